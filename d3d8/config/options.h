@@ -1,0 +1,52 @@
+/* What the player, or the game's profile, asked for. Zero is Microsoft's behaviour throughout. */
+#pragma once
+#include "util.h"
+
+enum { OPTION_TEXT_SIZE = 128 };
+enum window_option { WINDOW_GAME, WINDOW_WINDOWED, WINDOW_BORDERLESS };
+enum vsync_option { VSYNC_GAME, VSYNC_OFF, VSYNC_ON };
+enum scaling_option { SCALING_ASPECT, SCALING_STRETCH, SCALING_INTEGER };
+enum filter_option { FILTER_SMOOTH, FILTER_SHARP };
+enum mode_list_option { MODE_LIST_ALL, MODE_LIST_SHORT };
+enum interpreter_option { INTERPRETER_AUTO, INTERPRETER_ALWAYS, INTERPRETER_NEVER };
+#define RENDER_SCALE_DESKTOP 0.0F
+
+struct options {
+    uint32_t window;    /* enum window_option */
+    float render_scale; /* default 1 */
+    uint32_t msaa;      /* samples forced on the back buffers; 0: the game's choice */
+    uint32_t anisotropy;
+    float lod_bias;
+    uint32_t vsync; /* enum vsync_option */
+    float max_fps;
+    uint32_t scaling;        /* enum scaling_option */
+    uint32_t scaling_filter; /* enum filter_option */
+    bool true_color;
+    uint32_t npatches; /* segments forced on meshes that have normals */
+    bool hud;
+
+    char gpu[OPTION_TEXT_SIZE];
+    char adapter_name[OPTION_TEXT_SIZE];
+    uint32_t vendor_id, device_id;
+    uint32_t video_memory; /* MiB reported; 0: the GPU's own, below 2 GiB */
+    bool enforce_memory;
+    uint32_t mode_list; /* enum mode_list_option */
+
+    bool lenient_reset;
+    bool lenient_viewport;
+    bool whole_buffer_locks;
+    float zbias_scale; /* default 1 */
+    bool shadow_scaling;
+    bool shadow_projection;
+    bool soft_spots;
+    char declaration[OPTION_TEXT_SIZE];
+
+    uint32_t interpreter; /* enum interpreter_option */
+    bool pipeline_cache;  /* default on */
+    bool trace;
+    bool dump_shaders;
+    bool debug_names;
+};
+
+/* The profile, then octavo.ini, then OCTAVO_CONFIG. Opens the log, and writes them to it. */
+void options_load(struct options *options);

@@ -1,0 +1,25 @@
+/* Where draws find a vertex or index buffer's bytes. One that rarely changes has a copy in video
+ * memory; one that changes often is streamed, a draw's range at a time. Zeroed means no copy. */
+#pragma once
+#include "util.h"
+
+struct buffer;
+struct gpu_buffer;
+
+struct residency {
+    struct gpu_buffer *copy;
+    uint32_t dirty_begin, dirty_end; /* where the copy is behind; empty when it is current */
+    uint32_t streamed;               /* bytes streamed since the last write */
+};
+
+/* Notes that the game has written, or is about to write, these bytes. Call at Lock and Unlock. */
+static inline void residency_written(struct residency *residency, uint32_t begin, uint32_t end)
+{
+    bool clean = residency->dirty_begin == residency->dirty_end;
+    residency->dirty_begin = clean ? begin : MIN(residency->dirty_begin, begin);
+    residency->dirty_end = clean ? end : MAX(residency->dirty_end, end);
+    residency->streamed = 0;
+}
+
+/* Drops the copy: on destruction, eviction and device loss. */
+void residency_drop(struct buffer *buffer);

@@ -1,0 +1,32 @@
+/* What a setter tells the next draw to rebuild. */
+#pragma once
+
+enum dirty {
+    DIRTY_SHADING = 1 << 0,  /* anything that the shading key is made from */
+    DIRTY_LAYOUT = 1 << 1,   /* the FVF or declaration, or a stream's stride */
+    DIRTY_OUTPUT = 1 << 2,   /* culling, clipping, depth, stencil, blending, masks */
+    DIRTY_DETOURS = 1 << 3,  /* states that send primitives through geometry/ */
+    DIRTY_TARGET = 1 << 4,   /* a target, or the image behind it */
+    DIRTY_VIEWPORT = 1 << 5,
+    DIRTY_TEXTURES = 1 << 6, /* a bound texture, its contents or its LOD */
+    DIRTY_SAMPLERS = 1 << 7,
+    DIRTY_PALETTE = 1 << 8, /* the current palette's number or entries */
+
+    /* Inputs of uniforms. The four above are such inputs too. */
+    DIRTY_WORLD = 1 << 9, /* world matrix 0 */
+    DIRTY_BLEND_WORLDS = 1 << 10,
+    DIRTY_VIEW = 1 << 11,
+    DIRTY_PROJECTION = 1 << 12,
+    DIRTY_TEXTURE_MATRICES = 1 << 13,
+    DIRTY_MATERIAL = 1 << 14, /* and the ambient colour */
+    DIRTY_LIGHTS = 1 << 15,
+    DIRTY_FOG = 1 << 16,
+    DIRTY_POINTS = 1 << 17,
+    DIRTY_CLIP_PLANES = 1 << 18,
+    DIRTY_VERTEX_FACTORS = 1 << 19, /* tween factor, z bias */
+    DIRTY_VERTEX_CONSTANTS = 1 << 20,
+    DIRTY_PIXEL_FACTORS = 1 << 21, /* texture factor, alpha reference, bump and border values */
+    DIRTY_PIXEL_CONSTANTS = 1 << 22,
+
+    DIRTY_ALL = (1 << 23) - 1,
+};

@@ -1,0 +1,83 @@
+/* What the game has set. Setters compare, store and mark the device dirty; draws only read.
+ * Values are stored as given, so whoever reads an enumeration must expect any number. */
+#pragma once
+#include "dirty.h"
+#include "shader.h"
+#include "shader_interface.h"
+
+#include <d3d8.h>
+
+struct device;
+struct buffer;
+struct surface;
+struct texture;
+
+enum {
+    RENDER_STATE_COUNT = D3DRS_NORMALORDER + 1,
+    STAGE_STATE_COUNT = D3DTSS_RESULTARG + 1,
+    WORLD_MATRIX_COUNT = 256,
+    CLIP_PLANE_COUNT = 6,
+    VERTEX_CONSTANT_COUNT = 256,
+    PIXEL_CONSTANT_COUNT = 8,
+    HARDWARE_LIGHT_COUNT = 8,
+    MAX_POINT_SIZE = 256,
+    PALETTE_SIZE = 256,
+};
+
+/* The API passes floats as their bits. */
+union state_value {
+    uint32_t u;
+    float f;
+};
+
+struct stream {
+    struct buffer *buffer;
+    UINT stride;
+};
+
+/* Registers that a declaration asks the tessellator to make. */
+struct generated_registers {
+    uint32_t normals, coordinates;                 /* masks of registers */
+    uint8_t normal_source[VERTEX_REGISTER_COUNT]; /* the position that each normal is made from */
+};
+
+/* A declaration with or without a function, or what an FVF code stands for. */
+struct vertex_shader {
+    struct vertex_layout layout;
+    struct generated_registers generated;
+    struct shader *function; /* NULL: fixed function */
+};
+
+struct state {
+    union state_value render[RENDER_STATE_COUNT];
+    union state_value stage[STAGE_COUNT][STAGE_STATE_COUNT];
+    struct texture *textures[STAGE_COUNT];
+    struct stream streams[STREAM_COUNT];
+    struct buffer *indices;
+    UINT base_vertex;
+    const struct vertex_shader *vertex_shader; /* NULL: none is set */
+    const struct shader *pixel_shader;         /* NULL: the stage cascade */
+    struct surface *color_target, *depth_target;
+    D3DVIEWPORT8 viewport;
+    D3DMATERIAL8 material;
+    const D3DLIGHT8 **lights; /* the enabled ones; in hardware mode the first eight count */
+    uint32_t light_count;
+    const PALETTEENTRY *palette; /* the current one; never NULL */
+    D3DCLIPSTATUS8 clip_status;
+    struct vec4 clip_planes[CLIP_PLANE_COUNT];
+    struct vec4 pixel_constants[PIXEL_CONSTANT_COUNT];
+    struct vec4 vertex_constants[VERTEX_CONSTANT_COUNT];
+    D3DMATRIX view, projection, texture_matrices[STAGE_COUNT], worlds[WORLD_MATRIX_COUNT];
+};
+
+HRESULT state_init(struct device *dev);
+/* Frees shaders, state blocks, lights and palettes, and drops every binding. */
+void state_destroy(struct device *dev);
+/* Drops every binding, the targets too, ahead of a Reset. */
+void state_unbind(struct device *dev);
+/* Sets every default, and binds the targets. `depth` may be NULL. */
+void state_reset(struct device *dev, struct surface *color, struct surface *depth);
+/* What the UP draws leave behind. Called for each of them, so cheap when nothing is bound. */
+void state_unbind_user_streams(struct device *dev, bool indices_too);
+/* Whether vertices are processed in software mode just now. */
+bool state_software_vertices(const struct device *dev);

@@ -1,0 +1,28 @@
+/* The log that a player attaches to a report. Bounded in size. Any thread may write to it. */
+#pragma once
+#include "util.h"
+
+#define LOG_FORMAT(index) __attribute__((format(gnu_printf, index, (index) + 1)))
+
+/* One per place in the source, so that a call refused every frame is logged once. */
+struct log_site {
+    const char *function;
+    uint32_t hits;
+};
+
+extern bool log_tracing;
+
+LOG_FORMAT(1) void log_info(const char *format, ...);
+LOG_FORMAT(2) __attribute__((cold)) void log_once(struct log_site *site, const char *format, ...);
+LOG_FORMAT(2) __attribute__((cold)) void log_trace(const char *function, const char *format, ...);
+
+#define WARN(...)                                                                                  \
+    __extension__({                                                                                \
+        static struct log_site site_ = {__func__, 0};                                              \
+        log_once(&site_, __VA_ARGS__);                                                             \
+    })
+
+/* Logs the reason and yields the result: `return REFUSE(D3DERR_INVALIDCALL, "why");` */
+#define REFUSE(result, ...) (WARN(__VA_ARGS__), (result))
+
+#define TRACE(...) (UNLIKELY(log_tracing) ? log_trace(__func__, __VA_ARGS__) : (void)0)

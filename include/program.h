@@ -1,0 +1,50 @@
+/* A program in the IR, and what its three back ends make of it.
+ *
+ * Ownership: a program is immutable, and belongs to whoever lowered it.
+ * Threads:   pure functions. */
+#pragma once
+#include "shader.h"
+#include "shader_interface.h"
+
+struct uniform_range {
+    uint16_t first, count; /* slots, as include/uniforms.h numbers them */
+};
+
+struct ir_code; /* translator/ir/ */
+
+struct program {
+    enum shader_stage stage;
+    /* The slots that it reads. Laid end to end they are its block of `uniform_vectors` vec4. */
+    struct uniform_range *uniform_ranges;
+    uint32_t uniform_range_count;
+    uint32_t uniform_vectors;
+    /* Vertex programs: the register that each input location takes. */
+    uint8_t inputs[MAX_VERTEX_INPUTS];
+    uint32_t input_count;
+    /* Pixel programs. */
+    uint8_t texture_kinds[STAGE_COUNT]; /* TEXTURE_KIND_*, or 0 where the stage is not sampled */
+    bool reads_palette;
+    bool writes_depth;
+
+    struct ir_code *code;
+};
+
+struct words {
+    uint32_t *data;
+    size_t count;
+};
+
+/* Accepts NULL. */
+void program_destroy(struct program *program);
+
+/* A SPIR-V 1.3 module with the entry point "main". The caller frees `data`, which is NULL when
+ * memory runs out. */
+struct words program_to_spirv(const struct program *program);
+
+/* The program as the interpreter's code table, likewise. `data` is NULL too when it needs more
+ * than CODE_VECTORS or more registers than the interpreter has. */
+struct words program_to_bytecode(const struct program *program);
+
+/* The interpreter's own SPIR-V: static. Writing depth changes how a GPU tests it, so pixel
+ * programs that do have a module of their own. */
+const uint32_t *interpreter_spirv(enum shader_stage stage, bool writes_depth, size_t *word_count);

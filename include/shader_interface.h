@@ -1,0 +1,34 @@
+/* Where shaders find their data: the contract between translator/ and vk/. Also read as GLSL. */
+#ifndef SHADER_INTERFACE_H
+#define SHADER_INTERFACE_H
+
+#define STAGE_COUNT 8
+#define MAX_VERTEX_INPUTS 16 /* at locations from 0 up, all read as vec4 */
+
+/* Binding 0: a uniform buffer of vec4 that holds the blocks of many draws. A draw's block starts
+ * at gl_InstanceIndex times the block's length, so that new constants cost no Vulkan call. */
+#define SET_VERTEX_UNIFORMS 0
+#define VERTEX_WINDOW_VECTORS 4096
+
+/* Uniform buffers of uvec4 that few draws need. */
+#define SET_TABLES 1
+#define BINDING_PALETTE 0 /* 256 words: red in the low byte, alpha in the high one */
+#define BINDING_VERTEX_CODE 1
+#define BINDING_PIXEL_CODE 2
+#define TABLE_COUNT 3
+#define PALETTE_VECTORS 64
+#define CODE_VECTORS 1024
+
+/* Binding 0: a uniform buffer of vec4. */
+#define SET_PIXEL_UNIFORMS 2
+#define PIXEL_UNIFORM_VECTORS 64
+
+/* Specialised shaders: binding N is the combined image sampler of stage N.
+ * The interpreter: four arrays of STAGE_COUNT, the samplers and an image of each kind. */
+#define SET_TEXTURES 3
+#define BINDING_SAMPLERS 0
+#define TEXTURE_KIND_2D 1 /* each kind is also its array's binding */
+#define TEXTURE_KIND_CUBE 2
+#define TEXTURE_KIND_VOLUME 3
+
+#endif

@@ -1,0 +1,43 @@
+/* Small things that every layer uses. Portable C. */
+#pragma once
+#include <assert.h>
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#define ARRAY_SIZE(array) (sizeof(array) / sizeof((array)[0]))
+#define CONTAINER_OF(pointer, type, member) ((type *)((char *)(pointer)-offsetof(type, member)))
+#define MIN(a, b) ((a) < (b) ? (a) : (b))
+#define MAX(a, b) ((a) > (b) ? (a) : (b))
+#define CLAMP(value, low, high) MIN(MAX(value, low), high)
+#define LIKELY(condition) __builtin_expect(!!(condition), 1)
+#define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
+/* Keeps a rare branch out of the hot function that calls it. */
+#define NOINLINE __attribute__((noinline))
+
+/* Runs the statement with `index` at each set bit of a 32-bit mask, lowest first. */
+#define FOR_EACH_BIT(index, mask)                                                                  \
+    for (uint32_t index##_left = (mask), (index);                                                  \
+         index##_left && ((index) = (uint32_t)__builtin_ctz(index##_left), true);                  \
+         index##_left &= index##_left - 1)
+
+struct vec4 {
+    float x, y, z, w;
+};
+
+/* `alignment` is a power of two. */
+static inline size_t align_up(size_t value, size_t alignment)
+{
+    return (value + alignment - 1) & ~(alignment - 1);
+}
+
+static inline uint32_t divide_up(uint32_t value, uint32_t divisor)
+{
+    return value / divisor + (value % divisor != 0);
+}
+
+/* The length of one side of a mip level. */
+static inline uint32_t mip_size(uint32_t top, uint32_t level)
+{
+    return MAX(top >> level, 1U);
+}
