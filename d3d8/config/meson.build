@@ -1,0 +1,6 @@
+d3d8_sources += files(
+)
+
+# Free of Windows calls: compiled into the DLL, and into the native tests and the fuzzers too.
+portable_sources += files(
+)

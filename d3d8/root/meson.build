@@ -1,0 +1,2 @@
+d3d8_sources += files(
+)

@@ -1,0 +1,3 @@
+# Each entry is one libFuzzer program: 'name': files('name.c').
+fuzzers += {
+}

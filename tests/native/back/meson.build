@@ -1,0 +1,2 @@
+native_test_sources += files(
+)

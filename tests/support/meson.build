@@ -1,0 +1,2 @@
+test_support_sources += files(
+)

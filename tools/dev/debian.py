@@ -1,0 +1,110 @@
+"""The packages that each command needs, and how they are got."""
+import os
+import platform
+import shutil
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+from common import CACHE, Failure, locked, output_of
+
+# Each package, with a command or a file that shows it is there.
+Needs = dict[str, str]
+
+BUILDING: Needs = {
+    "meson": "meson",
+    "ninja-build": "ninja",
+    "gcc-mingw-w64-i686-win32": "i686-w64-mingw32-gcc",
+    "gcc-mingw-w64-x86-64-win32": "x86_64-w64-mingw32-gcc",
+    "glslang-tools": "glslangValidator",
+    "spirv-tools": "spirv-opt",
+    "spirv-headers": "/usr/include/spirv/unified1/spirv.h",
+    "libvulkan-dev": "/usr/include/vulkan/vulkan.h",
+    "libvulkan-volk-dev": "/usr/include/volk.c",
+    "libxxhash-dev": "/usr/include/xxhash.h",
+}
+RUNNING: Needs = {
+    "wine": "wine",
+    "wine64": "wine",
+    "mesa-vulkan-drivers": "/usr/share/vulkan/icd.d/lvp_icd.x86_64.json",
+    "xvfb": "Xvfb",
+    "openbox": "openbox",
+    "x11-xserver-utils": "xrandr",
+}
+RUNNING_32: Needs = {
+    "wine32:i386": "wine",
+    "mesa-vulkan-drivers:i386": "/usr/share/vulkan/icd.d/lvp_icd.i686.json",
+    "libxrandr2:i386": "xrandr",
+}
+ACTING: Needs = {
+    "gcc": "cc",
+    "libc6-dev": "/usr/include/stdio.h",
+    "vulkan-validationlayers":
+        "/usr/share/vulkan/explicit_layer.d/VkLayer_khronos_validation.json",
+}
+SANITIZING: Needs = {
+    "clang": "clang",
+    "libclang-rt-dev": "clang",
+    "llvm": "llvm-symbolizer",
+    "g++": "g++",
+}
+SWIFTSHADER: Needs = {"chromium-common": "/usr/lib/chromium/vk_swiftshader_icd.json"}
+OPENGL: Needs = {"libgl1": "wine", "libgl1-mesa-dri": "wine"}
+LINTING: Needs = {name: name for name in
+                  ("git", "clang-format", "clang-tidy", "shellcheck", "flake8", "mypy")}
+
+
+def is_debian_12() -> bool:
+    try:
+        return platform.freedesktop_os_release().get("VERSION_CODENAME") == "bookworm"
+    except OSError:
+        return False
+
+
+def not_installed(packages: list[str]) -> list[str]:
+    listing = subprocess.run(
+        ["dpkg-query", "-W", "-f", "${db:Status-Status} ${Package}:${Architecture}\n", *packages],
+        capture_output=True, text=True).stdout
+    installed = {line.split()[1].removesuffix(":amd64").removesuffix(":all")
+                 for line in listing.splitlines() if line.startswith("installed ")}
+    return [name for name in packages if name not in installed]
+
+
+def as_root(*command: str) -> None:
+    sudo = ["sudo"] if os.geteuid() else []
+    if sudo and not shutil.which("sudo"):
+        raise Failure("there is no sudo here; as root, run: " + " ".join(command))
+    if subprocess.call([*sudo, "env", "DEBIAN_FRONTEND=noninteractive", *command],
+                       stdout=sys.stderr):
+        raise Failure(" ".join(command) + " failed")
+
+
+def require(*groups: Needs) -> None:
+    """Installs what is lacking on Debian 12, and names it on any other system."""
+    needs = {name: sign for group in groups for name, sign in group.items()}
+    if not is_debian_12():
+        missing = [name for name, sign in needs.items()
+                   if not (Path(sign).exists() if "/" in sign else shutil.which(sign))]
+        if missing:
+            raise Failure("please install what Debian calls: " + " ".join(missing))
+    elif missing := not_installed(list(needs)):
+        print("Installing", *missing, file=sys.stderr)
+        if any(name.endswith(":i386") for name in missing):
+            as_root("dpkg", "--add-architecture", "i386")
+        as_root("apt-get", "-qq", "update")
+        as_root("apt-get", "-qq", "install", "--no-install-recommends", *missing)
+
+
+def unpacked(suite: str, package: str) -> Path:
+    """A package of another Debian suite, unpacked into the cache. Nothing is installed."""
+    folder = CACHE / f"{suite}-{package}"
+    with locked(folder):
+        if not folder.exists():
+            if not is_debian_12():
+                raise Failure(f"please unpack Debian's {package} ({suite}) into {folder}")
+            with tempfile.TemporaryDirectory(dir=CACHE) as work:
+                output_of([Path(__file__).with_name("debian-package"), suite, f"{work}/new",
+                           package])
+                Path(work, "new").rename(folder)
+    return folder

@@ -1,0 +1,109 @@
+"""`./dev lint` and `./dev format`."""
+import hashlib
+import json
+import shlex
+import subprocess
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import build
+import debian
+from common import BUILD, CORES, ROOT, Command, Failure, output_of
+
+# Flags that clang does not know, or that would make it write files.
+DROPPED_FLAGS = ("-fsanitize", "-fno-sanitize", "-MD", "-c")
+DROPPED_WITH_VALUE = ("-MQ", "-MF", "-o")
+TIDY_PASSES = BUILD / "tidy-passes"
+
+
+def project_files(paths: list[Path]) -> list[Path]:
+    listing = output_of(["git", "ls-files", "-z", "--cached", "--others", "--exclude-standard",
+                         "--", *(path.resolve() for path in paths)], cwd=ROOT)
+    files = sorted({ROOT / name for name in listing.split("\0") if (ROOT / name).is_file()})
+    if not files:
+        raise Failure("no file of the project is among those named")
+    return files
+
+
+def c_files(files: list[Path]) -> list[Path]:
+    return [file for file in files if file.suffix in (".c", ".h")]
+
+
+def is_shell(file: Path) -> bool:
+    with file.open("rb") as stream:
+        return stream.readline(80).strip() in (b"#!/bin/sh", b"#!/bin/bash")
+
+
+def compile_flags(flavour: str) -> dict[Path, tuple[Path, list[str]]]:
+    """For each source of a build: the folder that it is compiled in, and clang's flags."""
+    folder = build.make(flavour, "build.ninja").parent
+    targets = output_of(["ninja", "-C", folder, "-t", "targets", "all"])
+    for target in (line.split(": ")[0] for line in targets.splitlines()):
+        if target.endswith(".h") and not (folder / target).exists():
+            build.make(flavour, target)
+    sources = {}
+    for entry in reversed(json.loads((folder / "compile_commands.json").read_text())):
+        flags = [] if flavour == "native" else ["--target=x86_64-w64-mingw32"]
+        words = iter(shlex.split(entry["command"])[1:])
+        for word in words:
+            if word in DROPPED_WITH_VALUE:
+                next(words)
+            elif not word.startswith(DROPPED_FLAGS) and word != entry["file"]:
+                flags.append(word)
+        sources[(folder / entry["file"]).resolve()] = folder, flags
+    return sources
+
+
+def passes(command: Command, cwd: Path = ROOT) -> bool:
+    result = subprocess.run(command, cwd=cwd, text=True, errors="replace", capture_output=True)
+    if result.returncode:
+        print(result.stdout + result.stderr, end="", flush=True)
+    return not result.returncode
+
+
+def tidy(source: Path, folder: Path, flags: list[str]) -> bool:
+    """A source that passed is not checked again until it, a header or the rules change."""
+    text = subprocess.run(["clang", "-E", "-C", "-dD", *flags, source], cwd=folder,
+                          capture_output=True).stdout
+    stamp = TIDY_PASSES / hashlib.sha256(text + (ROOT / ".clang-tidy").read_bytes()).hexdigest()
+    if text and stamp.exists():
+        return True
+    if not passes(["clang-tidy", "--quiet", source, "--", *flags, "-fno-color-diagnostics",
+                   "-fno-caret-diagnostics"], folder):
+        return False
+    stamp.touch()
+    return True
+
+
+def tidy_all(sources: list[Path]) -> bool:
+    # Portable code is checked natively, where there is no windows.h to parse.
+    known = {**compile_flags("checked"), **compile_flags("native")}
+    for source in sources:
+        if source not in known:
+            print(f"{source}: no meson.build names it")
+    TIDY_PASSES.mkdir(exist_ok=True)
+    with ThreadPoolExecutor(CORES) as pool:
+        return all(list(pool.map(lambda file: file in known and tidy(file, *known[file]), sources)))
+
+
+def lint(paths: list[Path]) -> bool:
+    debian.require(debian.LINTING)
+    files = project_files(paths)
+    python = [file for file in files if file.suffix == ".py"]
+    checks: list[tuple[Command, list[Path]]] = [
+        (["clang-format", "--dry-run", "--Werror"], c_files(files)),
+        (["shellcheck"], [file for file in files if is_shell(file)]),
+        (["flake8"], python),
+        (["mypy"], [file for file in python if not file.is_relative_to(ROOT / "tests")]),
+    ]
+    verdicts = [passes([*command, *chosen]) for command, chosen in checks if chosen]
+    if sources := [file for file in files if file.suffix == ".c"]:
+        verdicts.append(tidy_all(sources))
+    print(f"lint: {len(files)} files,", "clean" if all(verdicts) else "with faults")
+    return all(verdicts)
+
+
+def reformat(paths: list[Path]) -> bool:
+    debian.require(debian.LINTING)
+    files = c_files(project_files(paths))
+    return not files or passes(["clang-format", "-i", *files])

@@ -1,0 +1,78 @@
+"""`./dev test`: spreads the jobs of the chosen suites over the cores, and reports."""
+import functools
+import re
+import threading
+import time
+from collections import Counter, deque
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
+
+import wine
+from common import Failure
+from runner import Result
+from suites import PEERS, SUITES, GetDesktop, Job, Selection
+
+SHOWN_LINES, SHOWN_COLUMNS = 40, 900
+
+
+class Report:
+    def __init__(self, verbose: bool) -> None:
+        self.verbose = verbose
+        self.lock = threading.Lock()
+        self.verdicts: dict[str, Counter[str]] = {}
+        self.seconds: dict[str, float] = {}
+
+    def add(self, suite: str, result: Result) -> None:
+        with self.lock:
+            self.verdicts.setdefault(suite, Counter())[result.verdict] += 1
+            if result.verdict == "pass" and not self.verbose:
+                return
+            shown = result.output if self.verbose else result.output[:SHOWN_LINES]
+            print(f"{result.verdict.upper()} {suite}: {result.name} ({result.seconds:.1f} s)",
+                  *("    " + line[:SHOWN_COLUMNS] for line in shown), sep="\n", flush=True)
+
+    def add_time(self, suite: str, seconds: float) -> None:
+        with self.lock:
+            self.seconds[suite] = self.seconds.get(suite, 0) + seconds
+
+    def close(self) -> bool:
+        for suite, counts in self.verdicts.items():
+            print(f"{suite:12} {counts.total():5} run, {counts['fail']} failing, "
+                  f"{self.seconds[suite]:.0f} s")
+        total = sum(self.verdicts.values(), Counter[str]())
+        skipped = f", {total['skip']} skipped" if total["skip"] else ""
+        print(f"{total['pass']} passed, {total['fail']} failed{skipped}")
+        return not total["fail"]
+
+
+def work(queue: deque[tuple[str, Job]], get_desktop: GetDesktop, report: Report) -> None:
+    while True:
+        try:
+            suite, job = queue.popleft()
+        except IndexError:
+            return
+        started = time.monotonic()
+        for result in job(get_desktop):
+            report.add(suite, result)
+        report.add_time(suite, time.monotonic() - started)
+
+
+def run(names: list[str], pattern: re.Pattern[str], any_tag: bool, config: str, workers: int,
+        verbose: bool) -> bool:
+    selection = Selection(lambda name: bool(pattern.search(name)), any_tag, config)
+    report = Report(verbose)
+    with ExitStack() as stack:
+        # A desktop for each worker: a test may change the display mode or take the focus.
+        desktops = [functools.cache(lambda: stack.enter_context(wine.desktop()))
+                    for _ in range(workers)]
+        queue = deque((name, job) for name in names
+                      for job in {**SUITES, **PEERS}[name](selection, desktops[0]))
+        if not queue:
+            raise Failure(f"no test in {', '.join(names)} matches '{pattern.pattern}'")
+        with ThreadPoolExecutor(workers) as pool:
+            try:
+                for worker in [pool.submit(work, queue, each, report) for each in desktops]:
+                    worker.result()
+            finally:
+                queue.clear()
+    return report.close()

@@ -1,0 +1,171 @@
+"""A private X server and Wine prefix, so that runs disturb neither each other nor the user."""
+import functools
+import os
+import shutil
+import subprocess
+import tempfile
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+import debian
+from common import CACHE, ROOT, Command, Failure, locked, output_of
+
+ACTING = ROOT / "tools" / "gpu" / "acting"
+LAVAPIPE = {"x32": "/usr/share/vulkan/icd.d/lvp_icd.i686.json",
+            "x64": "/usr/share/vulkan/icd.d/lvp_icd.x86_64.json"}
+SCREEN = "1280x1024x24"
+MODES = ((640, 480), (800, 600), (1024, 768))
+NO_DIALOGS = "mscoree,mshtml,winemenubuilder.exe,winedbg.exe="
+LIBRARIES_32 = Path("/usr/lib/i386-linux-gnu/wine/i386-windows")
+
+
+def program(debian_name: str, usual_name: str) -> str:
+    """Debian's wrappers pick the 32-bit programs, which not every kernel can run."""
+    path = Path("/usr/lib/wine", debian_name)
+    return str(path) if path.exists() else usual_name
+
+
+LOADER_64 = program("wine64", "wine")
+LOADER_32 = program("wine", "wine")
+SERVER = program("wineserver64", "wineserver")
+
+
+@functools.cache
+def runs_32_bit() -> bool:
+    try:
+        return subprocess.run([LOADER_32, "--version"], capture_output=True).returncode == 0
+    except OSError:
+        return False
+
+
+def loader(architecture: str) -> Command:
+    if architecture == "x64":
+        return [LOADER_64]
+    debian.require(debian.RUNNING_32)
+    if runs_32_bit():
+        return [LOADER_32]
+    # Debian 12's own QEMU takes over a minute to start Wine.
+    qemu = debian.unpacked("bookworm-backports", "qemu-user") / "usr/bin/qemu-i386"
+    return ["env", "WINELOADERNOEXEC=1", qemu, LOADER_32]
+
+
+def quietly(command: Command, env: dict[str, str]) -> int:
+    """Wine's services inherit pipes and keep them open, so they are given none."""
+    return subprocess.call(command, env=env, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL,
+                           stderr=subprocess.DEVNULL)
+
+
+@contextmanager
+def background(command: Command, env: dict[str, str]) -> Iterator[subprocess.Popen[bytes]]:
+    with subprocess.Popen(command, env=env, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE,
+                          stderr=subprocess.DEVNULL) as process:
+        try:
+            yield process
+        finally:
+            process.terminate()
+
+
+def first_line(process: subprocess.Popen[bytes], name: str) -> str:
+    line = process.stdout.readline() if process.stdout else b""
+    if not line:
+        raise Failure(f"{name} did not start")
+    return line.decode().strip()
+
+
+@contextmanager
+def x_server(folder: Path) -> Iterator[str]:
+    """Xvfb with several modes and a window manager. Its screen is the file Xvfb_screen0."""
+    env = dict(os.environ)
+    with background(["Xvfb", "-displayfd", "1", "-noreset", "-nolisten", "tcp", "-screen", "0",
+                     SCREEN, "-fbdir", folder], env) as server:
+        env["DISPLAY"] = ":" + first_line(server, "Xvfb")
+        for width, height in MODES:
+            name, clock = f"{width}x{height}", width * height * 60 / 1e6
+            timings = [str(number) for number in (clock, *[width] * 4, *[height] * 4)]
+            output_of(["xrandr", "--newmode", name, *timings], env=env)
+            output_of(["xrandr", "--addmode", "screen", name], env=env)
+        with background(["openbox", "--sm-disable", "--startup", "echo ready"], env) as manager:
+            first_line(manager, "openbox")
+            yield env["DISPLAY"]
+
+
+def environment(prefix: Path) -> dict[str, str]:
+    return {"WINEDEBUG": "-all", **os.environ, "WINEPREFIX": str(prefix), "WINESERVER": SERVER,
+            "WINEDLLOVERRIDES": NO_DIALOGS}
+
+
+def template_prefix() -> Path:
+    """Making a prefix takes long, so it is done once for each version of Wine."""
+    prefix = CACHE / output_of([LOADER_64, "--version"]).split()[0]
+    with locked(prefix):
+        if not (prefix / "ready").exists():
+            shutil.rmtree(prefix, ignore_errors=True)
+            env = environment(prefix)
+            env.pop("DISPLAY", None)
+            if quietly([LOADER_64, "wineboot", "-i"], env):
+                raise Failure(f"Wine could not make a prefix in {prefix}")
+            quietly([SERVER, "-w"], env)
+            (prefix / "ready").touch()
+        # Wine leaves this folder empty if it could not run its 32-bit half at the time.
+        system_32 = prefix / "drive_c/windows/syswow64"
+        if LIBRARIES_32.exists() and not (system_32 / "zlib1.dll").exists():
+            system_32.mkdir(exist_ok=True)
+            for library in LIBRARIES_32.iterdir():
+                if not os.path.lexists(system_32 / library.name):
+                    (system_32 / library.name).symlink_to(library)
+    return prefix
+
+
+def copy_prefix(prefix: Path) -> None:
+    """Has its own registry and user folders, and shares the large Windows folder."""
+    template = template_prefix()
+    shutil.copytree(template, prefix, symlinks=True, ignore=shutil.ignore_patterns("windows"))
+    (prefix / "drive_c/windows").symlink_to(template / "drive_c/windows")
+
+
+@dataclass
+class Desktop:
+    folder: Path
+    env: dict[str, str]
+
+    def place(self, *files: Path) -> Path:
+        """A new folder that holds copies of these files."""
+        folder = Path(tempfile.mkdtemp(dir=self.folder))
+        for file in files:
+            shutil.copy(file, folder)
+        return folder
+
+    def using(self, builtin: bool) -> dict[str, str]:
+        """The environment for Wine's own d3d8.dll, or for the one beside the program."""
+        choice = "b" if builtin else "n"
+        return {**self.env, "WINEDLLOVERRIDES": f"{NO_DIALOGS};d3d8={choice};d3d9={choice},b",
+                "DXVK_LOG_LEVEL": "none"}
+
+
+@contextmanager
+def desktop(own_display: bool = True) -> Iterator[Desktop]:
+    debian.require(debian.RUNNING)
+    with ExitStack() as stack:
+        folder = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="octavo-")))
+        copy_prefix(folder / "prefix")
+        env = environment(folder / "prefix")
+        if own_display:
+            env["DISPLAY"] = stack.enter_context(x_server(folder))
+        quietly([SERVER, "-p"], env)
+        stack.callback(quietly, [SERVER, "-w"], env)
+        stack.callback(quietly, [SERVER, "-k9"], env)
+        # Started now, Wine's services inherit no test's environment or output.
+        quietly([LOADER_64, "cmd", "/c", "exit"], env)
+        yield Desktop(folder, env)
+
+
+@functools.cache
+def dxvk() -> Path:
+    """A folder with DXVK's 64-bit d3d8.dll, and the d3d9.dll that it runs on."""
+    package = debian.unpacked("trixie", "dxvk-wine64")
+    for name in ("d3d8.dll", "d3d9.dll"):
+        if not (package / name).exists():
+            shutil.copy(package / "usr/lib/dxvk/wine64" / f"{name}.so", package / name)
+    return package

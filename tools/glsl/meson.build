@@ -1,0 +1,7 @@
+# glsl.process('blit.frag') makes blit.frag.h, which holds `static const uint32_t blit_frag[]`.
+glsl = generator(find_program('embed'),
+  output: '@PLAINNAME@.h',
+  depfile: '@PLAINNAME@.d',
+  arguments: ['@INPUT@', '@OUTPUT@', '@DEPFILE@', meson.project_source_root() / 'include',
+              meson.project_source_root() / 'translator'],
+)

@@ -1,0 +1,5 @@
+translator_sources += files(
+)
+
+translator_shaders += files(
+)

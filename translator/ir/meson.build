@@ -1,0 +1,2 @@
+translator_sources += files(
+)

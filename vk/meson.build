@@ -1,0 +1,5 @@
+vk_sources += files(
+)
+
+vk_shaders += files(
+)
