@@ -18,6 +18,7 @@ struct program {
     struct uniform_range *uniform_ranges;
     uint32_t uniform_range_count;
     uint32_t uniform_vectors;
+    uint32_t varyings; /* bit N: it writes, or as a pixel program reads, varying N */
     /* Vertex programs: the register that each input location takes. */
     uint8_t inputs[MAX_VERTEX_INPUTS];
     uint32_t input_count;
