@@ -8,31 +8,59 @@
 #include "format.h"
 
 struct device;
+struct face;
+struct level;
+struct private_data;
 
 /* The head of every resource. */
 struct object {
     const void *vtable;
-    struct device *device;
-    uint32_t holds; /* private references */
+    struct device *device; /* NULL once the object is freed */
+    D3DRESOURCETYPE type;
+    struct object *owner; /* whose counts it shares: a level's texture, otherwise itself */
+    uint32_t holds;       /* private references */
+    uint32_t references;  /* public ones */
+    DWORD priority;
+    struct private_data *private_data;
+    struct object *previous, *next; /* among the device's owners, or among the freed */
 };
 
+/* Also keeps the texels of a surface that belongs to no texture of the game's. */
 struct texture {
     struct object object;
+    /* Equal for two textures exactly when one can replace the other under the same shading key. */
+    uint32_t sampling_class;
+    struct gpu_image *current; /* `image` while it is up to date, otherwise NULL */
+    uint32_t *clock, last_use;
+
     const struct format *format;
     uint32_t kind; /* TEXTURE_KIND_* */
     uint32_t width, height, depth, levels;
     uint32_t lod;
     D3DPOOL pool;
-    /* Equal for two textures exactly when one can replace the other under the same shading key. */
-    uint32_t sampling_class;
+    DWORD usage;
+
+    /* The rest concerns this folder alone. */
+    uint8_t role; /* enum texture_role */
+    bool lockable;
+    uint32_t samples; /* asked of the GPU */
+    float scale;      /* of `image` */
+    uint32_t size;    /* of all levels, as the game sees them */
+    uint8_t *data;    /* the CPU copy, if there is one; never moves */
+    struct gpu_image *image;
+    const struct format *stored; /* the format of `image` */
+    struct face *faces;
 };
 
+/* A surface or a volume: the game's handle on one level of a texture. */
 struct surface {
     struct object object;
     const struct format *format;
     uint32_t width, height;
     DWORD usage;
+    D3DPOOL pool;
     D3DMULTISAMPLE_TYPE samples;
+    struct level *level;
 };
 
 struct buffer {
@@ -43,32 +71,88 @@ struct buffer {
     D3DPOOL pool;
     uint32_t index_size; /* 2 or 4; 0 for vertices */
     uint32_t locks;
+    uint32_t locked_begin, locked_end; /* what the open locks may write */
     struct residency residency;
 };
 
 /* The device's books on all of them. */
 struct resources {
-    uint64_t video_memory_used;
+    uint64_t video_memory_used; /* by the default pool, as the game would count it */
+    struct object *owners;
+    uint32_t clock;   /* ticks with each use of a texture */
+    bool reclaimable; /* something was destroyed since the last gpu_reclaim */
 };
 
-/* Private references. Both accept NULL. */
-void object_hold(void *object);
-void object_drop(void *object);
+/* For object_drop and texture_image only. */
+void object_destroy(struct object *owner);
+struct gpu_image *texture_refresh(struct texture *texture);
 
-/* The object behind a pointer from the game: NULL if it is NULL, freed, of another type or of
- * another device. */
-struct texture *texture_from_iface(const struct device *dev, const void *iface);
-struct surface *surface_from_iface(const struct device *dev, const void *iface);
-struct buffer *vertex_buffer_from_iface(const struct device *dev, const void *iface);
-struct buffer *index_buffer_from_iface(const struct device *dev, const void *iface);
+/* Private references. Both accept NULL. */
+static inline void object_hold(void *object)
+{
+    if (object)
+        ((struct object *)object)->owner->holds++;
+}
+
+static inline void object_drop(void *object)
+{
+    if (!object)
+        return;
+    struct object *owner = ((struct object *)object)->owner;
+    if (UNLIKELY((--owner->holds | owner->references) == 0))
+        object_destroy(owner);
+}
+
 /* Adds a public reference and returns the interface pointer. NULL for NULL. */
 void *object_export(void *object);
 
+/* The object behind a pointer from the game: NULL if it is NULL, freed, of another device or of a
+ * type outside first..last. The vtable is not consulted, since a mod may have replaced it. */
+static inline void *object_from_iface(const struct device *dev, const void *iface,
+                                      D3DRESOURCETYPE first, D3DRESOURCETYPE last)
+{
+    struct object *object = (struct object *)iface;
+    bool valid = object && object->device == dev && object->type >= first && object->type <= last;
+    return valid ? object : NULL;
+}
+
+static inline struct texture *texture_from_iface(const struct device *dev, const void *iface)
+{
+    return object_from_iface(dev, iface, D3DRTYPE_TEXTURE, D3DRTYPE_CUBETEXTURE);
+}
+
+static inline struct surface *surface_from_iface(const struct device *dev, const void *iface)
+{
+    return object_from_iface(dev, iface, D3DRTYPE_SURFACE, D3DRTYPE_SURFACE);
+}
+
+static inline struct buffer *vertex_buffer_from_iface(const struct device *dev, const void *iface)
+{
+    return object_from_iface(dev, iface, D3DRTYPE_VERTEXBUFFER, D3DRTYPE_VERTEXBUFFER);
+}
+
+static inline struct buffer *index_buffer_from_iface(const struct device *dev, const void *iface)
+{
+    return object_from_iface(dev, iface, D3DRTYPE_INDEXBUFFER, D3DRTYPE_INDEXBUFFER);
+}
+
 /* The image of a bound texture, made and brought up to date if need be; cheap when it is current.
  * NULL when it cannot be sampled. Never evicts a bound texture. */
-struct gpu_image *texture_image(struct texture *texture);
+static inline struct gpu_image *texture_image(struct texture *texture)
+{
+    texture->last_use = ++*texture->clock;
+    return LIKELY(texture->current) ? texture->current : texture_refresh(texture);
+}
+
 /* The whole of a target, for the GPU to read or write. `image` is NULL on a lost device. */
 struct gpu_region surface_region(struct surface *surface);
+/* Fills `pixels` with the whole of a surface as tightly packed A8R8G8B8 rows, top row first. Absent
+ * alpha reads as 255. Waits for the GPU if that holds the contents. Refuses depth and palettes. */
+HRESULT surface_read_argb(struct surface *surface, uint32_t *pixels);
+/* Writes A8R8G8B8 rows, `stride` pixels apart, into `area` of an A8R8G8B8 surface. Refuses another
+ * format, a locked surface and an area that leaves it. */
+HRESULT surface_write_argb(struct surface *surface, const RECT *area, const uint32_t *pixels,
+                           size_t stride);
 
 struct implicit_surface_desc {
     D3DFORMAT format;
