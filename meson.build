@@ -69,4 +69,5 @@ subdir('d3d8')
 
 if get_option('tests')
   subdir('tests')
+  subdir('tools')
 endif

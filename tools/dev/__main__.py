@@ -6,6 +6,7 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
+import bench
 import build
 import lint
 import testing
@@ -56,6 +57,8 @@ def parse_arguments() -> Arguments:
     sub.add_argument("--config", default="", help="options to add to OCTAVO_CONFIG")
     sub.add_argument("-j", "--jobs", type=int, default=CORES)
     sub.add_argument("-v", "--verbose", action="store_true", help="show passes and all output")
+
+    bench.add_arguments(command("bench", bench.run, "time the DLL beside DXVK and wined3d"))
 
     sub = command("lint", lambda args: lint.lint(args.paths), "check C, shell and Python sources")
     sub.add_argument("paths", nargs="*", type=Path, metavar="PATH")

@@ -1,4 +1,6 @@
 """The meson build folders, and `./dev build`."""
+import functools
+import os
 import shutil
 from pathlib import Path
 
@@ -30,6 +32,7 @@ def configured(flavour: str) -> Path:
     return folder
 
 
+@functools.cache
 def make(flavour: str, target: str) -> Path:
     """Builds one target, named by its path in the build folder, and returns that path."""
     folder = configured(flavour)
@@ -52,6 +55,7 @@ def distribute(architecture: str) -> Path:
     target = DIST / architecture / "d3d8.dll"
     target.parent.mkdir(parents=True, exist_ok=True)
     stripped = BUILD / architecture / "stripped.dll"
-    output_of([TOOL_PREFIX[architecture] + "strip", "-o", stripped, dll(architecture)])
+    output_of([TOOL_PREFIX[architecture] + "strip", "-o", stripped, dll(architecture)],
+              env={**os.environ, "SOURCE_DATE_EPOCH": "0"})  # or it stamps in the time
     shutil.move(stripped, target)
     return target

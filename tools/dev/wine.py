@@ -51,6 +51,14 @@ def loader(architecture: str) -> Command:
     return ["env", "WINELOADERNOEXEC=1", qemu, LOADER_32]
 
 
+def command(architecture: str, roles: list[str], executable: Path) -> Command:
+    """Runs a Windows program, with the Vulkan driver in the roles of tools/gpu/acting."""
+    if roles and architecture == "x32":
+        raise Failure("the driver can act a role for 64-bit programs only")
+    acting: Command = [ACTING, ",".join(roles)] if roles else []
+    return [*acting, *loader(architecture), executable]
+
+
 def quietly(command: Command, env: dict[str, str]) -> int:
     """Wine's services inherit pipes and keep them open, so they are given none."""
     return subprocess.call(command, env=env, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL,

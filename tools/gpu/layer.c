@@ -1,48 +1,59 @@
-/* A Vulkan layer that makes a software driver stand in for GPUs that are not at hand. Run it
- * through ./acting.
+/* A Vulkan layer that makes a software driver stand in for other GPUs. Run it through ./acting.
  *
  * ACTING_GPU is a comma-separated list of:
  *   idle        an infinitely fast GPU: commands are recorded and fences signal, but nothing runs
- *   compile=MS  a pipeline that holds shaders takes MS to create; linking libraries unoptimised is
- * free old         a discrete card of 2012: Vulkan 1.1, no extension but the swapchain, few
- * features, small limits, no BC or 24-bit formats, images only in video memory, which cannot be
- * mapped, cached memory incoherent lost=N      the Nth submission loses the device; a device
- * created afterwards works oom=MIB     allocations fail while they would take the total past MIB
+ *   compile=MS  a pipeline that holds shaders takes MS to create; unoptimised linking is free
+ *   old         a discrete card of 2012: Vulkan 1.1, no extension but the swapchain, few features,
+ *               small limits, no BC or 24-bit formats, images only in video memory, which cannot be
+ *               mapped, and incoherent cached memory
+ *   lost=N      the Nth submission loses the device; a device created afterwards works
+ *   oom=MIB     allocations fail while they would take the total past MIB
  *   stale=N     every Nth present reports an out-of-date swapchain
- * Under the first three the device calls itself a discrete GPU. One instance and one device at a
- * time.
- */
+ * Under the first three the device calls itself discrete. One instance and one device at a time. */
 #include <pthread.h>
 #include <stdatomic.h>
 #include <stdbool.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
+#include <time.h>
 #include <vulkan/vk_layer.h>
 
-#define INSTANCE_HOOKS(X)                                                                      \
-    X(GetPhysicalDeviceProperties)                                                             \
-    X(GetPhysicalDeviceProperties2) X(GetPhysicalDeviceFeatures) X(GetPhysicalDeviceFeatures2) \
-        X(GetPhysicalDeviceMemoryProperties) X(GetPhysicalDeviceMemoryProperties2)             \
-            X(GetPhysicalDeviceFormatProperties) X(GetPhysicalDeviceFormatProperties2)         \
-                X(GetPhysicalDeviceImageFormatProperties)                                      \
-                    X(GetPhysicalDeviceImageFormatProperties2)                                 \
-                        X(EnumerateDeviceExtensionProperties)
-#define DEVICE_HOOKS(X)                                                                           \
-    X(QueueSubmit)                                                                                \
-    X(QueueSubmit2) X(QueuePresentKHR) X(WaitForFences) X(GetFenceStatus) X(WaitSemaphores)       \
-        X(CreateGraphicsPipelines) X(AllocateMemory) X(FreeMemory) X(GetBufferMemoryRequirements) \
-            X(GetBufferMemoryRequirements2) X(GetImageMemoryRequirements)                         \
-                X(GetImageMemoryRequirements2)
+#define INSTANCE_HOOKS(X)                      \
+    X(GetPhysicalDeviceProperties)             \
+    X(GetPhysicalDeviceProperties2)            \
+    X(GetPhysicalDeviceFeatures)               \
+    X(GetPhysicalDeviceFeatures2)              \
+    X(GetPhysicalDeviceMemoryProperties)       \
+    X(GetPhysicalDeviceMemoryProperties2)      \
+    X(GetPhysicalDeviceFormatProperties)       \
+    X(GetPhysicalDeviceFormatProperties2)      \
+    X(GetPhysicalDeviceImageFormatProperties)  \
+    X(GetPhysicalDeviceImageFormatProperties2) \
+    X(EnumerateDeviceExtensionProperties)
+#define DEVICE_HOOKS(X)             \
+    X(QueueSubmit)                  \
+    X(QueueSubmit2)                 \
+    X(QueuePresentKHR)              \
+    X(WaitForFences)                \
+    X(GetFenceStatus)               \
+    X(WaitSemaphores)               \
+    X(CreateGraphicsPipelines)      \
+    X(AllocateMemory)               \
+    X(FreeMemory)                   \
+    X(GetBufferMemoryRequirements)  \
+    X(GetBufferMemoryRequirements2) \
+    X(GetImageMemoryRequirements)   \
+    X(GetImageMemoryRequirements2)
 
 static struct {
     PFN_vkGetInstanceProcAddr GetInstanceProcAddr;
     PFN_vkGetDeviceProcAddr GetDeviceProcAddr;
 #define MEMBER(name) PFN_vk##name name;
-    INSTANCE_HOOKS(MEMBER) DEVICE_HOOKS(MEMBER)
+    INSTANCE_HOOKS(MEMBER)
+    DEVICE_HOOKS(MEMBER)
 } next;
 
-static struct {
+static struct roles {
     long idle, compile, old, lost, oom, stale;
 } acting;
 static atomic_long submissions, presents;
@@ -338,7 +349,8 @@ static VkResult CreateGraphicsPipelines(VkDevice device, VkPipelineCache cache, 
     for (uint32_t i = 0; acting.compile && i < count; i++)
         if (infos[i].stageCount ||
             infos[i].flags & VK_PIPELINE_CREATE_LINK_TIME_OPTIMIZATION_BIT_EXT)
-            usleep(1000 * acting.compile);
+            nanosleep(&(struct timespec){ acting.compile / 1000, acting.compile % 1000 * 1000000 },
+                      NULL);
     return next.CreateGraphicsPipelines(device, cache, count, infos, allocator, pipelines);
 }
 
@@ -353,8 +365,8 @@ static VkResult CreateInstance(const VkInstanceCreateInfo *info,
         link = (void *)link->pNext;
     next.GetInstanceProcAddr = link->u.pLayerInfo->pfnNextGetInstanceProcAddr;
     link->u.pLayerInfo = link->u.pLayerInfo->pNext;
-    acting = (typeof(acting)){ option("idle"), option("compile"), option("old"),
-                               option("lost"), option("oom"),     option("stale") };
+    acting = (struct roles){ option("idle"), option("compile"), option("old"),
+                             option("lost"), option("oom"),     option("stale") };
     return ((PFN_vkCreateInstance)next.GetInstanceProcAddr(NULL, "vkCreateInstance"))(
         info, allocator, instance);
 }
@@ -363,7 +375,7 @@ static VkResult CreateDevice(VkPhysicalDevice gpu, const VkDeviceCreateInfo *inf
                              const VkAllocationCallbacks *allocator, VkDevice *device)
 {
     for (uint32_t i = 0; acting.old && i < info->enabledExtensionCount; i++)
-        if (strcmp(info->ppEnabledExtensionNames[i], VK_KHR_SWAPCHAIN_EXTENSION_NAME))
+        if (strcmp(info->ppEnabledExtensionNames[i], VK_KHR_SWAPCHAIN_EXTENSION_NAME) != 0)
             return VK_ERROR_EXTENSION_NOT_PRESENT;
 
     VkLayerDeviceCreateInfo *link = (void *)info->pNext;
@@ -378,9 +390,9 @@ static VkResult CreateDevice(VkPhysicalDevice gpu, const VkDeviceCreateInfo *inf
     return create(gpu, info, allocator, device);
 }
 
-#define HOOK(hook)                                                    \
-    if (!strcmp(name, "vk" #hook) || !strcmp(name, "vk" #hook "KHR")) \
-        return next.hook = (PFN_vk##hook)below, (PFN_vkVoidFunction)hook;
+#define HOOK(hook)                                                            \
+    if (strcmp(name, "vk" #hook) == 0 || strcmp(name, "vk" #hook "KHR") == 0) \
+        return next.hook = (PFN_vk##hook)below, (PFN_vkVoidFunction)(hook);
 
 PFN_vkVoidFunction acting_device_proc(VkDevice device, const char *name)
 {

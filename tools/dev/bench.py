@@ -1,0 +1,190 @@
+"""Times several d3d8.dll side by side on the scenes of tools/bench, in turns, and prints medians.
+
+A DLL is `ours`, `ours32`, `dxvk` (2.6), `wined3d`, or NAME=FOLDER for any other 64-bit one. The
+first is the subject. A ratio is the median, over the rounds, of a peer's figure over the subject's:
+above 1 the subject is ahead.
+
+modes:
+  cpu       the GPU executes nothing (tools/gpu/acting idle): the cost of translating and recording
+  full      everything is rendered, and the last picture is held against the subject's
+  hitch     like cpu, but compiling a pipeline takes 20 ms: the worst frame while new looks appear
+  pictures  no timing: fails unless each picture is within 40 dB of the subject's
+"""
+import argparse
+import math
+import shutil
+import statistics
+from dataclasses import dataclass
+from pathlib import Path
+
+import build
+import debian
+import wine
+from common import Failure
+from runner import Process
+
+CORE = ["objects", "states", "shaders", "tiny", "dynamic", "relock", "sprites", "uploads"]
+EXTRA = ["large", "blocks", "targets", "process", "readback", "palettes", "threads"]
+FIELDS = ("wall", "cpu", "worst", "start", "MiB")
+LEAST_DECIBELS = 40
+
+
+@dataclass(frozen=True)
+class Mode:
+    scenes: list[str]
+    roles: list[str]
+    dlls: list[str]
+
+    @property
+    def renders(self) -> bool:
+        return "idle" not in self.roles
+
+
+MODES = {
+    "cpu": Mode(CORE, ["idle"], ["ours", "dxvk"]),
+    "full": Mode([*CORE, "fill"], [], ["ours", "dxvk", "wined3d"]),
+    "hitch": Mode(["hitch"], ["idle", "compile=20"], ["ours", "dxvk"]),
+    "pictures": Mode([*CORE, "fill", "hitch"], [], ["dxvk", "ours", "ours32"]),
+}
+
+
+@dataclass(frozen=True)
+class Dll:
+    name: str
+    files: list[Path]  # none for Wine's own
+    architecture: str = "x64"
+
+
+@dataclass(frozen=True)
+class Run:
+    figures: list[float]
+    picture: bytes
+
+
+class SceneFailed(Exception):
+    pass
+
+
+def find_dll(text: str) -> Dll:
+    name, _, folder = text.partition("=")
+    if text in ("ours", "ours32"):
+        architecture = "x64" if text == "ours" else "x32"
+        return Dll(name, [build.distribute(architecture)], architecture)
+    if text == "wined3d":
+        debian.require(debian.OPENGL)
+        return Dll(name, [])
+    place = wine.dxvk() if text == "dxvk" else Path(folder)
+    if not (place / "d3d8.dll").exists():
+        raise Failure(f"'{text}' is not ours, ours32, dxvk, wined3d or NAME=FOLDER with a d3d8.dll")
+    return Dll(name, list(place.glob("*.dll")))
+
+
+def run_scene(desktop: wine.Desktop, dll: Dll, scene: str, args: argparse.Namespace) -> Run:
+    """Runs in a new folder and under a new name, so that no cache keyed by either is warm."""
+    mode, folder = MODES[args.mode], desktop.place(*dll.files)
+    program = folder / f"{folder.name}.exe"
+    shutil.copy(build.make(dll.architecture, "tools/scenes.exe"), program)
+    env = {**desktop.using(builtin=not dll.files), "MESA_SHADER_CACHE_DISABLE": "true",
+           **({} if mode.renders else {"SMALL_WINDOW": "1"})}
+    command = wine.command(dll.architecture, [*mode.roles, *args.acting], program)
+    for _ in range(1 + args.second_run):
+        *output, ending = Process(command, folder, env, 300).lines(
+            scene, str(args.seconds), "last.ppm")
+        if not ending.endswith(" status 0"):
+            raise SceneFailed(output[-1] if output else ending.removeprefix("@exit "))
+    run = Run([max(float(word), 1e-6) for word in output[-1].split()],
+              (folder / "last.ppm").read_bytes())
+    shutil.rmtree(folder)
+    if args.save:
+        args.save.mkdir(parents=True, exist_ok=True)
+        (args.save / f"{scene}-{dll.name}.ppm").write_bytes(run.picture)
+    return run
+
+
+def run_rounds(desktop: wine.Desktop, dlls: list[Dll], scene: str,
+               args: argparse.Namespace) -> dict[str, list[Run]]:
+    """Leaves out, and names, a DLL that cannot run the scene."""
+    runs: dict[str, list[Run]] = {dll.name: [] for dll in dlls}
+    for dll in dlls * args.rounds:
+        try:
+            if dll.name in runs:
+                runs[dll.name].append(run_scene(desktop, dll, scene, args))
+        except SceneFailed as reason:
+            print(f"{scene:8} {dll.name:10} fails: {reason}", flush=True)
+            del runs[dll.name]
+    return runs
+
+
+def decibels(a: Run, b: Run) -> float:
+    error = sum((x - y) ** 2 for x, y in zip(a.picture, b.picture)) / len(a.picture)
+    return 10 * math.log10(255 ** 2 / error) if error else math.inf
+
+
+def medians(rows: list[list[float]]) -> list[float]:
+    return [statistics.median(column) for column in zip(*rows)]
+
+
+def compare_pictures(desktop: wine.Desktop, dlls: list[Dll], args: argparse.Namespace) -> bool:
+    args.seconds, args.rounds, alike = 0, 1, True
+    for scene in args.scenes:
+        runs = run_rounds(desktop, dlls, scene, args)
+        alike &= len(runs) == len(dlls)
+        for name in list(runs)[1:] if dlls[0].name in runs else ():
+            closeness = decibels(runs[name][0], runs[dlls[0].name][0])
+            alike &= closeness >= LEAST_DECIBELS
+            print(f"{scene:8} {name:10} {closeness:.1f} dB", flush=True)
+    return alike
+
+
+def compare_times(desktop: wine.Desktop, dlls: list[Dll], args: argparse.Namespace) -> bool:
+    subject, complete = dlls[0].name, True
+    ratios: dict[str, list[list[float]]] = {}
+    print(f"{'scene':8} {'dll':10}", *(f"{field:>8}" for field in FIELDS),
+          " (ms; wall and cpu per frame)")
+    for scene in args.scenes:
+        runs = run_rounds(desktop, dlls, scene, args)
+        complete &= subject in runs
+        for name, rounds in runs.items():
+            remark = ""
+            if name != subject and subject in runs:
+                ratio = medians([[a / b for a, b in zip(theirs.figures, ours.figures)]
+                                 for theirs, ours in zip(rounds, runs[subject])])
+                ratios.setdefault(name, []).append(ratio)
+                remark = f" wall {ratio[0]:.2f}x, cpu {ratio[1]:.2f}x"
+                if MODES[args.mode].renders:
+                    remark += f", picture {decibels(rounds[0], runs[subject][0]):.1f} dB"
+            figures = medians([run.figures for run in rounds])
+            print(f"{scene:8} {name:10}", *(f"{figure:8.2f}" for figure in figures), remark,
+                  flush=True)
+    for name, rows in ratios.items():
+        means = (f"{field} {statistics.geometric_mean(column):.2f}"
+                 for field, column in zip(FIELDS, zip(*rows)))
+        print(f"{name}/{subject} geometric mean of {len(rows)} scenes:", *means,
+              f"lowest-wall {min(row[0] for row in rows):.2f}")
+    return complete
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.description, parser.formatter_class = __doc__, argparse.RawDescriptionHelpFormatter
+    parser.add_argument("--mode", choices=MODES, default="cpu")
+    parser.add_argument("--rounds", type=int, default=5)
+    parser.add_argument("--seconds", type=float, default=1)
+    parser.add_argument("--scenes", type=lambda text: EXTRA if text == "extra" else text.split(","),
+                        help="comma-separated, or `extra` for the second set; "
+                             "`empty` is the floor under the others")
+    parser.add_argument("--acting", action="append", default=[], metavar="ROLE",
+                        help="one more role, such as old")
+    parser.add_argument("--second-run", action="store_true",
+                        help="time a second run in the same folder")
+    parser.add_argument("--save", type=Path, metavar="FOLDER", help="keep the pictures there")
+    parser.add_argument("dlls", nargs="*", metavar="DLL")
+
+
+def run(args: argparse.Namespace) -> bool:
+    if args.rounds < 1 or not args.seconds > 0:
+        raise Failure("--rounds and --seconds must be above 0")
+    debian.require(debian.BUILDING, debian.RUNNING, debian.ACTING)
+    args.scenes = args.scenes or MODES[args.mode].scenes
+    dlls = [find_dll(text) for text in args.dlls or MODES[args.mode].dlls]
+    with wine.desktop() as desktop:
+        return (compare_pictures if args.mode == "pictures" else compare_times)(desktop, dlls, args)
