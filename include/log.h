@@ -2,24 +2,34 @@
 #pragma once
 #include "util.h"
 
+#ifdef __clang__
+#define LOG_FORMAT(index) __attribute__((format(printf, index, (index) + 1)))
+#else
 #define LOG_FORMAT(index) __attribute__((format(gnu_printf, index, (index) + 1)))
+#endif
 
 /* One per place in the source, so that a call refused every frame is logged once. */
 struct log_site {
     const char *function;
     uint32_t hits;
+    uint32_t lines;
 };
 
 extern bool log_tracing;
 
+/* Starts the file afresh, unless this process has written to it before. It stays open until the
+ * DLL is unloaded, and later calls succeed without effect. Until then, messages are dropped. */
+bool log_open(const wchar_t *path);
+
+/* Each of these writes one line, in UTF-8. */
 LOG_FORMAT(1) void log_info(const char *format, ...);
 LOG_FORMAT(2) __attribute__((cold)) void log_once(struct log_site *site, const char *format, ...);
 LOG_FORMAT(2) __attribute__((cold)) void log_trace(const char *function, const char *format, ...);
 
-#define WARN(...)                                                                                  \
-    __extension__({                                                                                \
-        static struct log_site site_ = {__func__, 0};                                              \
-        log_once(&site_, __VA_ARGS__);                                                             \
+#define WARN(...)                                          \
+    __extension__({                                        \
+        static struct log_site site_ = { __func__, 0, 0 }; \
+        log_once(&site_, __VA_ARGS__);                     \
     })
 
 /* Logs the reason and yields the result: `return REFUSE(D3DERR_INVALIDCALL, "why");` */

@@ -1,0 +1,17 @@
+/* Where Octavo's files go. Every `out` holds PATH_CAPACITY characters, and a function that returns
+ * false has found no such path, or one that is too long. */
+#pragma once
+#include "util.h"
+
+enum { PATH_CAPACITY = 1024, PATH_UTF8_CAPACITY = 3 * PATH_CAPACITY };
+
+/* The executable of this process. */
+bool path_of_game(wchar_t *out);
+bool path_beside_game(wchar_t *out, const wchar_t *name);
+/* In %LOCALAPPDATA%\Octavo, which is created. */
+bool path_in_app_data(wchar_t *out, const wchar_t *name);
+/* For the log. Returns `out`, which holds PATH_UTF8_CAPACITY bytes. */
+const char *path_to_utf8(char *out, const wchar_t *path);
+
+/* Writes a file into the folder octavo-shaders: beside the game, or else in application data. */
+void dump_write(const char *name, const void *data, size_t size);
