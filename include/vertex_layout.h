@@ -2,7 +2,7 @@
 #pragma once
 #include "util.h"
 
-enum { STREAM_COUNT = 16, VERTEX_REGISTER_COUNT = 17 };
+enum { STREAM_COUNT = 16, VERTEX_REGISTER_COUNT = 17, MAX_VERTEX_SIZE = 2048 };
 
 /* Numbered as D3DVSDT_*. Vulkan need not have scaled formats, so the GPU fetches UBYTE4 and the
  * SHORTs as unsigned normalised values, and the vertex program restores range and sign. */
@@ -46,8 +46,30 @@ struct vertex_layout {
     struct vertex_element elements[VERTEX_REGISTER_COUNT];
 };
 
+/* Registers that a declaration asks the tessellator to make. */
+struct generated_registers {
+    uint32_t normals, coordinates;                /* masks of registers */
+    uint8_t normal_source[VERTEX_REGISTER_COUNT]; /* the position that each normal is made from */
+};
+
 static inline uint32_t vertex_type_size(enum vertex_type type)
 {
-    static const uint8_t sizes[VERTEX_TYPE_COUNT] = {4, 8, 12, 16, 4, 4, 4, 8};
+    static const uint8_t sizes[VERTEX_TYPE_COUNT] = { 4, 8, 12, 16, 4, 4, 4, 8 };
     return sizes[type];
 }
+
+/* Puts a register at `offset` in a stream, and returns the offset that follows it. */
+static inline uint32_t vertex_layout_place(struct vertex_layout *layout, uint32_t index,
+                                           uint32_t stream, enum vertex_type type, uint32_t offset)
+{
+    layout->registers |= 1U << index;
+    layout->streams |= 1U << stream;
+    layout->elements[index] = (struct vertex_element){ stream, type, offset };
+    return offset + vertex_type_size(type);
+}
+
+/* Whether Direct3D 8 defines the code: it has no reserved bit, and at most eight coordinate sets.
+ */
+bool fvf_is_valid(uint32_t fvf);
+/* Lays out a valid code in stream 0, and returns the size of a vertex. */
+uint32_t vertex_layout_from_fvf(uint32_t fvf, struct vertex_layout *layout);

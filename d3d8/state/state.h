@@ -35,12 +35,6 @@ struct stream {
     UINT stride;
 };
 
-/* Registers that a declaration asks the tessellator to make. */
-struct generated_registers {
-    uint32_t normals, coordinates;                 /* masks of registers */
-    uint8_t normal_source[VERTEX_REGISTER_COUNT]; /* the position that each normal is made from */
-};
-
 /* A declaration with or without a function, or what an FVF code stands for. */
 struct vertex_shader {
     struct vertex_layout layout;

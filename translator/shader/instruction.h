@@ -64,14 +64,14 @@ enum shader_opcode {
 
 /* Numbered as in the tokens. */
 enum shader_file {
-    SHADER_FILE_TEMPORARY,                      /* r */
-    SHADER_FILE_INPUT,                          /* v */
-    SHADER_FILE_CONSTANT,                       /* c */
-    SHADER_FILE_ADDRESS,                        /* a0, in vertex shaders */
-    SHADER_FILE_TEXTURE = SHADER_FILE_ADDRESS,  /* t, in pixel shaders */
-    SHADER_FILE_RASTER_OUTPUT,                  /* enum raster_output */
-    SHADER_FILE_COLOR_OUTPUT,                   /* oD */
-    SHADER_FILE_COORDINATE_OUTPUT,              /* oT */
+    SHADER_FILE_TEMPORARY,                     /* r */
+    SHADER_FILE_INPUT,                         /* v */
+    SHADER_FILE_CONSTANT,                      /* c */
+    SHADER_FILE_ADDRESS,                       /* a0, in vertex shaders */
+    SHADER_FILE_TEXTURE = SHADER_FILE_ADDRESS, /* t, in pixel shaders */
+    SHADER_FILE_RASTER_OUTPUT,                 /* enum raster_output */
+    SHADER_FILE_COLOR_OUTPUT,                  /* oD */
+    SHADER_FILE_COORDINATE_OUTPUT,             /* oT */
     SHADER_FILE_COUNT
 };
 
@@ -137,7 +137,7 @@ struct shader_instruction {
     uint16_t opcode; /* enum shader_opcode */
     bool coissue;    /* paired with the instruction before it: both read before either writes */
     uint8_t source_count;
-    uint32_t token; /* its position in the stream */
+    uint32_t token;                        /* its position in the stream */
     struct shader_destination destination; /* zero for nop and phase */
     union {
         struct shader_source sources[SHADER_MAX_SOURCES];
@@ -159,7 +159,9 @@ struct matrix_shape {
 
 static inline struct matrix_shape shader_matrix_shape(uint32_t opcode)
 {
-    static const struct matrix_shape shapes[] = {{4, 4}, {4, 3}, {3, 4}, {3, 3}, {3, 2}};
+    static const struct matrix_shape shapes[] = {
+        { 4, 4 }, { 4, 3 }, { 3, 4 }, { 3, 3 }, { 3, 2 }
+    };
     return opcode >= OP_M4X4 && opcode <= OP_M3X2 ? shapes[opcode - OP_M4X4]
-                                                  : (struct matrix_shape){0, 0};
+                                                  : (struct matrix_shape){ 0, 0 };
 }
