@@ -1,32 +1,53 @@
-/* From the device's state to what programs are made from, and to what they read. */
+/* From the device's state to what programs are made from, and to what they read.
+ *
+ * Threads: under the device lock. */
 #pragma once
 #include "shading_key.h"
+#include "uniforms.h"
 
 struct device;
 
+/* ---- Keys ---- */
+
+/* Fills every byte of `key`. It stays valid until DIRTY_SHADING, DIRTY_LAYOUT or DIRTY_TARGET.
+ * Only the first UNIFORM_LIGHT_COUNT enabled lights count. */
+void shading_key_build(const struct device *dev, const struct vertex_layout *layout,
+                       enum vertex_mode mode, struct shading_key *key);
+
+/* ---- Uniforms ---- */
+
+enum { UNIFORM_GROUP_LIMIT = 16 };
+
 /* Values derived from the state, worked out only when a program reads them. Zeroed at creation. */
 struct uniform_file {
-    uint32_t stale;
+    uint32_t unchanged[UNIFORM_GROUP_LIMIT]; /* DIRTY_* bits not seen since a group was derived */
+    struct vec4 values[UNIFORM_SLOT_COUNT];  /* by slot; those that need no deriving are unused */
 };
 
 /* How to fill one program's block on one device. */
 struct uniform_plan {
     uint32_t inputs; /* DIRTY_* bits after which the block must be written again */
+    uint32_t groups; /* of derived values that it reads */
+    uint32_t count;
+    const void **sources; /* where each vector of the block lies */
 };
-
-/* Fills every byte of `key`. It stays valid until DIRTY_SHADING, DIRTY_LAYOUT or DIRTY_TARGET. */
-void shading_key_build(const struct device *dev, const struct vertex_layout *layout,
-                       enum vertex_mode mode, struct shading_key *key);
 
 /* False when memory runs out. */
 bool uniform_plan_init(struct uniform_plan *plan, struct device *dev,
                        const struct program *program);
 /* Accepts a zeroed plan. */
 void uniform_plan_destroy(struct uniform_plan *plan);
-/* Tells the file which DIRTY_* bits were set. Call it before writing any block. */
-void uniforms_invalidate(struct uniform_file *file, uint32_t dirty);
 /* Writes the program's block. `block` is 16-byte aligned, and may be uncached: write only. */
 void uniforms_write(struct device *dev, const struct uniform_plan *plan, struct vec4 *block);
+
+/* Tells the file which DIRTY_* bits were set. Call it before writing any block. */
+static inline void uniforms_invalidate(struct uniform_file *file, uint32_t dirty)
+{
+    for (uint32_t group = 0; group < UNIFORM_GROUP_LIMIT; group++)
+        file->unchanged[group] &= ~dirty;
+}
+
+/* ---- Samplers ---- */
 
 /* The Vulkan sampler's part of a stage's states; the program does the rest. */
 struct stage_sampler {
@@ -39,3 +60,18 @@ struct stage_sampler {
 
 /* For a stage that has a texture. Applies the player's anisotropy and LOD bias. */
 struct stage_sampler shading_stage_sampler(const struct device *dev, uint32_t stage);
+
+/* ---- The rasteriser's part ---- */
+
+/* Both ends are within 0..1. `near_z` may be the greater. */
+struct depth_range {
+    float near_z, far_z;
+};
+
+/* For the Vulkan viewport. Valid until DIRTY_VIEWPORT or DIRTY_LAYOUT: the z of a pre-transformed
+ * vertex is its depth, whatever the viewport says. */
+struct depth_range shading_depth_range(const struct device *dev);
+/* Whether z outside the clip volume is clamped instead of clipped. Valid until DIRTY_OUTPUT. */
+bool shading_clamps_depth(const struct device *dev, const struct vertex_layout *layout);
+/* An upper bound, in logical pixels, on the size of any point that is not dropped. */
+float shading_largest_point(const struct device *dev, const struct vertex_layout *layout);
