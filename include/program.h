@@ -6,6 +6,34 @@
 #include "shader.h"
 #include "shader_interface.h"
 
+/* What a program reads and writes. Varyings come first, numbered by their location. */
+enum ir_port {
+    VARYING_TEXCOORD0,
+    VARYING_DIFFUSE = VARYING_TEXCOORD0 + STAGE_COUNT,
+    VARYING_SPECULAR,
+    VARYING_FOG,
+    VARYING_CLIP0, /* distances from user planes, four in each */
+    VARYING_CLIP1,
+    VARYING_COVERAGE,     /* from geometry/: a pixel is outside where a component is negative */
+    VARYING_FLAT_DIFFUSE, /* these two come from a triangle's first vertex */
+    VARYING_FLAT_SPECULAR,
+    VARYING_COUNT,
+
+    OUTPUT_POSITION = VARYING_COUNT, /* vertex programs */
+    OUTPUT_POINT_SIZE,               /* x */
+    OUTPUT_COLOR,                    /* pixel programs */
+    OUTPUT_DEPTH,                    /* x, which the builder holds to 0..1 */
+    OUTPUT_KILL,                     /* x: negative drops the pixel; written by ir_kill */
+    OUTPUT_COUNT
+};
+
+enum ir_builtin {
+    BUILTIN_CORNER,         /* vertex programs: the vertex index modulo 4, in every component */
+    BUILTIN_PIXEL_POSITION, /* pixel programs: physical x and y (centres at .5), depth, 1 / w */
+    BUILTIN_POINT_COORD,    /* pixel programs: (u, v, 0, 1) */
+    BUILTIN_COUNT
+};
+
 struct uniform_range {
     uint16_t first, count; /* slots, as include/uniforms.h numbers them */
 };
@@ -18,6 +46,7 @@ struct program {
     struct uniform_range *uniform_ranges;
     uint32_t uniform_range_count;
     uint32_t uniform_vectors;
+    uint32_t outputs;  /* bit N: it writes port N */
     uint32_t varyings; /* bit N: it writes, or as a pixel program reads, varying N */
     /* Vertex programs: the register that each input location takes. */
     uint8_t inputs[MAX_VERTEX_INPUTS];

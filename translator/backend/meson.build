@@ -1,5 +1,13 @@
 translator_sources += files(
+  'bytecode.c',
+  'evaluator.c',
+  'spirv.c',
+  'spirv_writer.c',
+  'steps.c',
 )
 
 translator_shaders += files(
+  'shaders/interpreter.frag',
+  'shaders/interpreter.vert',
+  'shaders/interpreter_depth.frag',
 )

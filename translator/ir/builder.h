@@ -27,7 +27,7 @@ struct program *ir_finish(struct ir_builder *b);
 
 /* ---- Components ---- */
 
-#define IR_ZERO ((struct ir_value){0})
+#define IR_ZERO ((struct ir_value){ 0 })
 
 /* `swizzle` as in struct ir_value. */
 struct ir_value ir_swizzle_bits(struct ir_value a, uint32_t swizzle);

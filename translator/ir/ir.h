@@ -1,6 +1,7 @@
 /* The IR: a list of instructions without branches, each of which makes one vec4 from earlier ones.
  * Lowering writes it through builder.h; the back ends read it. */
 #pragma once
+#include "ops.h"
 #include "program.h"
 
 /* An instruction's result as a source reads it. Zeroed, it is the number 0. */
@@ -11,66 +12,13 @@ struct ir_value {
 };
 
 enum { IR_X = 1, IR_Y = 2, IR_Z = 4, IR_W = 8, IR_XY = 3, IR_XYZ = 7, IR_XYZW = 15 };
-enum { IR_IDENTITY = 0xe4 }; /* the swizzle xyzw */
+enum { IR_IDENTITY = 0xe4 };   /* the swizzle xyzw */
+enum { IR_SLOT_COUNT = 8192 }; /* uniform slots are numbered below this */
 
-/* What a program reads and writes. Varyings come first, numbered by their location. */
-enum ir_port {
-    VARYING_TEXCOORD0,
-    VARYING_DIFFUSE = VARYING_TEXCOORD0 + STAGE_COUNT,
-    VARYING_SPECULAR,
-    VARYING_FOG,
-    VARYING_CLIP0, /* distances from user planes, four in each */
-    VARYING_CLIP1,
-    VARYING_COVERAGE,     /* from geometry/: a pixel is outside where a component is negative */
-    VARYING_FLAT_DIFFUSE, /* these two come from a triangle's first vertex */
-    VARYING_FLAT_SPECULAR,
-    VARYING_COUNT,
-
-    OUTPUT_POSITION = VARYING_COUNT, /* vertex programs */
-    OUTPUT_POINT_SIZE,               /* x */
-    OUTPUT_COLOR,                    /* pixel programs */
-    OUTPUT_DEPTH,                    /* x, which the builder holds to 0..1 */
-    OUTPUT_KILL,                     /* x: negative drops the pixel; written by ir_kill */
-    OUTPUT_COUNT
-};
-
-enum ir_builtin {
-    BUILTIN_CORNER,         /* vertex programs: the vertex index modulo 4, in every component */
-    BUILTIN_PIXEL_POSITION, /* pixel programs: physical x and y (centres at .5), depth, 1 / w */
-    BUILTIN_POINT_COORD,    /* pixel programs: (u, v, 0, 1) */
-    BUILTIN_COUNT
-};
-
-/* builder.h gives the meaning of each. */
 enum ir_op {
-    IR_LITERAL,
-    IR_UNIFORM, /* `index`: the slot, and once finished the place in the block */
-    IR_INPUT,   /* `index`: the vertex register, and once finished the location; or the varying */
-    IR_BUILTIN, /* `index`: enum ir_builtin */
-    IR_INDEXED, /* `count` uniforms from `index` */
-    IR_MERGE,   /* `index`: the components that come from the second source */
-    IR_ADD,
-    IR_MUL,
-    IR_MAD,
-    IR_MIN,
-    IR_MAX,
-    IR_DOT3,
-    IR_DOT4,
-    IR_ABS,
-    IR_FLOOR,
-    IR_SATURATE,
-    IR_RCP,
-    IR_RSQ,
-    IR_EXP2,
-    IR_LOG2,
-    IR_LESS,
-    IR_SELECT,
-    IR_PALETTE,
-    IR_SAMPLE, /* this and the rest: `index` is the stage */
-    IR_SAMPLE_LEVEL,
-    IR_QUERY_LEVEL,
-    IR_TEXTURE_SIZE,
-    IR_OP_COUNT
+#define X(name, number, sources) name = (number),
+    IR_OPS(X)
+#undef X
 };
 
 struct ir_instruction {
@@ -86,7 +34,6 @@ struct ir_instruction {
 
 /* A finished program. Nothing in it is dead. */
 struct ir_code {
-    uint32_t written; /* bit N: outputs[N] is set */
     struct ir_value outputs[OUTPUT_COUNT];
     uint32_t count;
     struct ir_instruction instructions[];
@@ -94,11 +41,10 @@ struct ir_code {
 
 static inline uint32_t ir_source_count(enum ir_op op)
 {
-    if (op <= IR_BUILTIN)
-        return 0;
-    if (op == IR_MAD || op == IR_SELECT)
-        return 3;
-    return (op >= IR_MERGE && op <= IR_DOT4) || op == IR_LESS || op == IR_SAMPLE_LEVEL ? 2 : 1;
+#define X(name, number, sources) [name] = (sources),
+    static const uint8_t counts[] = { IR_OPS(X) };
+#undef X
+    return counts[op];
 }
 
 /* Which component of the instruction's result is component `i` of the value. */
@@ -106,3 +52,26 @@ static inline uint32_t ir_component(struct ir_value value, uint32_t i)
 {
     return value.swizzle >> (2 * i) & 3;
 }
+
+/* `part`, read through the swizzle and sign of `view`. */
+static inline struct ir_value ir_seen_through(struct ir_value part, struct ir_value view)
+{
+    struct ir_value seen = { part.id, 0, part.negate != view.negate };
+    for (uint32_t i = 0; i < 4; i++)
+        seen.swizzle |= ir_component(part, ir_component(view, i)) << (2 * i);
+    return seen;
+}
+
+/* Which components of source number `source` the live components of an instruction depend on. */
+uint32_t ir_source_mask(const struct ir_instruction *instruction, uint32_t source,
+                        const uint8_t texture_kinds[STAGE_COUNT]);
+
+/* The components of an output that count. */
+static inline uint32_t ir_output_mask(enum ir_port port)
+{
+    return port == OUTPUT_POINT_SIZE || port == OUTPUT_DEPTH || port == OUTPUT_KILL ? IR_X
+                                                                                    : IR_XYZW;
+}
+
+/* The location of the vertex register or varying that an IR_INPUT of the program names. */
+uint32_t ir_input_location(const struct program *program, uint32_t index);

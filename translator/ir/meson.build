@@ -1,2 +1,4 @@
 translator_sources += files(
+  'builder.c',
+  'finish.c',
 )

@@ -1,0 +1,176 @@
+/* A program as code for the interpreter, and the interpreter's own modules. */
+#include "bytecode.h"
+
+#include "interpreter.frag.h"
+#include "interpreter.vert.h"
+#include "interpreter_depth.frag.h"
+#include "ir/ir.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static_assert(SMOOTH_VARYINGS == VARYING_FLAT_DIFFUSE, "bytecode.h is behind program.h");
+static_assert(SMOOTH_VARYINGS + FLAT_VARYINGS == VARYING_COUNT, "bytecode.h is behind program.h");
+static_assert(REGISTER_POINT_COORD == REGISTER_BUILTINS + BUILTIN_POINT_COORD &&
+                  REGISTER_OUT_POSITION == REGISTER_OUTPUTS + OUTPUT_POSITION &&
+                  REGISTER_OUT_KILL == REGISTER_OUTPUTS + OUTPUT_KILL &&
+                  REGISTER_COUNT == REGISTER_OUTPUTS + OUTPUT_COUNT,
+              "bytecode.h is behind program.h");
+
+struct code_vector {
+    uint32_t head, sources[3];
+};
+
+/* Where the result of an instruction of the IR is kept, and for how long. */
+struct home {
+    uint32_t source;      /* a number and its flag */
+    uint32_t last_reader; /* 0: only outputs read it */
+    uint32_t ports;       /* the outputs that it goes to */
+};
+
+struct assembler {
+    const struct program *program;
+    struct home *homes;
+    struct code_vector *table;
+    uint32_t next_instruction, next_literal;
+    uint64_t busy;     /* registers */
+    uint64_t reserved; /* registers of outputs */
+};
+
+static uint32_t add_literal(struct assembler *a, const float value[4])
+{
+    memcpy(&a->table[a->next_literal], value, sizeof a->table[0]);
+    return SOURCE_LITERAL | a->next_literal++;
+}
+
+static uint32_t encode_source(const struct assembler *a, struct ir_value value)
+{
+    return a->homes[value.id].source | (uint32_t)value.swizzle << SOURCE_SWIZZLE_SHIFT |
+           (value.negate ? SOURCE_NEGATE : 0);
+}
+
+/* The interpreter reads all three sources. Unused ones repeat the first, which has been written. */
+static struct code_vector *add_instruction(struct assembler *a, enum ir_op op, uint32_t result,
+                                           uint32_t first_source)
+{
+    struct code_vector *added = &a->table[a->next_instruction++];
+    *added = (struct code_vector){ op | result << OPERATION_RESULT_SHIFT,
+                                   { first_source, first_source, first_source } };
+    return added;
+}
+
+static void release(struct assembler *a, const struct home *home)
+{
+    if (home->source < REGISTER_COUNT)
+        a->busy &= ~(1ULL << home->source);
+}
+
+static bool assemble_operation(struct assembler *a, uint32_t id)
+{
+    const struct ir_instruction *in = &a->program->code->instructions[id];
+    uint32_t source_count = ir_source_count(in->op);
+    for (uint32_t i = 0; i < source_count; i++)
+        if (a->homes[in->sources[i].id].last_reader == id)
+            release(a, &a->homes[in->sources[i].id]);
+
+    uint32_t result = (uint32_t)__builtin_ctzll(~(a->busy | a->reserved));
+    if (result >= REGISTER_COUNT)
+        return false;
+    a->busy |= 1ULL << result;
+    a->homes[id].source = result;
+
+    struct code_vector *added =
+        add_instruction(a, in->op, result, encode_source(a, in->sources[0]));
+    for (uint32_t i = 1; i < source_count; i++)
+        added->sources[i] = encode_source(a, in->sources[i]);
+    if (in->op == IR_INDEXED)
+        added->sources[1] = add_literal(a, (float[4]){ in->index, in->count }) |
+                            IR_IDENTITY << SOURCE_SWIZZLE_SHIFT;
+    else if (in->op == IR_MERGE)
+        added->head |= (uint32_t)in->index << OPERATION_DETAIL_SHIFT;
+    else if (in->op >= IR_SAMPLE)
+        added->head |= (uint32_t)TEXTURE_UNIT(a->program->texture_kinds[in->index], in->index)
+                       << OPERATION_DETAIL_SHIFT;
+    return true;
+}
+
+/* Inputs are in their registers from the start, wherever the IR first mentions them. */
+static void place_sources(struct assembler *a)
+{
+    const struct ir_code *code = a->program->code;
+    for (uint32_t id = 0; id < code->count; id++) {
+        const struct ir_instruction *in = &code->instructions[id];
+        uint32_t *source = &a->homes[id].source;
+        if (in->op == IR_LITERAL) {
+            *source = add_literal(a, in->literal);
+        } else if (in->op == IR_UNIFORM) {
+            *source = SOURCE_UNIFORM | in->index;
+        } else if (in->op == IR_INPUT || in->op == IR_BUILTIN) {
+            *source = in->op == IR_INPUT ? ir_input_location(a->program, in->index)
+                                         : (uint32_t)REGISTER_BUILTINS + in->index;
+            a->busy |= 1ULL << *source;
+        }
+        for (uint32_t i = 0; i < ir_source_count(in->op); i++)
+            a->homes[in->sources[i].id].last_reader = id;
+    }
+    FOR_EACH_BIT(port, a->program->outputs)
+    a->homes[code->outputs[port].id].ports |= 1U << port;
+}
+
+static bool assemble(struct assembler *a)
+{
+    const struct ir_code *code = a->program->code;
+    /* The interpreter takes these two from every program, and starts them harmless. */
+    uint32_t ports = a->program->outputs | 1U << OUTPUT_POINT_SIZE | 1U << OUTPUT_KILL;
+    a->reserved = (uint64_t)ports << REGISTER_OUTPUTS;
+    place_sources(a);
+
+    for (uint32_t id = 0; id < code->count; id++) {
+        if (ir_source_count(code->instructions[id].op) && !assemble_operation(a, id))
+            return false;
+        FOR_EACH_BIT(port, a->homes[id].ports)
+        add_instruction(a, IR_MERGE, REGISTER_OUTPUTS + port,
+                        encode_source(a, code->outputs[port]));
+        if (!a->homes[id].last_reader)
+            release(a, &a->homes[id]);
+    }
+    return true;
+}
+
+struct words program_to_bytecode(const struct program *program)
+{
+    const struct ir_code *code = program->code;
+    uint32_t instructions_end = 1 + (uint32_t)__builtin_popcount(program->outputs);
+    uint32_t literals = 0;
+    for (uint32_t id = 0; id < code->count; id++) {
+        enum ir_op op = code->instructions[id].op;
+        instructions_end += ir_source_count(op) != 0;
+        literals += op == IR_LITERAL || op == IR_INDEXED;
+    }
+    uint32_t length = instructions_end + literals;
+    if (length > CODE_VECTORS)
+        return (struct words){ 0 };
+
+    struct home *homes = calloc(code->count + 1, sizeof *homes);
+    struct code_vector *table = calloc(length, sizeof *table);
+    struct assembler a = { program, homes, table, .next_instruction = 1,
+                           .next_literal = instructions_end };
+    bool assembled = homes && table && assemble(&a);
+    free(homes);
+    if (!assembled) {
+        free(table);
+        return (struct words){ 0 };
+    }
+    table[0] = (struct code_vector){ program->uniform_vectors, { instructions_end } };
+    return (struct words){ &table->head, 4 * (size_t)length };
+}
+
+const uint32_t *interpreter_spirv(enum shader_stage stage, bool writes_depth, size_t *word_count)
+{
+    if (stage == SHADER_VERTEX) {
+        *word_count = ARRAY_SIZE(interpreter_vert);
+        return interpreter_vert;
+    }
+    *word_count = writes_depth ? ARRAY_SIZE(interpreter_depth_frag) : ARRAY_SIZE(interpreter_frag);
+    return writes_depth ? interpreter_depth_frag : interpreter_frag;
+}

@@ -1,0 +1,9 @@
+#version 450
+#extension GL_GOOGLE_include_directive : require
+
+#include "pixel.glsl"
+
+void main()
+{
+    run_program();
+}

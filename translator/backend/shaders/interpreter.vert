@@ -1,0 +1,47 @@
+#version 450
+#extension GL_GOOGLE_include_directive : require
+// Runs any vertex program from its code table.
+
+#include "backend/bytecode.h"
+#include "shader_interface.h"
+
+layout(set = SET_TABLES, binding = BINDING_VERTEX_CODE) uniform Code {
+    uvec4 code[CODE_VECTORS];
+};
+layout(set = SET_VERTEX_UNIFORMS, binding = 0) uniform Uniforms {
+    vec4 uniforms[VERTEX_WINDOW_VECTORS];
+};
+
+layout(location = 0) in vec4 inputs[MAX_VERTEX_INPUTS];
+layout(location = 0) out vec4 smooth_varyings[SMOOTH_VARYINGS];
+layout(location = SMOOTH_VARYINGS) flat out vec4 flat_varyings[FLAT_VARYINGS];
+out gl_PerVertex {
+    invariant vec4 gl_Position;
+    float gl_PointSize;
+};
+
+vec4 load_uniform(uint place)
+{
+    return uniforms[gl_InstanceIndex * code[0].x + place];
+}
+
+#include "machine.glsl"
+
+void main()
+{
+    for (int i = 0; i < MAX_VERTEX_INPUTS; i++)
+        registers[i] = inputs[i];
+    registers[REGISTER_CORNER] = vec4(gl_VertexIndex & 3);
+    for (int i = 0; i < SMOOTH_VARYINGS + FLAT_VARYINGS; i++)
+        registers[REGISTER_OUTPUTS + i] = vec4(0);
+    registers[REGISTER_OUT_POINT_SIZE] = vec4(1);
+
+    run_arithmetic(1);
+
+    for (int i = 0; i < SMOOTH_VARYINGS; i++)
+        smooth_varyings[i] = registers[REGISTER_OUTPUTS + i];
+    for (int i = 0; i < FLAT_VARYINGS; i++)
+        flat_varyings[i] = registers[REGISTER_OUTPUTS + SMOOTH_VARYINGS + i];
+    gl_Position = registers[REGISTER_OUT_POSITION];
+    gl_PointSize = registers[REGISTER_OUT_POINT_SIZE].x;
+}
