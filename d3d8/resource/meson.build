@@ -1,2 +1,16 @@
 d3d8_sources += files(
+  'box.c',
+  'buffer.c',
+  'convert.c',
+  'copy.c',
+  'decode.c',
+  'format.c',
+  'lock.c',
+  'object.c',
+  'private_data.c',
+  'surface.c',
+  'texture.c',
+  'texture_methods.c',
+  'transfer.c',
+  'video_memory.c',
 )

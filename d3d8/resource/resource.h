@@ -43,10 +43,11 @@ struct texture {
     /* The rest concerns this folder alone. */
     uint8_t role; /* enum texture_role */
     bool lockable;
-    uint32_t samples; /* asked of the GPU */
-    float scale;      /* of `image` */
-    uint32_t size;    /* of all levels, as the game sees them */
-    uint8_t *data;    /* the CPU copy, if there is one; never moves */
+    D3DMULTISAMPLE_TYPE samples;
+    uint32_t physical_samples;
+    float scale;   /* of `image` */
+    uint32_t size; /* of all levels, as the game sees them */
+    uint8_t *data; /* the CPU copy, if there is one; never moves */
     struct gpu_image *image;
     const struct format *stored; /* the format of `image` */
     struct face *faces;

@@ -1,0 +1,25 @@
+/* Turning texels of one format into another, on the CPU. Pure functions. */
+#pragma once
+#include "format.h"
+
+enum { MAX_BLOCK_HEIGHT = 4 };
+
+/* Rows of blocks in memory, from the first block of some box on. */
+struct rows {
+    const struct format *format;
+    uint8_t *data;
+    size_t pitch, slice_pitch;
+};
+
+static inline uint32_t format_row_bytes(const struct format *format, uint32_t width)
+{
+    return divide_up(width, format->block_width) * format->block_bytes;
+}
+
+/* Whether convert_rows can do this. Besides, it can always go from a format to its fallbacks. */
+bool convert_possible(const struct format *to, const struct format *from);
+/* Converts one slice of `width` x `height` texels. Never reads `to`, which may be uncached. */
+void convert_rows(const struct rows *to, const struct rows *from, uint32_t width, uint32_t height);
+
+block_decoder decode_dxt1, decode_dxt3, decode_dxt5, decode_ati1, decode_ati2;
+block_decoder decode_yuy2, decode_uyvy;

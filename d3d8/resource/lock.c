@@ -1,0 +1,141 @@
+/* Locking the levels of textures, and the dirty regions that locks leave. */
+#include "texture.h"
+
+/* Microsoft's runtime checks little on the levels of a 2D texture, and games rely on that. */
+static bool is_plain_texture(const struct texture *texture)
+{
+    return texture->role == ROLE_TEXTURE && texture->kind == TEXTURE_KIND_2D;
+}
+
+void level_changed(const struct level *level, const D3DBOX *box, bool declared)
+{
+    struct texture *texture = level->texture;
+    struct face *face = &texture->faces[level->face];
+    if (texture->format->opaque)
+        box = &level->whole;
+
+    if (texture->pool == D3DPOOL_SYSTEMMEM && declared && level->index == 0)
+        dirty_set_add(&face->dirty, box);
+
+    /* Only the managed pool has two copies in the game's eyes; elsewhere every change shows. */
+    if (!texture->image || (texture->pool == D3DPOOL_MANAGED && !declared))
+        return;
+    if (level->index == 0)
+        dirty_set_add(&face->stale, box);
+    else
+        face->stale.whole_levels |= 1U << level->index;
+    texture->current = NULL;
+    if (texture->object.holds)
+        texture->object.device->dirty |= DIRTY_TEXTURES;
+}
+
+static void note_lock(const struct level *level)
+{
+    if (!(level->lock_flags & D3DLOCK_READONLY))
+        level_changed(level, &level->lock_box, !(level->lock_flags & D3DLOCK_NO_DIRTY_UPDATE));
+}
+
+/* On a lost device the game gets whatever the CPU copy last held. */
+static HRESULT fetch_target(const struct level *level, const D3DBOX *box)
+{
+    HRESULT hr = texture_allocate_copy(level->texture);
+    if (FAILED(hr))
+        return hr;
+    struct rows rows = level_rows(level, box);
+    hr = image_read(level, box, &rows);
+    return hr == D3DERR_DEVICELOST ? D3D_OK : hr;
+}
+
+/* An unchecked box may lie outside the level, on any side, and its address then does too. */
+static D3DLOCKED_BOX locate(const struct level *level, const D3DBOX *box)
+{
+    const struct format *format = level->texture->format;
+    int64_t x = (INT)box->Left;
+    int64_t y = (INT)box->Top;
+    D3DLOCKED_BOX locked = { (INT)level->pitch, (INT)level->slice_pitch, NULL };
+    if (format->opaque) {
+        locked.RowPitch = (INT)level->whole.Right;
+        locked.SlicePitch = (INT)(level->whole.Right * level->whole.Bottom);
+    } else if (format->block_width > 1) {
+        x = x / format->block_width * format->block_bytes;
+        y /= format->block_height;
+    } else {
+        x *= format->block_bytes;
+    }
+    int64_t offset = level->offset + box->Front * locked.SlicePitch + y * locked.RowPitch + x;
+    locked.pBits = (void *)((uintptr_t)level->texture->data + (uintptr_t)offset);
+    return locked;
+}
+
+static HRESULT lock(struct level *level, const D3DBOX *box, DWORD flags, D3DLOCKED_BOX *out)
+{
+    const struct texture *texture = level->texture;
+    if (!texture->lockable)
+        return REFUSE(D3DERR_INVALIDCALL, "this %s is in the default pool, and not lockable",
+                      texture->role == ROLE_TEXTURE ? "texture" : "surface");
+    if (level->locked)
+        return REFUSE(D3DERR_INVALIDCALL, "the level is locked already");
+
+    bool inside = box_contains(&level->whole, box);
+    if (!is_plain_texture(texture) || texture->pool == D3DPOOL_DEFAULT) {
+        if (!inside)
+            return REFUSE(D3DERR_INVALIDCALL, "the region is empty or leaves the level");
+        if (!box_is_aligned(box, &level->whole, texture->format))
+            return REFUSE(D3DERR_INVALIDCALL, "the region cuts %s blocks", texture->format->name);
+    }
+
+    level->lock_box = inside ? *box : level->whole;
+    level->lock_flags = flags;
+    if (texture_is_target(texture)) {
+        HRESULT hr = fetch_target(level, box);
+        if (FAILED(hr))
+            return hr;
+    } else {
+        note_lock(level);
+    }
+    level->locked = true;
+    *out = locate(level, box);
+    return D3D_OK;
+}
+
+HRESULT level_lock_box(struct level *level, D3DLOCKED_BOX *out, const D3DBOX *box, DWORD flags)
+{
+    if (!out)
+        return REFUSE(D3DERR_INVALIDCALL, "the result pointer is NULL");
+    *out = (D3DLOCKED_BOX){ 0 };
+    return level ? lock(level, box ? box : &level->whole, flags, out) : D3DERR_INVALIDCALL;
+}
+
+HRESULT level_lock_rect(struct level *level, D3DLOCKED_RECT *out, const RECT *rect, DWORD flags)
+{
+    if (!out)
+        return REFUSE(D3DERR_INVALIDCALL, "the result pointer is NULL");
+    if (!level)
+        return D3DERR_INVALIDCALL;
+
+    D3DBOX box = rect ? box_from_rect(rect) : level->whole;
+    D3DLOCKED_BOX locked = { 0 };
+    HRESULT hr = lock(level, &box, flags, &locked);
+    if (SUCCEEDED(hr) || !is_plain_texture(level->texture))
+        *out = (D3DLOCKED_RECT){ locked.RowPitch, locked.pBits };
+    return hr;
+}
+
+HRESULT level_unlock(struct level *level)
+{
+    if (!level)
+        return D3DERR_INVALIDCALL;
+    const struct texture *texture = level->texture;
+    if (!level->locked)
+        return REFUSE(is_plain_texture(texture) && texture->lockable ? D3D_OK : D3DERR_INVALIDCALL,
+                      "the level is not locked");
+
+    level->locked = false;
+    if (!texture_is_target(texture)) {
+        note_lock(level); /* again, since a draw may have taken the texels meanwhile */
+    } else if (!(level->lock_flags & D3DLOCK_READONLY)) {
+        struct rows rows = level_rows(level, &level->lock_box);
+        image_write(level, &level->lock_box, &rows);
+    }
+    return D3D_OK;
+}

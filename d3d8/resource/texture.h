@@ -1,0 +1,112 @@
+/* The inside of a texture: its levels, and how their texels travel between the CPU and the GPU.
+ *
+ * Either the CPU copy is the truth, and the image follows it when a draw needs that; or the image
+ * is the truth. The latter holds for targets, where a CPU copy only serves a lock, and for
+ * default-pool textures that need no CPU copy. */
+#pragma once
+#include "box.h"
+#include "convert.h"
+#include "object.h"
+
+enum texture_role {
+    ROLE_TEXTURE,
+    ROLE_SURFACE,  /* from CreateRenderTarget, CreateDepthStencilSurface or CreateImageSurface */
+    ROLE_IMPLICIT, /* a swap chain's buffer */
+};
+
+struct level {
+    struct texture *texture;
+    uint32_t face, index;
+    D3DBOX whole;
+    uint32_t offset, pitch, slice_pitch; /* in the CPU copy */
+    uint32_t size;                       /* as the game is told */
+    bool locked;
+    DWORD lock_flags;
+    D3DBOX lock_box;
+    struct surface *surface; /* made when it is first asked for */
+};
+
+struct face {
+    struct level *levels;
+    struct dirty_set stale; /* where the image is behind the CPU copy, or has never been written */
+    struct dirty_set dirty; /* what UpdateTexture has yet to take from it */
+};
+
+struct texture_desc {
+    D3DRESOURCETYPE type; /* D3DRTYPE_SURFACE for any role but ROLE_TEXTURE */
+    enum texture_role role;
+    UINT width, height, depth, levels;
+    DWORD usage;
+    D3DFORMAT format;
+    D3DPOOL pool;
+    D3DMULTISAMPLE_TYPE samples;
+    uint32_t forced_samples;
+    bool lockable_target;
+};
+
+static inline uint32_t texture_face_count(const struct texture *texture)
+{
+    return texture->kind == TEXTURE_KIND_CUBE ? 6 : 1;
+}
+
+static inline bool texture_is_target(const struct texture *texture)
+{
+    return texture->usage & USAGE_TARGET;
+}
+
+static inline bool texture_lives_on_cpu(const struct texture *texture)
+{
+    return texture->data && !texture_is_target(texture);
+}
+
+/* enum gpu_usage */
+static inline uint32_t texture_gpu_usage(const struct texture *texture)
+{
+    bool presented = texture->role == ROLE_IMPLICIT && !texture->format->depth_bits &&
+                     texture->physical_samples == 1;
+    return (texture->role == ROLE_TEXTURE || presented ? GPU_USAGE_SAMPLED : 0) |
+           (texture_is_target(texture) ? GPU_USAGE_TARGET : 0);
+}
+
+/* ---- texture.c ---- */
+
+/* Validates the description. The new texture has no reference of either kind. */
+HRESULT texture_create(struct device *dev, const struct texture_desc *desc, const void *vtable,
+                       struct texture **out);
+/* NULL, with the reason logged, if there is no such level. */
+struct level *texture_level(const struct texture *texture, uint32_t face, uint32_t index);
+/* Makes sure that there is a CPU copy. */
+HRESULT texture_allocate_copy(struct texture *texture);
+/* Where a box that begins on a block lies in the CPU copy. */
+struct rows level_rows(const struct level *level, const D3DBOX *box);
+/* The parts of a level that a set names, aligned to blocks. Returns how many there are. */
+uint32_t level_dirty_boxes(const struct level *level, const struct dirty_set *set,
+                           D3DBOX boxes[DIRTY_BOX_COUNT]);
+
+/* ---- lock.c ---- */
+
+/* These three accept NULL for the level. */
+HRESULT level_lock_rect(struct level *level, D3DLOCKED_RECT *out, const RECT *rect, DWORD flags);
+HRESULT level_lock_box(struct level *level, D3DLOCKED_BOX *out, const D3DBOX *box, DWORD flags);
+HRESULT level_unlock(struct level *level);
+/* Notes a change to the CPU copy. `declared` is false when the game asked for no dirty region. */
+void level_changed(const struct level *level, const D3DBOX *box, bool declared);
+
+/* ---- transfer.c ---- */
+
+/* Makes sure that there is an image. D3DERR_DEVICELOST while there can be none. */
+HRESULT texture_create_image(struct texture *texture);
+void texture_drop_image(struct texture *texture);
+/* These three are for levels whose image is the truth. Boxes are aligned to blocks, and of one size
+ * give or take an edge. Only reading waits for the GPU. */
+HRESULT image_write(const struct level *level, const D3DBOX *box, const struct rows *from);
+HRESULT image_read(const struct level *level, const D3DBOX *box, const struct rows *to);
+HRESULT image_copy(const struct level *to, const D3DBOX *to_box, const struct level *from,
+                   const D3DBOX *from_box);
+
+/* ---- surface.c ---- */
+
+/* These accept NULL for the level. */
+HRESULT level_export(struct level *level, void **out);
+HRESULT level_describe_surface(const struct level *level, D3DSURFACE_DESC *out);
+HRESULT level_describe_volume(const struct level *level, D3DVOLUME_DESC *out);

@@ -1,0 +1,8 @@
+/* The books that GetAvailableTextureMem reads: what the default pool would take on a real card. */
+#pragma once
+#include "object.h"
+
+/* Refuses more than MAX_RESOURCE_SIZE and, under enforce_memory, more than is reported free. */
+HRESULT video_memory_check(const struct device *dev, D3DPOOL pool, uint64_t size);
+/* `size` is negative on release. Other pools than the default one cost nothing. */
+void video_memory_charge(struct device *dev, D3DPOOL pool, int64_t size);
