@@ -70,4 +70,7 @@ subdir('d3d8')
 if get_option('tests')
   subdir('tests')
   subdir('tools')
+  if for_windows
+    subdir('examples')
+  endif
 endif
