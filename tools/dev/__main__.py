@@ -8,10 +8,12 @@ from pathlib import Path
 
 import bench
 import build
+import launch
 import lint
+import package
 import testing
-from common import CORES, ROOT, Failure
-from suites import PEERS, SUITES
+from common import CORES, DIST, ROOT, Failure
+from testing import PEERS, SUITES
 
 Arguments = argparse.Namespace
 
@@ -26,6 +28,11 @@ def build_command(args: Arguments) -> bool:
 def test_command(args: Arguments) -> bool:
     return testing.run(args.on or list(SUITES), args.filter, args.any_tag, args.config,
                        max(args.jobs, 1), args.verbose)
+
+
+def package_command(_: Arguments) -> bool:
+    print(package.make_archive(DIST).relative_to(ROOT))
+    return True
 
 
 def regular_expression(text: str) -> re.Pattern[str]:
@@ -48,6 +55,8 @@ def parse_arguments() -> Arguments:
     sub = command("build", build_command, "build the optimised DLLs into dist/")
     sub.add_argument("only", nargs="?", choices=build.TOOL_PREFIX)
 
+    launch.add_arguments(command("run", launch.run, "run a program, or the demo, on the DLL"))
+
     sub = command("test", test_command, "run the tests")
     sub.add_argument("filter", nargs="?", default="", type=regular_expression, metavar="FILTER",
                      help="a regular expression that is looked for in FOLDER/FILE.NAME")
@@ -59,6 +68,8 @@ def parse_arguments() -> Arguments:
     sub.add_argument("-v", "--verbose", action="store_true", help="show passes and all output")
 
     bench.add_arguments(command("bench", bench.run, "time the DLL beside DXVK and wined3d"))
+
+    command("package", package_command, "make the release archive in dist/")
 
     sub = command("lint", lambda args: lint.lint(args.paths), "check C, shell and Python sources")
     sub.add_argument("paths", nargs="*", type=Path, metavar="PATH")

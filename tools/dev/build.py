@@ -46,10 +46,17 @@ def make(flavour: str, target: str) -> Path:
     return folder / target
 
 
+def targets(flavour: str) -> list[str]:
+    folder = make(flavour, "build.ninja").parent
+    listing = output_of(["ninja", "-C", folder, "-t", "targets", "all"])
+    return [line.split(": ")[0] for line in listing.splitlines()]
+
+
 def dll(flavour: str) -> Path:
     return make(flavour, "d3d8/d3d8.dll")
 
 
+@functools.cache
 def distribute(architecture: str) -> Path:
     """Puts the optimised DLL into dist/, stripped. Its twin in build/ keeps the symbols."""
     target = DIST / architecture / "d3d8.dll"

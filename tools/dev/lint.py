@@ -36,10 +36,9 @@ def is_shell(file: Path) -> bool:
 
 def compile_flags(flavour: str) -> dict[Path, tuple[Path, list[str]]]:
     """For each source of a build: the folder that it is compiled in, and clang's flags."""
-    folder = build.make(flavour, "build.ninja").parent
-    targets = output_of(["ninja", "-C", folder, "-t", "targets", "all"])
-    for target in (line.split(": ")[0] for line in targets.splitlines()):
-        if target.endswith(".h") and not (folder / target).exists():
+    folder = BUILD / flavour
+    for target in build.targets(flavour):
+        if target.endswith(".h"):
             build.make(flavour, target)
     sources = {}
     for entry in reversed(json.loads((folder / "compile_commands.json").read_text())):

@@ -7,11 +7,31 @@ from collections import Counter, deque
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 
+import debian
 import wine
+from api_suite import ApiSuite
 from common import Failure
+from jobs import GetDesktop, Job, Selection, Suite
+from native_suite import fuzzer_jobs, native_jobs
+from release_suite import release_jobs
 from runner import Result
-from suites import PEERS, SUITES, GetDesktop, Job, Selection
 
+# The longest jobs come first, so that no core is left waiting at the end.
+SUITES: dict[str, Suite] = {
+    "x32": ApiSuite("x32", only="X32", driver=wine.LAVAPIPE["x32"], validates=False).jobs,
+    "lavapipe": ApiSuite("checked", never=frozenset()).jobs,
+    "old": ApiSuite("checked", acting="old").jobs,
+    "swiftshader": ApiSuite("x64", only="PIXEL",
+                            driver=debian.SWIFTSHADER["chromium-common"]).jobs,
+    "interpreter": ApiSuite("checked", only="PIXEL", config="interpreter=always").jobs,
+    "release": release_jobs,
+    "fuzz": fuzzer_jobs,
+    "native": native_jobs,
+}
+PEERS: dict[str, Suite] = {
+    name: ApiSuite(name, never=frozenset({"SLOW", "OCTAVO", "NO_DRIVER"}), validates=False).jobs
+    for name in ("wined3d", "dxvk")
+}
 SHOWN_LINES, SHOWN_COLUMNS = 40, 900
 
 

@@ -86,8 +86,8 @@ def first_line(process: subprocess.Popen[bytes], name: str) -> str:
 def x_server(folder: Path) -> Iterator[str]:
     """Xvfb with several modes and a window manager. Its screen is the file Xvfb_screen0."""
     env = dict(os.environ)
-    with background(["Xvfb", "-displayfd", "1", "-noreset", "-nolisten", "tcp", "-screen", "0",
-                     SCREEN, "-fbdir", folder], env) as server:
+    with background(["Xvfb", "-displayfd", "1", "-noreset", "-nocursor", "-nolisten", "tcp",
+                     "-screen", "0", SCREEN, "-fbdir", folder], env) as server:
         env["DISPLAY"] = ":" + first_line(server, "Xvfb")
         for width, height in MODES:
             name, clock = f"{width}x{height}", width * height * 60 / 1e6
@@ -126,11 +126,17 @@ def template_prefix() -> Path:
     return prefix
 
 
+def link_or_copy(source: str, target: str) -> None:
+    if "/drive_c/windows/" in source and not source.endswith(".ini"):
+        os.symlink(source, target)
+    else:
+        shutil.copy2(source, target)
+
+
 def copy_prefix(prefix: Path) -> None:
-    """Has its own registry and user folders, and shares the large Windows folder."""
+    """Has its own registry and folders, with links to the template's many large libraries."""
     template = template_prefix()
-    shutil.copytree(template, prefix, symlinks=True, ignore=shutil.ignore_patterns("windows"))
-    (prefix / "drive_c/windows").symlink_to(template / "drive_c/windows")
+    shutil.copytree(template, prefix, symlinks=True, copy_function=link_or_copy)
 
 
 @dataclass
@@ -153,17 +159,20 @@ class Desktop:
 
 
 @contextmanager
-def desktop(own_display: bool = True) -> Iterator[Desktop]:
+def desktop(own_display: bool = True, prefix: Path | None = None) -> Iterator[Desktop]:
+    """A prefix that is named is made if need be, and kept."""
     debian.require(debian.RUNNING)
     with ExitStack() as stack:
         folder = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="octavo-")))
-        copy_prefix(folder / "prefix")
-        env = environment(folder / "prefix")
+        prefix = prefix or folder / "prefix"
+        if not prefix.exists():
+            copy_prefix(prefix)
+        env = environment(prefix)
         if own_display:
             env["DISPLAY"] = stack.enter_context(x_server(folder))
         quietly([SERVER, "-p"], env)
         stack.callback(quietly, [SERVER, "-w"], env)
-        stack.callback(quietly, [SERVER, "-k9"], env)
+        stack.callback(quietly, [SERVER, "-k"], env)
         # Started now, Wine's services inherit no test's environment or output.
         quietly([LOADER_64, "cmd", "/c", "exit"], env)
         yield Desktop(folder, env)

@@ -1,9 +1,6 @@
-"""The configurations that the tests run in. Each turns into jobs that can run side by side."""
-import os
+"""The tests of tests/api, under Wine, on one DLL and one driver."""
 import shutil
-import tempfile
-from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -11,21 +8,8 @@ from pathlib import Path
 import build
 import debian
 import wine
+from jobs import PATIENCE, SLOW_PATIENCE, GetDesktop, Job, Selection, batches
 from runner import Process, Result, Test
-
-PATIENCE, SLOW_PATIENCE = 60, 400
-TESTS_PER_PROCESS = 60
-
-# A job is given a way to get its worker's desktop, which starts only when first asked for.
-GetDesktop = Callable[[], wine.Desktop]
-Job = Callable[[GetDesktop], Iterator[Result]]
-
-
-@dataclass(frozen=True)
-class Selection:
-    matches: Callable[[str], bool]
-    any_tag: bool  # run a test even where its tags do not ask for it
-    config: str  # added to OCTAVO_CONFIG
 
 
 @dataclass(frozen=True)
@@ -63,7 +47,9 @@ class ApiSuite:
 
     def process(self, desktop: wine.Desktop, files: list[Path], test: Test, extra: str) -> Process:
         env = desktop.using(builtin=self.dll == "wined3d")
-        env["OCTAVO_CONFIG"] = ";".join(filter(None, (self.config, extra, test.config)))
+        # Or each new device would warm the pipelines of all the tests before it.
+        options = ("pipeline_cache=off", self.config, extra, test.config)
+        env["OCTAVO_CONFIG"] = ";".join(filter(None, options))
         env["VK_ICD_FILENAMES"] = "/dev/null" if "NO_DRIVER" in test.tags else self.driver
         validates = self.validates and "NO_VALIDATION" not in test.tags
         roles = [role for role in (self.acting, test.acting, "validate" * validates) if role]
@@ -88,48 +74,3 @@ class ApiSuite:
         lister = Process([wine.LOADER_64, program], desktop.place(), desktop.env, PATIENCE)
         tests = [test for test in lister.list_tests() if self.takes(test, selection)]
         return [partial(self.run, files, batch, selection.config) for batch in batches(tests)]
-
-
-def batches(tests: list[Test]) -> list[list[Test]]:
-    """Groups the tests that can share a process."""
-    groups: dict[object, list[Test]] = defaultdict(list)
-    for test in tests:
-        alone = test.acting or test.tags & {"ALONE", "SLOW", "NO_DRIVER"}
-        groups[test if alone else (test.config, "NO_VALIDATION" in test.tags)].append(test)
-    return [group[start:start + TESTS_PER_PROCESS] for group in groups.values()
-            for start in range(0, len(group), TESTS_PER_PROCESS)]
-
-
-def native_process(program: Path, folder: str) -> Process:
-    env = {"UBSAN_OPTIONS": "print_stacktrace=1", **os.environ}
-    return Process([program], Path(folder), env, SLOW_PATIENCE)
-
-
-def run_native(program: Path, tests: list[Test], _: GetDesktop) -> Iterator[Result]:
-    with tempfile.TemporaryDirectory() as folder:
-        yield from native_process(program, folder).run([test.name for test in tests])
-
-
-def native_jobs(selection: Selection, _: GetDesktop) -> list[Job]:
-    program = build.make("native", "tests/native-tests")
-    with tempfile.TemporaryDirectory() as folder:
-        tests = native_process(program, folder).list_tests()
-    chosen = [test for test in tests if selection.matches(test.name)]
-    return [partial(run_native, program, batch) for batch in batches(chosen)]
-
-
-Suite = Callable[[Selection, GetDesktop], list[Job]]
-
-SUITES: dict[str, Suite] = {
-    "x32": ApiSuite("x32", only="X32", driver=wine.LAVAPIPE["x32"], validates=False).jobs,
-    "lavapipe": ApiSuite("checked", never=frozenset()).jobs,
-    "old": ApiSuite("checked", acting="old").jobs,
-    "swiftshader": ApiSuite("x64", only="PIXEL",
-                            driver=debian.SWIFTSHADER["chromium-common"]).jobs,
-    "interpreter": ApiSuite("checked", only="PIXEL", config="interpreter=always").jobs,
-    "native": native_jobs,
-}
-PEERS: dict[str, Suite] = {
-    name: ApiSuite(name, never=frozenset({"SLOW", "OCTAVO", "NO_DRIVER"}), validates=False).jobs
-    for name in ("wined3d", "dxvk")
-}
