@@ -24,6 +24,9 @@ struct gpu_features {
     bool depth_clamp;
     bool large_points;
     bool block_compression;
+    bool full_indices;  /* else they end at 2^24 */
+    bool swapchain;     /* else pictures go through GDI */
+    bool interpreter;   /* enough textures can be bound for it */
     bool dynamic_state; /* vertex input, culling, depth, stencil and blending */
 };
 

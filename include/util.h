@@ -4,6 +4,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <string.h>
 
 #define ARRAY_SIZE(array) (sizeof(array) / sizeof((array)[0]))
 #define CONTAINER_OF(pointer, type, member) ((type *)((char *)(pointer)-offsetof(type, member)))
@@ -24,6 +25,12 @@
 struct vec4 {
     float x, y, z, w;
 };
+
+/* Equality of bits, which for floats is what tells whether anything has to be done again. */
+static inline bool same_bytes(const void *a, const void *b, size_t size)
+{
+    return memcmp(a, b, size) == 0;
+}
 
 /* `alignment` is a power of two. */
 static inline size_t align_up(size_t value, size_t alignment)

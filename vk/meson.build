@@ -1,5 +1,31 @@
 vk_sources += files(
+  'core/adapter.c',
+  'core/batch.c',
+  'core/buffer.c',
+  'core/device.c',
+  'core/format.c',
+  'core/image.c',
+  'core/instance.c',
+  'core/memory.c',
+  'core/ranges.c',
+  'core/transfer.c',
+  'core/transient.c',
+  'core/worker.c',
+  'draw/compiler.c',
+  'draw/driver_cache.c',
+  'draw/layouts.c',
+  'draw/pass.c',
+  'draw/pipeline.c',
+  'draw/recorder.c',
+  'draw/state.c',
+  'draw/texture_sets.c',
+  'present/presenter.c',
+  'present/quad.c',
+  'present/swapchain.c',
+  'log.c',
 )
 
 vk_shaders += files(
+  'shaders/quad.frag',
+  'shaders/quad.vert',
 )

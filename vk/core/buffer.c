@@ -1,0 +1,66 @@
+/* Vertices and indices in video memory: ranges of a few large Vulkan buffers. */
+#include "device.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+struct gpu_buffer {
+    struct gpu_slice slice;
+    struct usage usage;
+    struct allocation allocation;
+    struct garbage garbage;
+};
+
+static void destroy_now(struct gpu *gpu, struct garbage *garbage)
+{
+    struct gpu_buffer *buffer = CONTAINER_OF(garbage, struct gpu_buffer, garbage);
+    pool_return(gpu, buffer->allocation);
+    free(buffer);
+}
+
+struct gpu_buffer *gpu_buffer_create(struct gpu *gpu, uint32_t size, uint32_t element_size)
+{
+    struct gpu_buffer *buffer = calloc(1, sizeof *buffer);
+    /* Some drivers fetch a last vertex only if the whole of its stride is inside the buffer. */
+    uint32_t rounded = divide_up(size, element_size) * element_size;
+    uint32_t alignment = element_size % 4 ? 4 * element_size : element_size;
+    if (!buffer || pool_take_buffer(gpu, rounded, alignment, &buffer->allocation) != VK_SUCCESS) {
+        free(buffer);
+        return NULL;
+    }
+    uint32_t offset = buffer->allocation.range.offset;
+    buffer->slice = (struct gpu_slice){buffer->allocation.block->memory.buffer, offset,
+                                       offset / element_size};
+    buffer->garbage.destroy = destroy_now;
+    return buffer;
+}
+
+void gpu_buffer_destroy(struct gpu *gpu, struct gpu_buffer *buffer)
+{
+    if (buffer)
+        batch_discard(gpu, &buffer->garbage, buffer->allocation.range.size);
+}
+
+void gpu_buffer_write(struct gpu *gpu, struct gpu_buffer *buffer, uint32_t offset, const void *data,
+                      uint32_t size)
+{
+    for (uint32_t done = 0; done < size; done += GPU_MAX_WRITE) {
+        uint32_t piece = MIN(size - done, (uint32_t)GPU_MAX_WRITE);
+        VkCommandBuffer commands = batch_upload(gpu, &buffer->usage, 1);
+        struct gpu_slice staging;
+        memcpy(transient_take(gpu, piece, 16, &staging), (const uint8_t *)data + done, piece);
+        VkBufferCopy copy = {staging.offset, buffer->slice.offset + offset + done, piece};
+        gpu->vk.vkCmdCopyBuffer(commands, staging.buffer, buffer->slice.buffer, 1, &copy);
+    }
+}
+
+bool gpu_buffer_busy(const struct gpu *gpu, const struct gpu_buffer *buffer)
+{
+    return buffer->usage.segment == gpu->batches.segment;
+}
+
+const struct gpu_slice *gpu_buffer_use(const struct gpu *gpu, struct gpu_buffer *buffer)
+{
+    buffer->usage.segment = gpu->batches.segment;
+    return &buffer->slice;
+}

@@ -1,0 +1,249 @@
+#include "image.h"
+
+#include "device.h"
+#include "format.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+VkExtent3D image_extent(const struct gpu_image *image, uint32_t level)
+{
+    return (VkExtent3D){mip_size(image_scaled(image, image->desc.width), level),
+                        mip_size(image_scaled(image, image->desc.height), level),
+                        mip_size(image->desc.depth, level)};
+}
+
+/* A scaled level's size is rounded apart from its logical size; its far edge is the same edge. */
+static void scale_span(const struct gpu_image *image, uint32_t start, uint32_t length,
+                       uint32_t logical_size, int32_t size, int32_t *from, int32_t *to)
+{
+    *from = MIN(image_scaled(image, start), size - 1);
+    *to = start + length >= logical_size
+              ? size
+              : CLAMP(image_scaled(image, start + length), *from + 1, size);
+}
+
+void region_corners(const struct gpu_region *region, VkOffset3D corners[2])
+{
+    const struct gpu_image *image = region->image;
+    VkExtent3D extent = image_extent(image, region->level);
+    scale_span(image, region->x, region->width, mip_size(image->desc.width, region->level),
+               (int32_t)extent.width, &corners[0].x, &corners[1].x);
+    scale_span(image, region->y, region->height, mip_size(image->desc.height, region->level),
+               (int32_t)extent.height, &corners[0].y, &corners[1].y);
+    corners[0].z = (int32_t)region->z;
+    corners[1].z = (int32_t)(region->z + MAX(region->depth, 1U));
+}
+
+/* Stencil is neither sampled nor read back. */
+static VkImageAspectFlags main_aspect(const struct gpu_image *image)
+{
+    return image->aspects & ~VK_IMAGE_ASPECT_STENCIL_BIT;
+}
+
+VkImageSubresourceLayers region_layers(const struct gpu_region *region)
+{
+    return (VkImageSubresourceLayers){main_aspect(region->image), region->level, region->face, 1};
+}
+
+static VkImageSubresourceRange whole_range(const struct gpu_image *image)
+{
+    return (VkImageSubresourceRange){image->aspects, 0, image->desc.levels, 0, image_faces(image)};
+}
+
+static void destroy_now(struct gpu *gpu, struct garbage *garbage)
+{
+    struct gpu_image *image = CONTAINER_OF(garbage, struct gpu_image, garbage);
+    pass_destroy_framebuffers(gpu, image->framebuffers);
+    for (uint32_t i = 0; image->target_views && i < image->desc.levels * image_faces(image); i++)
+        VK_DESTROY(gpu, vkDestroyImageView, image->target_views[i]);
+    VK_DESTROY(gpu, vkDestroyImageView, image->view);
+    VK_DESTROY(gpu, vkDestroyImage, image->handle);
+    pool_return(gpu, image->allocation);
+    free(image->target_views);
+    free(image);
+}
+
+static void discard(struct gpu *gpu, struct gpu_image *image)
+{
+    if (image) {
+        gpu->image_count--;
+        batch_discard(gpu, &image->garbage, image->allocation.range.size);
+    }
+}
+
+/* Only the game's own images have companions, so this goes one level deep. */
+void gpu_image_destroy(struct gpu *gpu, struct gpu_image *image)
+{
+    if (!image)
+        return;
+    discard(gpu, image->resolved);
+    discard(gpu, image->unscaled);
+    discard(gpu, image->snapshot);
+    discard(gpu, image->stand_in);
+    discard(gpu, image);
+}
+
+static uint32_t physical_samples(const struct gpu *gpu, const struct gpu_image_desc *desc)
+{
+    uint32_t chosen = 1;
+    if (desc->samples > 1)
+        FOR_EACH_BIT(bit, gpu_sample_counts(gpu->adapter, desc->format))
+    {
+        if (chosen < desc->samples)
+            chosen = 1U << bit;
+    }
+    return chosen;
+}
+
+static VkResult create_handles(struct gpu *gpu, struct gpu_image *image)
+{
+    const struct gpu_image_desc *desc = &image->desc;
+    const VkPhysicalDeviceLimits *limits = &gpu->adapter->properties.limits;
+    bool cube = desc->kind == TEXTURE_KIND_CUBE;
+    bool volume = desc->kind == TEXTURE_KIND_VOLUME;
+    VkImageCreateInfo info = {
+        VK_STRUCTURE_TYPE_IMAGE_CREATE_INFO,
+        .flags = cube ? VK_IMAGE_CREATE_CUBE_COMPATIBLE_BIT : 0,
+        .imageType = volume ? VK_IMAGE_TYPE_3D : VK_IMAGE_TYPE_2D,
+        .format = desc->format,
+        .extent = image_extent(image, 0),
+        .mipLevels = desc->levels,
+        .arrayLayers = image_faces(image),
+        .samples = desc->samples,
+        .usage = format_image_usage(desc->format, desc->usage),
+    };
+    uint32_t limit = cube     ? limits->maxImageDimensionCube
+                     : volume ? limits->maxImageDimension3D
+                              : limits->maxImageDimension2D;
+    if (MAX(info.extent.width, info.extent.height) > limit)
+        return REFUSE(VK_ERROR_OUT_OF_DEVICE_MEMORY, "a %ux%u image is beyond the GPU's limit of %u",
+                      info.extent.width, info.extent.height, limit);
+    VK_TRY(VK_CREATE(gpu, vkCreateImage, &info, &image->handle));
+    VK_TRY(pool_bind_image(gpu, image->handle, &image->allocation));
+    debug_name(gpu, VK_OBJECT_TYPE_IMAGE, (uint64_t)image->handle, image->name);
+    if (!(desc->usage & GPU_USAGE_SAMPLED))
+        return VK_SUCCESS;
+
+    VkImageViewCreateInfo view = {
+        VK_STRUCTURE_TYPE_IMAGE_VIEW_CREATE_INFO,
+        .image = image->handle,
+        .viewType = cube     ? VK_IMAGE_VIEW_TYPE_CUBE
+                    : volume ? VK_IMAGE_VIEW_TYPE_3D
+                             : VK_IMAGE_VIEW_TYPE_2D,
+        .format = desc->format,
+        .components = desc->swizzle,
+        .subresourceRange = whole_range(image),
+    };
+    view.subresourceRange.aspectMask = main_aspect(image);
+    return VK_CREATE(gpu, vkCreateImageView, &view, &image->view);
+}
+
+static void fill(struct gpu *gpu, VkCommandBuffer commands, struct gpu_image *image, float alpha)
+{
+    VkImageSubresourceRange range = whole_range(image);
+    if (image->aspects == VK_IMAGE_ASPECT_COLOR_BIT)
+        gpu->vk.vkCmdClearColorImage(commands, image->handle, VK_IMAGE_LAYOUT_GENERAL,
+                                     &(VkClearColorValue){{0, 0, 0, alpha}}, 1, &range);
+    else
+        gpu->vk.vkCmdClearDepthStencilImage(commands, image->handle, VK_IMAGE_LAYOUT_GENERAL,
+                                            &(VkClearDepthStencilValue){0, 0}, 1, &range);
+}
+
+void image_fill(struct gpu *gpu, struct gpu_image *image, float alpha)
+{
+    fill(gpu, batch_upload(gpu, &image->usage, UINT32_MAX), image, alpha);
+}
+
+/* Never submits the batch, so a draw may call it with its data already in transient memory. */
+static void enter_general_layout(struct gpu *gpu, struct gpu_image *image)
+{
+    bool target = image->desc.usage & GPU_USAGE_TARGET;
+    VkCommandBuffer commands = batch_upload_new(gpu, &image->usage, target ? UINT32_MAX : 0);
+    VkImageMemoryBarrier barrier = {
+        VK_STRUCTURE_TYPE_IMAGE_MEMORY_BARRIER,
+        .dstAccessMask = VK_ACCESS_TRANSFER_READ_BIT | VK_ACCESS_TRANSFER_WRITE_BIT,
+        .newLayout = VK_IMAGE_LAYOUT_GENERAL,
+        .srcQueueFamilyIndex = VK_QUEUE_FAMILY_IGNORED,
+        .dstQueueFamilyIndex = VK_QUEUE_FAMILY_IGNORED,
+        .image = image->handle,
+        .subresourceRange = whole_range(image),
+    };
+    gpu->vk.vkCmdPipelineBarrier(commands, VK_PIPELINE_STAGE_TOP_OF_PIPE_BIT,
+                                 VK_PIPELINE_STAGE_TRANSFER_BIT, 0, 0, NULL, 0, NULL, 1, &barrier);
+    if (target)
+        fill(gpu, commands, image, 0);
+}
+
+static VkResult create(struct gpu *gpu, const struct gpu_image_desc *desc, struct gpu_image **out)
+{
+    size_t name_length = desc->name ? strlen(desc->name) : 0;
+    struct gpu_image *image = calloc(1, sizeof *image + name_length + 1);
+    *out = NULL;
+    if (!image)
+        return VK_ERROR_OUT_OF_HOST_MEMORY;
+    if (name_length)
+        memcpy(image->name, desc->name, name_length + 1);
+    image->id = ++gpu->last_image_id;
+    image->aspects = format_aspects(desc->format);
+    image->garbage.destroy = destroy_now;
+    image->desc = *desc;
+    image->desc.name = image->name;
+    image->desc.levels = MAX(desc->levels, 1U);
+    image->desc.scale = desc->scale > 0 ? desc->scale : 1;
+    image->desc.samples = physical_samples(gpu, desc);
+    if (image->desc.samples > 1)
+        image->desc.usage &= ~GPU_USAGE_SAMPLED;
+
+    VkResult result = create_handles(gpu, image);
+    if (result != VK_SUCCESS) {
+        destroy_now(gpu, &image->garbage);
+        return result;
+    }
+    enter_general_layout(gpu, image);
+    gpu->image_count++;
+    *out = image;
+    return VK_SUCCESS;
+}
+
+VkResult gpu_image_create(struct gpu *gpu, const struct gpu_image_desc *desc,
+                          struct gpu_image **out)
+{
+    batch_make_room(gpu);
+    return create(gpu, desc, out);
+}
+
+VkResult image_companion(struct gpu *gpu, const struct gpu_image *image, uint32_t samples,
+                         float scale, struct gpu_image **companion)
+{
+    if (*companion)
+        return VK_SUCCESS;
+    struct gpu_image_desc desc = image->desc;
+    desc.samples = samples;
+    desc.scale = scale;
+    if (image->aspects == VK_IMAGE_ASPECT_COLOR_BIT)
+        desc.usage |= GPU_USAGE_SAMPLED;
+    return create(gpu, &desc, companion);
+}
+
+VkImageView image_target_view(struct gpu *gpu, const struct gpu_region *region)
+{
+    struct gpu_image *image = region->image;
+    if (!image->target_views)
+        image->target_views =
+            calloc((size_t)image->desc.levels * image_faces(image), sizeof(VkImageView));
+    if (!image->target_views)
+        return VK_NULL_HANDLE;
+
+    VkImageView *view = &image->target_views[region->level * image_faces(image) + region->face];
+    VkImageViewCreateInfo info = {
+        VK_STRUCTURE_TYPE_IMAGE_VIEW_CREATE_INFO,
+        .image = image->handle,
+        .viewType = VK_IMAGE_VIEW_TYPE_2D,
+        .format = image->desc.format,
+        .subresourceRange = {image->aspects, region->level, 1, region->face, 1},
+    };
+    if (!*view)
+        VK_CREATE(gpu, vkCreateImageView, &info, view);
+    return *view;
+}

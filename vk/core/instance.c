@@ -1,0 +1,132 @@
+/* Loading Vulkan, and finding the GPUs. */
+#include "instance.h"
+
+#include "log.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <volk.h>
+
+#ifdef _WIN64
+#define WHAT_TO_INSTALL                                                                            \
+    "Install a 64-bit Vulkan 1.1 driver: on Windows the current graphics driver from the GPU's "   \
+    "maker, on Linux mesa-vulkan-drivers and libvulkan1, or NVIDIA's driver."
+#else
+#define WHAT_TO_INSTALL                                                                            \
+    "Install a 32-bit Vulkan 1.1 driver: on Windows the current graphics driver from the GPU's "   \
+    "maker, on Linux mesa-vulkan-drivers:i386 and libvulkan1:i386, or NVIDIA's 32-bit libraries."
+#endif
+
+static struct gpu_instance shared;
+static SRWLOCK shared_lock = SRWLOCK_INIT;
+
+bool extension_listed(const VkExtensionProperties *list, uint32_t count, const char *name)
+{
+    for (uint32_t i = 0; i < count; i++)
+        if (strcmp(list[i].extensionName, name) == 0)
+            return true;
+    return false;
+}
+
+static const char *load_library(struct gpu_instance *instance)
+{
+    instance->library = LoadLibraryW(L"vulkan-1.dll");
+    if (!instance->library)
+        return "vulkan-1.dll is missing";
+    FARPROC entry = GetProcAddress(instance->library, "vkGetInstanceProcAddr");
+    if (!entry)
+        return "vulkan-1.dll is not a Vulkan loader";
+    volkInitializeCustom((PFN_vkGetInstanceProcAddr)(void (*)(void))entry);
+    if (!vkCreateInstance || !vkEnumerateInstanceExtensionProperties)
+        return "Vulkan has no driver";
+    return volkGetInstanceVersion() < VK_API_VERSION_1_1 ? "Vulkan is older than 1.1" : NULL;
+}
+
+static const char *create_handle(struct gpu_instance *instance, bool debug_names)
+{
+    uint32_t count = 0;
+    vkEnumerateInstanceExtensionProperties(NULL, &count, NULL);
+    VkExtensionProperties *offered = calloc(count + 1, sizeof *offered);
+    if (!offered)
+        return "memory ran out";
+    if (vkEnumerateInstanceExtensionProperties(NULL, &count, offered) < 0)
+        count = 0;
+    instance->has_surfaces = extension_listed(offered, count, VK_KHR_WIN32_SURFACE_EXTENSION_NAME);
+    instance->debug_names =
+        debug_names && extension_listed(offered, count, VK_EXT_DEBUG_UTILS_EXTENSION_NAME);
+    free(offered);
+
+    const char *extensions[3];
+    VkApplicationInfo application = {VK_STRUCTURE_TYPE_APPLICATION_INFO, .pEngineName = "Octavo",
+                                     .apiVersion = VK_API_VERSION_1_1};
+    VkInstanceCreateInfo info = {VK_STRUCTURE_TYPE_INSTANCE_CREATE_INFO,
+                                 .pApplicationInfo = &application,
+                                 .ppEnabledExtensionNames = extensions};
+    if (instance->has_surfaces) {
+        extensions[info.enabledExtensionCount++] = VK_KHR_SURFACE_EXTENSION_NAME;
+        extensions[info.enabledExtensionCount++] = VK_KHR_WIN32_SURFACE_EXTENSION_NAME;
+    }
+    if (instance->debug_names)
+        extensions[info.enabledExtensionCount++] = VK_EXT_DEBUG_UTILS_EXTENSION_NAME;
+
+    VkInstance handle;
+    if (vkCreateInstance(&info, NULL, &handle) != VK_SUCCESS)
+        return "Vulkan has no driver";
+    instance->handle = handle;
+    volkLoadInstanceOnly(handle);
+    return NULL;
+}
+
+static const char *find_adapters(struct gpu_instance *instance)
+{
+    VkPhysicalDevice handles[MAX_ADAPTERS];
+    uint32_t count = MAX_ADAPTERS;
+    if (vkEnumeratePhysicalDevices(instance->handle, &count, handles) < 0)
+        count = 0;
+    for (uint32_t i = 0; i < count; i++)
+        if (adapter_describe(instance, handles[i], &instance->adapters[instance->adapter_count]))
+            instance->adapter_count++;
+    return instance->adapter_count ? NULL : "Vulkan has no usable GPU";
+}
+
+static void unload(struct gpu_instance *instance)
+{
+    if (instance->handle)
+        vkDestroyInstance(instance->handle, NULL);
+    if (instance->library)
+        FreeLibrary(instance->library);
+    *instance = (struct gpu_instance){0};
+}
+
+static bool load(struct gpu_instance *instance, bool debug_names)
+{
+    const char *failure = load_library(instance);
+    if (!failure)
+        failure = create_handle(instance, debug_names);
+    if (!failure)
+        failure = find_adapters(instance);
+    if (failure) {
+        log_info("Cannot start: %s. " WHAT_TO_INSTALL, failure);
+        unload(instance);
+    }
+    return !failure;
+}
+
+struct gpu_instance *gpu_instance_create(bool debug_names)
+{
+    AcquireSRWLockExclusive(&shared_lock);
+    bool loaded = shared.users || load(&shared, debug_names);
+    shared.users += loaded;
+    ReleaseSRWLockExclusive(&shared_lock);
+    return loaded ? &shared : NULL;
+}
+
+void gpu_instance_destroy(struct gpu_instance *instance)
+{
+    if (!instance)
+        return;
+    AcquireSRWLockExclusive(&shared_lock);
+    if (--instance->users == 0)
+        unload(instance);
+    ReleaseSRWLockExclusive(&shared_lock);
+}

@@ -1,0 +1,45 @@
+/* Mapped memory for data on its way to the GPU, which lasts as long as one batch.
+ *
+ * Each kind of data fills a lane of its own, so that one draw's vertices, indices and uniforms lie
+ * right behind the last one's, and the two can merge. */
+#pragma once
+#include "gpu_draw.h"
+#include "memory.h"
+
+enum { LANE_VERTEX_UNIFORMS = GPU_LANE_INDICES + 1, LANE_OTHER, LANE_COUNT };
+
+/* A draw or a write opens at most one chunk per lane, so with these in hand neither can fail. */
+enum { CHUNK_SIZE = GPU_MAX_WRITE, RESERVED_CHUNKS = LANE_COUNT };
+
+struct chunk {
+    struct chunk *next;
+    struct memory memory;
+    uint32_t size;
+    uint32_t last_batch;
+    VkDescriptorPool pool;
+    VkDescriptorSet sets[SET_TEXTURES]; /* the sets before the textures; CHUNK_SIZE only */
+};
+
+struct lane {
+    struct chunk *chunk; /* NULL, with no room, at the start of a batch */
+    uint32_t offset, end;
+    uint32_t element_size, element; /* spare a division while the size stays the same */
+};
+
+struct transient {
+    struct lane lanes[LANE_COUNT];
+    struct chunk *spare, *spare_large;
+    uint32_t spare_count;
+};
+
+/* Tops the spare chunks up to RESERVED_CHUNKS. False when memory has run out. */
+bool transient_reserve(struct gpu *gpu);
+/* Puts the lane on a fresh chunk with room for `size` bytes. Fails only beyond CHUNK_SIZE. */
+bool transient_open(struct gpu *gpu, struct lane *lane, uint32_t size);
+/* From LANE_OTHER, whose chunk it is then in. `size` is at most CHUNK_SIZE. */
+void *transient_take(struct gpu *gpu, uint32_t size, uint32_t alignment, struct gpu_slice *slice);
+void transient_close_lanes(struct gpu *gpu);
+/* Takes back a finished batch's chunks. */
+void transient_recycle(struct gpu *gpu, struct chunk **chunks);
+/* Frees spare chunks, down to `keep` of the usual size. */
+void transient_trim(struct gpu *gpu, uint32_t keep);

@@ -1,0 +1,28 @@
+/* Render passes and framebuffers. A pass begins with the first draw or clear that needs it, and
+ * lasts until the targets change or a transfer comes between. */
+#pragma once
+#include "gpu_draw.h"
+#include "hash_table.h"
+
+struct framebuffer;
+
+struct pass {
+    bool open;
+    struct gpu_region color, depth; /* depth.image may be NULL */
+    uint32_t color_id, depth_id;    /* tell a new image from an old one at the same address */
+    VkExtent2D extent;              /* physical */
+    struct hash_table render_passes;
+};
+
+/* For the formats and samples of `output`, clearing `aspects` as it begins. Null on failure. */
+VkRenderPass render_pass_find(struct gpu *gpu, const struct gpu_output *output,
+                              VkImageAspectFlags aspects);
+/* Begins a pass on the given targets, which need not be the game's. `clear` may be NULL. */
+bool pass_begin_on(struct gpu *gpu, const struct gpu_region *color, const struct gpu_region *depth,
+                   const struct gpu_clear *clear);
+/* Records the pending draw, and ends the pass if one is open. */
+void pass_end(struct gpu *gpu);
+/* A rectangle of the game's target, in physical pixels and cut to the pass. */
+VkRect2D pass_scaled_area(const struct gpu *gpu, const VkRect2D *area);
+void pass_destroy_framebuffers(struct gpu *gpu, struct framebuffer *list);
+void passes_destroy(struct gpu *gpu);

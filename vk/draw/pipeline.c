@@ -1,0 +1,218 @@
+#include "pipeline.h"
+
+#include "core/device.h"
+#include "core/format.h"
+
+/* The first two are dynamic in every pipeline, and the next three wherever stencil is tested. */
+enum { ALWAYS_DYNAMIC = 2, DYNAMIC_WITH_STENCIL = 5 };
+static const VkDynamicState dynamic_states[] = {
+    VK_DYNAMIC_STATE_VIEWPORT,
+    VK_DYNAMIC_STATE_SCISSOR,
+    VK_DYNAMIC_STATE_STENCIL_REFERENCE,
+    VK_DYNAMIC_STATE_STENCIL_COMPARE_MASK,
+    VK_DYNAMIC_STATE_STENCIL_WRITE_MASK,
+    VK_DYNAMIC_STATE_VERTEX_INPUT_EXT,
+    VK_DYNAMIC_STATE_PRIMITIVE_TOPOLOGY_EXT,
+    VK_DYNAMIC_STATE_CULL_MODE_EXT,
+    VK_DYNAMIC_STATE_DEPTH_CLAMP_ENABLE_EXT,
+    VK_DYNAMIC_STATE_DEPTH_TEST_ENABLE_EXT,
+    VK_DYNAMIC_STATE_DEPTH_WRITE_ENABLE_EXT,
+    VK_DYNAMIC_STATE_DEPTH_COMPARE_OP_EXT,
+    VK_DYNAMIC_STATE_STENCIL_TEST_ENABLE_EXT,
+    VK_DYNAMIC_STATE_STENCIL_OP_EXT,
+    VK_DYNAMIC_STATE_COLOR_BLEND_ENABLE_EXT,
+    VK_DYNAMIC_STATE_COLOR_BLEND_EQUATION_EXT,
+    VK_DYNAMIC_STATE_COLOR_WRITE_MASK_EXT,
+};
+
+VkShaderModule shader_module_create(struct gpu *gpu, const uint32_t *words, size_t count)
+{
+    VkShaderModule module;
+    VkShaderModuleCreateInfo info = {VK_STRUCTURE_TYPE_SHADER_MODULE_CREATE_INFO,
+                                     .codeSize = count * sizeof *words, .pCode = words};
+    VK_CREATE(gpu, vkCreateShaderModule, &info, &module);
+    return module;
+}
+
+static VkPipelineDepthStencilStateCreateInfo depth_stencil_state(const struct gpu_output *output)
+{
+    VkStencilOpState stencil = {.failOp = output->stencil_fail,
+                                .passOp = output->stencil_pass,
+                                .depthFailOp = output->stencil_depth_fail,
+                                .compareOp = output->stencil_compare};
+    return (VkPipelineDepthStencilStateCreateInfo){
+        VK_STRUCTURE_TYPE_PIPELINE_DEPTH_STENCIL_STATE_CREATE_INFO,
+        .depthTestEnable = output->depth_test,
+        .depthWriteEnable = output->depth_write,
+        .depthCompareOp = output->depth_compare,
+        .stencilTestEnable = output->stencil_test,
+        .front = stencil,
+        .back = stencil,
+    };
+}
+
+static VkPipelineColorBlendAttachmentState blend_state(const struct gpu_output *output)
+{
+    return (VkPipelineColorBlendAttachmentState){
+        output->blend,         output->source_factor,      output->destination_factor,
+        output->blend_op,      output->source_factor,      output->destination_factor,
+        output->blend_op,      output->write_mask};
+}
+
+static VkPipeline compile(struct gpu *gpu, const struct pipeline_recipe *recipe)
+{
+    const struct gpu_vertex_input *input = &recipe->key->input;
+    const struct gpu_output *output = &recipe->key->output;
+    VkVertexInputBindingDescription bindings[MAX_VERTEX_INPUTS];
+    VkVertexInputAttributeDescription attributes[MAX_VERTEX_INPUTS];
+    for (uint32_t i = 0; i < MAX_VERTEX_INPUTS; i++) {
+        const struct gpu_attribute *from = &input->attributes[i];
+        bindings[i] = (VkVertexInputBindingDescription){.binding = i, .stride = input->strides[i]};
+        attributes[i] =
+            (VkVertexInputAttributeDescription){i, from->binding, from->format, from->offset};
+    }
+    VkPipelineShaderStageCreateInfo stages[2];
+    for (size_t i = 0; i < ARRAY_SIZE(stages); i++)
+        stages[i] = (VkPipelineShaderStageCreateInfo){
+            VK_STRUCTURE_TYPE_PIPELINE_SHADER_STAGE_CREATE_INFO,
+            .stage = i ? VK_SHADER_STAGE_FRAGMENT_BIT : VK_SHADER_STAGE_VERTEX_BIT,
+            .module = recipe->modules[i], .pName = "main"};
+    VkSampleMask sample_mask[2] = {~output->masked_samples, UINT32_MAX};
+    VkPipelineDepthStencilStateCreateInfo depth_stencil = depth_stencil_state(output);
+    VkPipelineColorBlendAttachmentState blend = blend_state(output);
+    VkPipelineVertexInputStateCreateInfo vertex_input = {
+        VK_STRUCTURE_TYPE_PIPELINE_VERTEX_INPUT_STATE_CREATE_INFO,
+        NULL, 0, input->binding_count, bindings, input->attribute_count, attributes};
+    VkPipelineInputAssemblyStateCreateInfo assembly = {
+        VK_STRUCTURE_TYPE_PIPELINE_INPUT_ASSEMBLY_STATE_CREATE_INFO, .topology = output->topology};
+    VkPipelineViewportStateCreateInfo viewport = {
+        VK_STRUCTURE_TYPE_PIPELINE_VIEWPORT_STATE_CREATE_INFO, .viewportCount = 1,
+        .scissorCount = 1};
+    VkPipelineRasterizationStateCreateInfo raster = {
+        VK_STRUCTURE_TYPE_PIPELINE_RASTERIZATION_STATE_CREATE_INFO,
+        .depthClampEnable = output->depth_clamp, .cullMode = output->cull_mode,
+        .frontFace = VK_FRONT_FACE_CLOCKWISE, .lineWidth = 1};
+    VkPipelineMultisampleStateCreateInfo multisample = {
+        VK_STRUCTURE_TYPE_PIPELINE_MULTISAMPLE_STATE_CREATE_INFO,
+        .rasterizationSamples = output->samples, .pSampleMask = sample_mask};
+    VkPipelineColorBlendStateCreateInfo blending = {
+        VK_STRUCTURE_TYPE_PIPELINE_COLOR_BLEND_STATE_CREATE_INFO, .attachmentCount = 1,
+        .pAttachments = &blend};
+    VkPipelineDynamicStateCreateInfo dynamic = {
+        VK_STRUCTURE_TYPE_PIPELINE_DYNAMIC_STATE_CREATE_INFO, .pDynamicStates = dynamic_states,
+        .dynamicStateCount = recipe->dynamic        ? ARRAY_SIZE(dynamic_states)
+                             : output->stencil_test ? DYNAMIC_WITH_STENCIL
+                                                    : ALWAYS_DYNAMIC};
+    VkGraphicsPipelineCreateInfo info = {
+        VK_STRUCTURE_TYPE_GRAPHICS_PIPELINE_CREATE_INFO,
+        .stageCount = ARRAY_SIZE(stages),
+        .pStages = stages,
+        .pVertexInputState = &vertex_input,
+        .pInputAssemblyState = &assembly,
+        .pViewportState = &viewport,
+        .pRasterizationState = &raster,
+        .pMultisampleState = &multisample,
+        .pDepthStencilState = &depth_stencil,
+        .pColorBlendState = &blending,
+        .pDynamicState = &dynamic,
+        .layout = recipe->layout,
+        .renderPass = recipe->render_pass,
+    };
+    VkPipeline pipeline;
+    VkResult result =
+        VK_CALL(gpu, vkCreateGraphicsPipelines, gpu->compiler.cache, 1, &info, NULL, &pipeline);
+    return result == VK_SUCCESS ? pipeline : VK_NULL_HANDLE;
+}
+
+VkPipeline pipeline_create(struct gpu *gpu, const struct pipeline_recipe *recipe)
+{
+    bool complete = recipe->modules[0] && recipe->modules[1] && recipe->render_pass;
+    VkPipeline pipeline = complete ? compile(gpu, recipe) : VK_NULL_HANDLE;
+    VK_DESTROY(gpu, vkDestroyShaderModule, recipe->modules[0]);
+    VK_DESTROY(gpu, vkDestroyShaderModule, recipe->modules[1]);
+    return pipeline;
+}
+
+struct gpu_pipeline_key pipeline_static_part(const struct gpu_pipeline_key *key)
+{
+    const struct gpu_output *output = &key->output;
+    bool points = output->topology == VK_PRIMITIVE_TOPOLOGY_POINT_LIST;
+    return (struct gpu_pipeline_key){
+        .output = {.color_format = output->color_format,
+                   .depth_format = output->depth_format,
+                   .samples = output->samples,
+                   .topology = points ? output->topology : VK_PRIMITIVE_TOPOLOGY_TRIANGLE_LIST,
+                   .masked_samples = output->masked_samples}};
+}
+
+static void set_vertex_input(struct gpu *gpu, VkCommandBuffer commands,
+                             const struct gpu_vertex_input *input)
+{
+    VkVertexInputBindingDescription2EXT bindings[MAX_VERTEX_INPUTS];
+    VkVertexInputAttributeDescription2EXT attributes[MAX_VERTEX_INPUTS];
+    for (uint32_t i = 0; i < MAX_VERTEX_INPUTS; i++) {
+        const struct gpu_attribute *from = &input->attributes[i];
+        bindings[i] = (VkVertexInputBindingDescription2EXT){
+            VK_STRUCTURE_TYPE_VERTEX_INPUT_BINDING_DESCRIPTION_2_EXT, .binding = i,
+            .stride = input->strides[i], .divisor = 1};
+        attributes[i] = (VkVertexInputAttributeDescription2EXT){
+            VK_STRUCTURE_TYPE_VERTEX_INPUT_ATTRIBUTE_DESCRIPTION_2_EXT,
+            NULL, i, from->binding, from->format, from->offset};
+    }
+    gpu->vk.vkCmdSetVertexInputEXT(commands, input->binding_count, bindings, input->attribute_count,
+                                   attributes);
+}
+
+void pipeline_set_state(struct gpu *gpu, VkCommandBuffer commands,
+                        const struct gpu_pipeline_key *key)
+{
+    const struct VolkDeviceTable *vk = &gpu->vk;
+    const struct gpu_output *output = &key->output;
+    VkPipelineColorBlendAttachmentState blend = blend_state(output);
+    VkColorBlendEquationEXT equation = {blend.srcColorBlendFactor, blend.dstColorBlendFactor,
+                                        blend.colorBlendOp,        blend.srcAlphaBlendFactor,
+                                        blend.dstAlphaBlendFactor, blend.alphaBlendOp};
+    set_vertex_input(gpu, commands, &key->input);
+    vk->vkCmdSetPrimitiveTopologyEXT(commands, output->topology);
+    vk->vkCmdSetCullModeEXT(commands, output->cull_mode);
+    vk->vkCmdSetDepthClampEnableEXT(commands, output->depth_clamp);
+    vk->vkCmdSetDepthTestEnableEXT(commands, output->depth_test);
+    vk->vkCmdSetDepthWriteEnableEXT(commands, output->depth_write);
+    vk->vkCmdSetDepthCompareOpEXT(commands, output->depth_compare);
+    vk->vkCmdSetStencilTestEnableEXT(commands, output->stencil_test);
+    vk->vkCmdSetStencilOpEXT(commands, VK_STENCIL_FACE_FRONT_AND_BACK, output->stencil_fail,
+                             output->stencil_pass, output->stencil_depth_fail,
+                             output->stencil_compare);
+    vk->vkCmdSetColorBlendEnableEXT(commands, 0, 1, &blend.blendEnable);
+    vk->vkCmdSetColorBlendEquationEXT(commands, 0, 1, &equation);
+    vk->vkCmdSetColorWriteMaskEXT(commands, 0, 1, &blend.colorWriteMask);
+}
+
+static bool target_supported(const struct gpu *gpu, VkFormat format, uint32_t samples, bool color)
+{
+    return format <= VK_FORMAT_D32_SFLOAT_S8_UINT &&
+           color == (format_aspects(format) == VK_IMAGE_ASPECT_COLOR_BIT) &&
+           gpu_format_supported(gpu->adapter, format, GPU_USAGE_TARGET) &&
+           gpu_sample_counts(gpu->adapter, format) & samples;
+}
+
+bool gpu_output_supported(const struct gpu *gpu, const struct gpu_output *output)
+{
+    uint32_t flags = output->depth_clamp | output->depth_test | output->depth_write |
+                     output->stencil_test | output->blend;
+    uint32_t operations = output->depth_compare | output->stencil_compare | output->stencil_fail |
+                          output->stencil_depth_fail | output->stencil_pass;
+    bool in_range =
+        flags <= VK_TRUE && operations <= VK_COMPARE_OP_ALWAYS &&
+        output->cull_mode <= VK_CULL_MODE_BACK_BIT && output->blend_op <= VK_BLEND_OP_MAX &&
+        MAX(output->source_factor, output->destination_factor) <=
+            VK_BLEND_FACTOR_SRC_ALPHA_SATURATE &&
+        output->write_mask <= 0xf && __builtin_popcount(output->samples) == 1 &&
+        (output->topology == VK_PRIMITIVE_TOPOLOGY_POINT_LIST ||
+         output->topology == VK_PRIMITIVE_TOPOLOGY_TRIANGLE_LIST ||
+         output->topology == VK_PRIMITIVE_TOPOLOGY_TRIANGLE_STRIP);
+    return in_range && output->depth_clamp <= gpu->adapter->features.depth_clamp &&
+           target_supported(gpu, output->color_format, output->samples, true) &&
+           (!output->depth_format ||
+            target_supported(gpu, output->depth_format, output->samples, false));
+}

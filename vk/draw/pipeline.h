@@ -1,0 +1,20 @@
+/* From a key to Vulkan's pipeline state, whether it is compiled in or set while recording. */
+#pragma once
+#include "gpu_pipeline.h"
+
+struct pipeline_recipe {
+    const struct gpu_pipeline_key *key;
+    VkShaderModule modules[2]; /* vertex, pixel; destroyed by pipeline_create */
+    VkPipelineLayout layout;
+    VkRenderPass render_pass;
+    bool dynamic; /* leave to pipeline_set_state all that it can set */
+};
+
+/* Both may run on any thread, and return null on failure. */
+VkShaderModule shader_module_create(struct gpu *gpu, const uint32_t *words, size_t count);
+VkPipeline pipeline_create(struct gpu *gpu, const struct pipeline_recipe *recipe);
+
+/* What is left of a key when the state is dynamic. */
+struct gpu_pipeline_key pipeline_static_part(const struct gpu_pipeline_key *key);
+void pipeline_set_state(struct gpu *gpu, VkCommandBuffer commands,
+                        const struct gpu_pipeline_key *key);

@@ -1,0 +1,153 @@
+/* The setters of gpu_draw.h: compare, store, and mark for the recorder. */
+#include "core/device.h"
+#include "core/image.h"
+
+void gpu_set_viewport(struct gpu *gpu, const VkViewport *viewport, const VkRect2D *scissor)
+{
+    struct recorder *recorder = &gpu->recorder;
+    __typeof__(recorder->view) view = {*viewport, {{0}, {0}}};
+    float scale = gpu->pass.color.image->desc.scale;
+    view.viewport.x *= scale;
+    view.viewport.y *= scale;
+    view.viewport.width *= scale;
+    view.viewport.height *= scale;
+    if (scissor->extent.width && scissor->extent.height)
+        view.scissor = pass_scaled_area(gpu, scissor);
+    if (!same_bytes(&view, &recorder->view, sizeof view)) {
+        recorder->view = view;
+        recorder->dirty |= RECORD_VIEWPORT;
+    }
+}
+
+void gpu_set_stencil(struct gpu *gpu, uint8_t reference, uint8_t compare_mask, uint8_t write_mask)
+{
+    uint8_t values[] = {reference, compare_mask, write_mask};
+    if (!same_bytes(values, gpu->recorder.stencil, sizeof values)) {
+        memcpy(gpu->recorder.stencil, values, sizeof values);
+        gpu->recorder.dirty |= RECORD_STENCIL;
+    }
+}
+
+void gpu_set_pipeline(struct gpu *gpu, const struct gpu_pipeline *pipeline,
+                      const struct gpu_pipeline_key *key)
+{
+    struct recorder *recorder = &gpu->recorder;
+    const struct gpu_program *program = pipeline->program;
+    if (pipeline == recorder->pipeline &&
+        (!program->dynamic || same_bytes(key, &recorder->dynamic_state, sizeof *key)))
+        return;
+
+    /* A pipeline without dynamic stencil values overwrites them. */
+    recorder->dirty |= RECORD_PIPELINE | RECORD_STENCIL;
+    if (!recorder->pipeline || recorder->pipeline->program->layout != program->layout)
+        recorder->dirty |= RECORD_TEXTURES;
+    if (recorder->binding_count != key->input.binding_count)
+        recorder->dirty |= RECORD_VERTICES;
+    if (program->dynamic)
+        recorder->dynamic_state = *key;
+    recorder->pipeline = pipeline;
+    recorder->binding_count = key->input.binding_count;
+    recorder->joinable = key->output.topology != VK_PRIMITIVE_TOPOLOGY_TRIANGLE_STRIP;
+    recorder->needed = RECORD_ALL & ~RECORD_INDICES;
+    if (!program->dynamic && !key->output.stencil_test)
+        recorder->needed &= ~RECORD_STENCIL;
+}
+
+void gpu_set_textures(struct gpu *gpu, const struct gpu_texture *textures, uint32_t count)
+{
+    struct recorder *recorder = &gpu->recorder;
+    bool changed = count != recorder->texture_count;
+    for (uint32_t i = 0; i < count; i++) {
+        const struct gpu_texture *texture = &textures[i];
+        uint32_t id = texture->image ? texture->image->id : 0;
+        changed |= id != recorder->image_ids[i] || texture->kind != recorder->textures[i].kind ||
+                   !same_bytes(&texture->sampler, &recorder->textures[i].sampler,
+                               sizeof texture->sampler);
+        recorder->image_ids[i] = id;
+        recorder->textures[i] = *texture;
+    }
+    recorder->texture_count = count;
+    if (changed)
+        recorder->dirty |= RECORD_TEXTURES;
+}
+
+void gpu_set_vertices(struct gpu *gpu, uint32_t binding, VkBuffer buffer, uint32_t offset)
+{
+    struct recorder *recorder = &gpu->recorder;
+    if (recorder->vertex_buffers[binding] != buffer || recorder->vertex_offsets[binding] != offset) {
+        recorder->vertex_buffers[binding] = buffer;
+        recorder->vertex_offsets[binding] = offset;
+        recorder->dirty |= RECORD_VERTICES;
+    }
+}
+
+void gpu_set_indices(struct gpu *gpu, VkBuffer buffer, uint32_t index_size)
+{
+    struct recorder *recorder = &gpu->recorder;
+    if (recorder->index_buffer != buffer || recorder->index_size != index_size) {
+        recorder->index_buffer = buffer;
+        recorder->index_size = index_size;
+        recorder->dirty |= RECORD_INDICES;
+    }
+}
+
+static NOINLINE void open_window(struct gpu *gpu, struct lane *lane, uint32_t size)
+{
+    uint32_t start = align_up(lane->offset, gpu->layouts.uniform_alignment);
+    if (!lane->chunk || start + size > lane->chunk->size) {
+        transient_open(gpu, lane, size);
+        start = 0;
+    }
+    *lane = (struct lane){lane->chunk, start,
+                          MIN(start + gpu->layouts.window_bytes, lane->chunk->size), size, 0};
+    gpu->recorder.sets[SET_VERTEX_UNIFORMS] = lane->chunk->sets[SET_VERTEX_UNIFORMS];
+    gpu->recorder.window_offset = start;
+    gpu->recorder.dirty |= RECORD_WINDOW;
+}
+
+struct vec4 *gpu_vertex_uniforms(struct gpu *gpu, uint32_t vectors)
+{
+    struct recorder *recorder = &gpu->recorder;
+    struct lane *lane = &gpu->transient.lanes[LANE_VERTEX_UNIFORMS];
+    uint32_t size = MAX(vectors, 1U) * sizeof(struct vec4);
+    if (UNLIKELY(lane->element_size != size) && lane->chunk) {
+        lane->element_size = size;
+        lane->element = divide_up(lane->offset - recorder->window_offset, size);
+        lane->offset = recorder->window_offset + lane->element * size;
+    }
+    if (UNLIKELY(lane->offset + size > lane->end))
+        open_window(gpu, lane, size);
+    recorder->block = lane->element++;
+    lane->offset += size;
+    return (struct vec4 *)(lane->chunk->memory.mapped + lane->offset - size);
+}
+
+static void *take_uniforms(struct gpu *gpu, uint32_t set, uint32_t size, uint32_t *offset)
+{
+    struct gpu_slice slice;
+    void *data = transient_take(gpu, size, gpu->layouts.uniform_alignment, &slice);
+    gpu->recorder.sets[set] = gpu->transient.lanes[LANE_OTHER].chunk->sets[set];
+    *offset = slice.offset;
+    return data;
+}
+
+struct vec4 *gpu_pixel_uniforms(struct gpu *gpu, uint32_t vectors)
+{
+    gpu->recorder.dirty |= RECORD_PIXEL_UNIFORMS;
+    return take_uniforms(gpu, SET_PIXEL_UNIFORMS, vectors * sizeof(struct vec4),
+                         &gpu->recorder.pixel_offset);
+}
+
+void gpu_tables(struct gpu *gpu, const uint32_t sizes[TABLE_COUNT], void *tables[TABLE_COUNT])
+{
+    uint32_t starts[TABLE_COUNT + 1] = {0};
+    for (size_t i = 0; i < TABLE_COUNT; i++)
+        starts[i + 1] = starts[i] + align_up(MAX(sizes[i], 1U), gpu->layouts.uniform_alignment);
+    uint32_t offset;
+    uint8_t *data = take_uniforms(gpu, SET_TABLES, starts[TABLE_COUNT], &offset);
+    for (size_t i = 0; i < TABLE_COUNT; i++) {
+        tables[i] = data + starts[i];
+        gpu->recorder.table_offsets[i] = offset + starts[i];
+    }
+    gpu->recorder.dirty |= RECORD_TABLES;
+}
