@@ -53,7 +53,7 @@ class ApiSuite:
         env["VK_ICD_FILENAMES"] = "/dev/null" if "NO_DRIVER" in test.tags else self.driver
         validates = self.validates and "NO_VALIDATION" not in test.tags
         roles = [role for role in (self.acting, test.acting, "validate" * validates) if role]
-        command = wine.command(self.architecture, roles, Path(files[0].name))
+        command = desktop.command(self.architecture, roles, Path(files[0].name))
         slow = "SLOW" in test.tags or self.dll == "x32"
         return Process(command, desktop.place(*files), env, SLOW_PATIENCE if slow else PATIENCE)
 

@@ -86,7 +86,7 @@ def run_scene(desktop: wine.Desktop, dll: Dll, scene: str, args: argparse.Namesp
     shutil.copy(build.make(dll.architecture, "tools/scenes.exe"), program)
     env = {**desktop.using(builtin=not dll.files), "MESA_SHADER_CACHE_DISABLE": "true",
            **({} if mode.renders else {"SMALL_WINDOW": "1"})}
-    command = wine.command(dll.architecture, [*mode.roles, *args.acting], program)
+    command = desktop.command(dll.architecture, [*mode.roles, *args.acting], program)
     for _ in range(1 + args.second_run):
         *output, ending = Process(command, folder, env, 300).lines(
             scene, str(args.seconds), "last.ppm")

@@ -56,12 +56,12 @@ def run(args: argparse.Namespace) -> bool:
     if any(file.name.lower() == "d3d8.dll" for file in program.parent.iterdir()):
         print(f"dev: {program.parent} has a d3d8.dll of its own, which comes before ours",
               file=sys.stderr)
-    debian.require(debian.RUNNING)
+    debian.require(debian.RUNNING, debian.RUNNING_32 if architecture == "x32" else {})
     dll = build.distribute(architecture)
-    command = [*wine.command(architecture, [], program), *args.arguments]
     headless = not os.environ.get("DISPLAY")
 
     with locked(HOME), wine.desktop(own_display=headless, prefix=HOME / "prefix") as desktop:
+        command = [*desktop.command(architecture, [], program), *args.arguments]
         installed = HOME / "prefix/drive_c/windows" / SYSTEM_FOLDERS[architecture] / dll.name
         installed.unlink(missing_ok=True)  # a link to Wine's own
         shutil.copy(dll, installed)

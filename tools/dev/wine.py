@@ -51,14 +51,6 @@ def loader(architecture: str) -> Command:
     return ["env", "WINELOADERNOEXEC=1", qemu, LOADER_32]
 
 
-def command(architecture: str, roles: list[str], executable: Path) -> Command:
-    """Runs a Windows program, with the Vulkan driver in the roles of tools/gpu/acting."""
-    if roles and architecture == "x32":
-        raise Failure("the driver can act a role for 64-bit programs only")
-    acting: Command = [ACTING, ",".join(roles)] if roles else []
-    return [*acting, *loader(architecture), executable]
-
-
 def quietly(command: Command, env: dict[str, str]) -> int:
     """Wine's services inherit pipes and keep them open, so they are given none."""
     return subprocess.call(command, env=env, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL,
@@ -116,13 +108,6 @@ def template_prefix() -> Path:
                 raise Failure(f"Wine could not make a prefix in {prefix}")
             quietly([SERVER, "-w"], env)
             (prefix / "ready").touch()
-        # Wine leaves this folder empty if it could not run its 32-bit half at the time.
-        system_32 = prefix / "drive_c/windows/syswow64"
-        if LIBRARIES_32.exists() and not (system_32 / "zlib1.dll").exists():
-            system_32.mkdir(exist_ok=True)
-            for library in LIBRARIES_32.iterdir():
-                if not os.path.lexists(system_32 / library.name):
-                    (system_32 / library.name).symlink_to(library)
     return prefix
 
 
@@ -139,6 +124,15 @@ def copy_prefix(prefix: Path) -> None:
     shutil.copytree(template, prefix, symlinks=True, copy_function=link_or_copy)
 
 
+def link_32_bit_libraries(prefix: Path) -> None:
+    """Wine leaves them out of a prefix if it could not run its 32-bit half at the time."""
+    folder = prefix / "drive_c/windows/syswow64"
+    folder.mkdir(exist_ok=True)
+    for library in LIBRARIES_32.glob("*"):
+        if not os.path.lexists(folder / library.name):
+            (folder / library.name).symlink_to(library)
+
+
 @dataclass
 class Desktop:
     folder: Path
@@ -150,6 +144,16 @@ class Desktop:
         for file in files:
             shutil.copy(file, folder)
         return folder
+
+    def command(self, architecture: str, roles: list[str], executable: Path) -> Command:
+        """Runs a Windows program, with the Vulkan driver in the roles of tools/gpu/acting."""
+        if roles and architecture == "x32":
+            raise Failure("the driver can act a role for 64-bit programs only")
+        acting: Command = [ACTING, ",".join(roles)] if roles else []
+        command = [*acting, *loader(architecture), executable]
+        if architecture == "x32":
+            link_32_bit_libraries(Path(self.env["WINEPREFIX"]))
+        return command
 
     def using(self, builtin: bool) -> dict[str, str]:
         """The environment for Wine's own d3d8.dll, or for the one beside the program."""
