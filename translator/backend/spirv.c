@@ -368,6 +368,10 @@ static uint32_t emit_operation(struct emitter *e, const struct ir_instruction *i
         return emit_less(e, x, y);
     case IR_SELECT:
         return emit_select(e, x, y, z);
+    case IR_SLOPE_X:
+        return SPIRV_OP(w, DPdx, ID_VEC4, x);
+    case IR_SLOPE_Y:
+        return SPIRV_OP(w, DPdy, ID_VEC4, x);
     case IR_PALETTE:
         return emit_palette(e, x);
     default:

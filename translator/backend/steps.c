@@ -100,6 +100,9 @@ static uint32_t compile_component(struct compiler *c, const struct ir_instructio
     case IR_DOT3:
     case IR_DOT4:
         return compile_dot(c, in);
+    case IR_SLOPE_X:
+    case IR_SLOPE_Y:
+        return add_step(c, (struct step){ .op = IR_LITERAL });
     default:
         return in->op >= IR_PALETTE ? compile_texture_read(c, in, i)
                                     : compile_arithmetic(c, *in, i);

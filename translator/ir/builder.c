@@ -411,7 +411,23 @@ struct ir_value ir_select(struct ir_builder *b, struct ir_value test, struct ir_
     return emit(b, IR_SELECT, test, x, y);
 }
 
-/* ---- Textures ---- */
+/* ---- For pixel programs only ---- */
+
+static struct ir_value emit_for_pixels(struct ir_builder *b, enum ir_op op, struct ir_value x)
+{
+    require(b, b->stage == SHADER_PIXEL);
+    return emit(b, op, x, IR_ZERO, IR_ZERO);
+}
+
+struct ir_value ir_slope_x(struct ir_builder *b, struct ir_value x)
+{
+    return emit_for_pixels(b, IR_SLOPE_X, x);
+}
+
+struct ir_value ir_slope_y(struct ir_builder *b, struct ir_value x)
+{
+    return emit_for_pixels(b, IR_SLOPE_Y, x);
+}
 
 void ir_declare_texture(struct ir_builder *b, uint32_t stage, uint32_t kind)
 {
@@ -452,6 +468,5 @@ struct ir_value ir_texture_size(struct ir_builder *b, uint32_t stage, struct ir_
 
 struct ir_value ir_palette(struct ir_builder *b, struct ir_value index)
 {
-    require(b, b->stage == SHADER_PIXEL);
-    return emit(b, IR_PALETTE, index, IR_ZERO, IR_ZERO);
+    return emit_for_pixels(b, IR_PALETTE, index);
 }

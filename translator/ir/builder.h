@@ -116,7 +116,11 @@ struct ir_value ir_at_least(struct ir_builder *b, struct ir_value x, struct ir_v
 struct ir_value ir_select(struct ir_builder *b, struct ir_value test, struct ir_value x,
                           struct ir_value y);
 
-/* ---- Textures: pixel programs only ---- */
+/* ---- For pixel programs only ---- */
+
+/* The change from one physical pixel to the next, rightwards and downwards. 0 on the CPU. */
+struct ir_value ir_slope_x(struct ir_builder *b, struct ir_value x);
+struct ir_value ir_slope_y(struct ir_builder *b, struct ir_value x);
 
 /* Once for a stage, ahead of the calls below. `kind` is a TEXTURE_KIND_*. */
 void ir_declare_texture(struct ir_builder *b, uint32_t stage, uint32_t kind);

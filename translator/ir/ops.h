@@ -27,11 +27,13 @@
     X(IR_LOG2,         19,     1)                                                                  \
     X(IR_LESS,         20,     2)                                                                  \
     X(IR_SELECT,       21,     3)                                                                  \
-    X(IR_PALETTE,      22,     1)                                                                  \
-    X(IR_SAMPLE,       23,     1)         /* from here on, the stage */                            \
-    X(IR_SAMPLE_LEVEL, 24,     2)                                                                  \
-    X(IR_QUERY_LEVEL,  25,     1)                                                                  \
-    X(IR_TEXTURE_SIZE, 26,     1)
+    X(IR_SLOPE_X,      22,     1)         /* from here on, for pixel programs only */              \
+    X(IR_SLOPE_Y,      23,     1)                                                                  \
+    X(IR_PALETTE,      24,     1)                                                                  \
+    X(IR_SAMPLE,       25,     1)         /* from here on, the stage */                            \
+    X(IR_SAMPLE_LEVEL, 26,     2)                                                                  \
+    X(IR_QUERY_LEVEL,  27,     1)                                                                  \
+    X(IR_TEXTURE_SIZE, 28,     1)
 /* clang-format on */
 
 /* What stands in for infinity, and what counts as zero beneath it: a GPU may flush denormals. */

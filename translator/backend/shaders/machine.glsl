@@ -121,11 +121,11 @@ vec4 compute(uvec4 instruction)
     }
 }
 
-// Runs instructions from `next` on, up to the end or the first that reads a texture or the palette.
+// Runs instructions from `next` on, up to the end or the first that only pixels can run.
 // Returns where it stopped.
 uint run_arithmetic(uint next)
 {
-    for (; next < code[0].y && op_of(code[next]) < IR_PALETTE; next++)
+    for (; next < code[0].y && op_of(code[next]) < IR_SLOPE_X; next++)
         write_result(code[next], compute(code[next]));
     return next;
 }

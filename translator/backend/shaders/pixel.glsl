@@ -64,12 +64,16 @@ vec3 three_sides(ivec3 size)
     READ_UNIT(TEXTURE_KIND_VOLUME, stage, sampler3D(volumes[stage], samplers[stage]), x.xyz)
 
 // Every pixel of a draw takes the same branches, so derivatives are defined here.
-vec4 read_texture(uvec4 instruction)
+vec4 compute_for_pixel(uvec4 instruction)
 {
     uint op = op_of(instruction);
     vec4 x = read_source(instruction.y);
     float level = read_source(instruction.z).x;
     int size_level = int(held(x, 0, 32).x);
+    if (op == IR_SLOPE_X)
+        return dFdx(x);
+    if (op == IR_SLOPE_Y)
+        return dFdy(x);
     if (op == IR_PALETTE)
         return read_palette(x);
 
@@ -95,7 +99,7 @@ void run_program()
         next = run_arithmetic(next);
         if (next >= code[0].y)
             break;
-        write_result(code[next], read_texture(code[next]));
+        write_result(code[next], compute_for_pixel(code[next]));
     }
 
     if (registers[REGISTER_OUT_KILL].x < 0)
