@@ -1,0 +1,149 @@
+#include "cursor.h"
+
+#include "device/device.h"
+#include "rect.h"
+#include "virtual_screen.h"
+
+#include <stdlib.h>
+
+enum { SYSTEM_CURSOR_SIZE = 32 };
+
+static bool has_image(const struct cursor *cursor)
+{
+    return cursor->handle || cursor->overlay.image;
+}
+
+void cursor_destroy(struct device *dev)
+{
+    struct cursor *cursor = &dev->display.cursor;
+    if (cursor->handle) {
+        if (GetCursor() == cursor->handle)
+            SetCursor(NULL);
+        DestroyCursor(cursor->handle);
+    }
+    overlay_destroy(dev, &cursor->overlay);
+    *cursor = (struct cursor){ 0 };
+}
+
+static HCURSOR create_system_cursor(SIZE size, const uint32_t *pixels, POINT hot_spot)
+{
+    /* Padded to the usual size, to which the system would otherwise stretch it. */
+    uint32_t colors[SYSTEM_CURSOR_SIZE][SYSTEM_CURSOR_SIZE] = { 0 };
+    uint8_t transparent[SYSTEM_CURSOR_SIZE][SYSTEM_CURSOR_SIZE / 8];
+    memset(transparent, 0xff, sizeof transparent);
+    for (LONG y = 0; y < size.cy; y++) {
+        for (LONG x = 0; x < size.cx; x++) {
+            colors[y][x] = pixels[y * size.cx + x];
+            if (colors[y][x])
+                transparent[y][x / 8] &= ~(0x80 >> x % 8);
+        }
+    }
+    ICONINFO info = {
+        .xHotspot = hot_spot.x,
+        .yHotspot = hot_spot.y,
+        .hbmMask = CreateBitmap(SYSTEM_CURSOR_SIZE, SYSTEM_CURSOR_SIZE, 1, 1, transparent),
+        .hbmColor = CreateBitmap(SYSTEM_CURSOR_SIZE, SYSTEM_CURSOR_SIZE, 1, 32, colors),
+    };
+    HCURSOR handle = CreateIconIndirect(&info);
+    DeleteObject(info.hbmMask);
+    DeleteObject(info.hbmColor);
+    return handle;
+}
+
+/* Zeroed if it could not be made. */
+static struct cursor create_cursor(struct device *dev, SIZE size, uint32_t *pixels, POINT hot_spot)
+{
+    /* Alpha is only on or off. */
+    for (LONG i = 0; i < size.cx * size.cy; i++)
+        pixels[i] = pixels[i] >> 24 ? pixels[i] | 0xff000000 : 0;
+
+    struct cursor cursor = { .hot_spot = hot_spot };
+    if (size.cx <= SYSTEM_CURSOR_SIZE && size.cy <= SYSTEM_CURSOR_SIZE &&
+        dev->display.screen.placement != PLACEMENT_BORDERLESS && !dev->display.screen.stretched)
+        cursor.handle = create_system_cursor(size, pixels, hot_spot);
+    else if (!device_is_lost(dev))
+        overlay_write(dev, &cursor.overlay, size, pixels);
+    return cursor;
+}
+
+static void replace_cursor(struct device *dev, struct cursor cursor)
+{
+    cursor.visible = dev->display.cursor.visible;
+    if (cursor.visible)
+        SetCursor(cursor.handle);
+    cursor_destroy(dev);
+    dev->display.cursor = cursor;
+}
+
+HRESULT WINAPI device_SetCursorProperties(IDirect3DDevice8 *self, UINT hot_x, UINT hot_y,
+                                          IDirect3DSurface8 *image)
+{
+    DEVICE_METHOD(self, "hot_spot=%u,%u image=%p", hot_x, hot_y, (void *)image);
+    struct surface *surface = surface_from_iface(dev, image);
+    if (!surface || surface->format->id != D3DFMT_A8R8G8B8)
+        return REFUSE(D3DERR_INVALIDCALL, "the image is no A8R8G8B8 surface");
+    uint32_t width = surface->width, height = surface->height;
+    if (__builtin_popcount(width) != 1 || __builtin_popcount(height) != 1)
+        return REFUSE(D3DERR_INVALIDCALL, "%ux%u is not made of powers of two", width, height);
+    if (MAX(width, height) > SYSTEM_CURSOR_SIZE) {
+        D3DDISPLAYMODE mode = monitor_seen_mode(dev->display.screen.monitor);
+        if (width > mode.Width || height > mode.Height)
+            return REFUSE(D3DERR_INVALIDCALL, "%ux%u is larger than the screen", width, height);
+    }
+
+    uint32_t *pixels = malloc(sizeof *pixels * width * height);
+    if (!pixels)
+        return REFUSE(E_OUTOFMEMORY, "out of memory");
+    HRESULT hr = surface_read_argb(surface, pixels);
+    if (SUCCEEDED(hr)) {
+        POINT hot_spot = { (LONG)MIN(hot_x, width - 1), (LONG)MIN(hot_y, height - 1) };
+        struct cursor cursor =
+            create_cursor(dev, (SIZE){ (LONG)width, (LONG)height }, pixels, hot_spot);
+        if (has_image(&cursor))
+            replace_cursor(dev, cursor);
+        else if (!dev->lost)
+            hr = REFUSE(E_OUTOFMEMORY, "there is no memory for the cursor");
+    }
+    free(pixels);
+    return hr;
+}
+
+void WINAPI device_SetCursorPosition(IDirect3DDevice8 *self, UINT x, UINT y, DWORD flags)
+{
+    DEVICE_METHOD(self, "x=%d y=%d flags=%#lx", (int)x, (int)y, flags);
+    if (dev->display.screen.inactive)
+        return;
+    /* Games call this on WM_MOUSEMOVE, which a move to the same place would send again. */
+    POINT now;
+    if (!virtual_GetCursorPos(&now) || now.x != (LONG)x || now.y != (LONG)y)
+        virtual_SetCursorPos((int)x, (int)y);
+}
+
+BOOL WINAPI device_ShowCursor(IDirect3DDevice8 *self, BOOL show)
+{
+    DEVICE_METHOD(self, "show=%d", show);
+    struct cursor *cursor = &dev->display.cursor;
+    bool was_visible = cursor->visible;
+    if (has_image(cursor)) {
+        cursor->visible = show;
+        /* Every time: games answer WM_SETCURSOR with SetCursor(NULL), and then this call. */
+        SetCursor(show ? cursor->handle : NULL);
+    }
+    return was_visible;
+}
+
+void cursor_add_layer(struct device *dev, struct gpu_frame *frame)
+{
+    const struct cursor *cursor = &dev->display.cursor;
+    const struct gpu_layer *picture = &frame->layers[0];
+    POINT position;
+    if (!cursor->visible || !cursor->overlay.image || rect_is_empty(picture->destination) ||
+        !GetCursorPos(&position) || !ScreenToClient(frame->window, &position))
+        return;
+
+    position = rect_map_pixel(position, picture->destination, picture->source);
+    POINT corner = { position.x - cursor->hot_spot.x, position.y - cursor->hot_spot.y };
+    RECT area = rect_at(corner, cursor->overlay.size);
+    overlay_add_layer(&cursor->overlay, rect_map(area, picture->source, picture->destination),
+                      frame);
+}

@@ -1,0 +1,18 @@
+/* The gamma ramp. The present pass applies it, so the desktop is never left altered. */
+#pragma once
+#include "overlay.h"
+
+#include <d3d8.h>
+
+struct gamma {
+    D3DGAMMARAMP ramp;
+    bool is_identity;
+    bool table_is_stale;
+    struct overlay table;
+    int64_t changed_at;
+    uint32_t changed_in_frame;
+};
+
+void gamma_init(struct gamma *gamma);
+/* NULL when the ramp changes nothing, or does not apply just now. */
+struct gpu_image *gamma_image(struct device *dev);

@@ -1,0 +1,89 @@
+#include "pacing.h"
+
+#include "device/device.h"
+
+#ifndef CREATE_WAITABLE_TIMER_HIGH_RESOLUTION
+#define CREATE_WAITABLE_TIMER_HIGH_RESOLUTION 2
+#endif
+
+enum { BLANKING_PERCENT = 5 };
+
+int64_t clock_now(void)
+{
+    LARGE_INTEGER ticks, frequency;
+    QueryPerformanceCounter(&ticks);
+    QueryPerformanceFrequency(&frequency);
+    int64_t seconds = ticks.QuadPart / frequency.QuadPart;
+    int64_t rest = ticks.QuadPart % frequency.QuadPart;
+    return 1 + seconds * MICROSECONDS + rest * MICROSECONDS / frequency.QuadPart;
+}
+
+static bool wait_on_precise_timer(int64_t microseconds)
+{
+    HANDLE timer =
+        CreateWaitableTimerExW(NULL, NULL, CREATE_WAITABLE_TIMER_HIGH_RESOLUTION, TIMER_ALL_ACCESS);
+    if (!timer)
+        return false;
+    LARGE_INTEGER from_now = { .QuadPart = -10 * microseconds };
+    bool waited = SetWaitableTimer(timer, &from_now, 0, NULL, NULL, FALSE) &&
+                  WaitForSingleObject(timer, INFINITE) == WAIT_OBJECT_0;
+    CloseHandle(timer);
+    return waited;
+}
+
+/* Windows before 10 has no precise timer. The next frame makes up for what this one oversleeps. */
+void clock_wait_until(int64_t time)
+{
+    int64_t left = time - clock_now();
+    if (left > 0 && !wait_on_precise_timer(left))
+        Sleep((DWORD)(left / 1000));
+}
+
+/* Vulkan's vsync knows one rate only, the monitor's, and may not wait at all for a window that is
+ * covered. Where it should do the pacing, ours is a little faster so that the two do not beat. */
+static int64_t refresh_period(const struct device *dev, const struct chain_desc *desc)
+{
+    if (!desc->interval)
+        return 0;
+    uint32_t real = monitor_real_mode(dev->display.screen.monitor).RefreshRate;
+    uint32_t rate = desc->rate ? desc->rate : real;
+    if (desc->interval == 1 && rate == real)
+        rate++;
+    return (int64_t)MICROSECONDS * desc->interval / rate;
+}
+
+void pacer_init(struct pacer *pacer, const struct device *dev, const struct chain_desc *desc)
+{
+    float max_fps = dev->options->max_fps;
+    int32_t capped = max_fps > 0 ? (int32_t)(MICROSECONDS / MAX(max_fps, 1.0F)) : 0;
+    int64_t refreshes = refresh_period(dev, desc);
+    *pacer = (struct pacer){ .period = MAX(refreshes, capped) };
+}
+
+int64_t pacer_next(struct pacer *pacer)
+{
+    if (!pacer->period)
+        return 0;
+    /* Counting from the last deadline keeps the rate exact. A late frame moves the deadlines
+     * instead, since catching up would be a burst. */
+    int64_t now = clock_now();
+    pacer->due = MAX(pacer->due + pacer->period, now);
+    return pacer->due > now ? pacer->due : 0;
+}
+
+/* Vulkan does not tell where the beam is, so this one runs by the clock at the mode's rate. */
+HRESULT WINAPI device_GetRasterStatus(IDirect3DDevice8 *self, D3DRASTER_STATUS *status)
+{
+    DEVICE_METHOD(self, "status=%p", (void *)status);
+    if (!status)
+        return REFUSE(D3DERR_INVALIDCALL, "the status is NULL");
+    D3DDISPLAYMODE *mode = &dev->display.chain.pacer.raster;
+    if (!mode->RefreshRate)
+        *mode = monitor_seen_mode(dev->display.screen.monitor);
+
+    int64_t phase = clock_now() % MICROSECONDS * mode->RefreshRate % MICROSECONDS;
+    UINT line = (UINT)(phase * mode->Height * (100 + BLANKING_PERCENT) / 100 / MICROSECONDS);
+    status->InVBlank = line >= mode->Height;
+    status->ScanLine = status->InVBlank ? 0 : line;
+    return D3D_OK;
+}

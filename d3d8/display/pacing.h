@@ -1,0 +1,21 @@
+/* The clock, and holding frames to a rate. All in integers, which no x87 precision can blur. */
+#pragma once
+#include "parameters.h"
+
+enum { MICROSECONDS = 1000000 };
+
+/* Microseconds since some fixed moment. Never 0. */
+int64_t clock_now(void);
+/* Sleeps. */
+void clock_wait_until(int64_t time);
+
+struct pacer {
+    int64_t period; /* in microseconds; 0: frames do not wait */
+    int64_t due;    /* of the last frame */
+    /* The display that GetRasterStatus describes; zeroed until it is needed. */
+    D3DDISPLAYMODE raster;
+};
+
+void pacer_init(struct pacer *pacer, const struct device *dev, const struct chain_desc *desc);
+/* The time at which the frame that was just presented ends, or 0 if there is no need to wait. */
+int64_t pacer_next(struct pacer *pacer);

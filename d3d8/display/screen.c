@@ -1,0 +1,252 @@
+#include "screen.h"
+
+#include "device/device.h"
+#include "exclusive.h"
+#include "rect.h"
+#include "virtual_screen.h"
+
+static void move_window(HWND window, HWND above, RECT rect, UINT flags)
+{
+    SIZE size = rect_size(rect);
+    SetWindowPos(window, above, rect.left, rect.top, size.cx, size.cy,
+                 flags | SWP_FRAMECHANGED | SWP_NOACTIVATE);
+}
+
+/* Only a top-level window can cover a monitor. A child is made to fill the one that it lies in. */
+static void place_window(struct screen *screen, RECT client)
+{
+    HWND top = GetAncestor(screen->window, GA_ROOT);
+    bool framed = screen->placement == PLACEMENT_WINDOWED;
+    if (IsIconic(top))
+        ShowWindow(top, SW_SHOWNOACTIVATE);
+    window_frame_change(&screen->frame, top, framed);
+
+    RECT outer = client;
+    if (framed) {
+        RECT monitor = monitor_rect(screen->monitor);
+        AdjustWindowRect(&outer, WS_OVERLAPPEDWINDOW, FALSE);
+        OffsetRect(&outer, 0, MAX(monitor.top - outer.top, 0)); /* keeps the title bar in reach */
+    }
+    move_window(top, screen->placement == PLACEMENT_FULLSCREEN ? HWND_TOPMOST : HWND_NOTOPMOST,
+                outer, 0);
+    if (top != screen->window)
+        move_window(screen->window, HWND_TOP, rect_of_size(rect_size(client)), 0);
+    if (!IsWindowVisible(top))
+        ShowWindow(top, SW_SHOW);
+}
+
+static void give_back_window(struct screen *screen)
+{
+    HWND top = screen->frame.window;
+    window_frame_restore(&screen->frame);
+    /* After fullscreen it is the game that moves its window back, as it must under Microsoft's
+     * runtime. A game that was windowed all along knows nothing of having to. */
+    bool moves_back = screen->placement == PLACEMENT_BORDERLESS && !screen->claims_mode;
+    if (top)
+        move_window(top, NULL, screen->original_place,
+                    SWP_NOZORDER | (moves_back ? 0 : SWP_NOMOVE | SWP_NOSIZE));
+    virtual_screen_end(screen);
+    screen->window = NULL;
+}
+
+static void give_back_monitor(struct device *dev)
+{
+    struct screen *screen = &dev->display.screen;
+    if (screen->claims_mode)
+        screen->monitor->claimed = (D3DDISPLAYMODE){ 0 };
+    if (screen->exclusive && !screen->stretched)
+        monitors_restore();
+    screen->claims_mode = false;
+    exclusive_give_up(dev);
+}
+
+static void lose_focus(struct device *dev)
+{
+    struct screen *screen = &dev->display.screen;
+    HWND top = GetAncestor(screen->window, GA_ROOT);
+    dev->lost = true;
+    screen->muted++;
+    give_back_monitor(dev);
+    if (IsWindowVisible(top)) {
+        ShowWindow(top, SW_MINIMIZE);
+        window_frame_restore(&screen->frame);
+    }
+    screen->muted--;
+    screen->inactive = true;
+}
+
+/* The mode comes back only with the Reset. */
+static void regain_focus(struct device *dev)
+{
+    struct screen *screen = &dev->display.screen;
+    RECT monitor = monitor_rect(screen->monitor);
+    screen->inactive = false;
+    screen->muted++;
+    if (IsWindowVisible(screen->window))
+        place_window(screen, screen->stretched
+                                 ? monitor
+                                 : rect_at((POINT){ monitor.left, monitor.top }, screen->size));
+    screen->muted--;
+}
+
+static void check_mode(struct device *dev)
+{
+    const struct screen *screen = &dev->display.screen;
+    D3DDISPLAYMODE mode = monitor_real_mode(screen->monitor);
+    if (screen->stretched || (LONG)mode.Width != screen->size.cx ||
+        (LONG)mode.Height != screen->size.cy)
+        dev->lost = true;
+}
+
+static void on_focus_message(struct device *dev, MSG *message)
+{
+    bool inactive = dev->display.screen.inactive;
+    if (message->message == WM_ACTIVATEAPP && !message->wParam && !inactive)
+        lose_focus(dev);
+    else if (message->message == WM_ACTIVATEAPP && message->wParam && inactive)
+        regain_focus(dev);
+    else if (message->message == WM_DISPLAYCHANGE)
+        check_mode(dev);
+    /* Games swallow system commands in fullscreen, and could then never be restored. */
+    else if (message->message == WM_SYSCOMMAND && (message->wParam & 0xfff0) == SC_RESTORE)
+        DefWindowProcW(message->hwnd, WM_SYSCOMMAND, message->wParam, message->lParam);
+}
+
+void screen_init(struct device *dev, struct monitor *monitor)
+{
+    struct screen *screen = &dev->display.screen;
+    screen->monitor = monitor;
+    screen->focus_hook = screen->pointer_hook =
+        (struct window_hook){ .dev = dev, .muted = &screen->muted };
+    screen->focus_hook.listener = on_focus_message;
+    screen->pointer_hook.listener = virtual_screen_translate;
+    exclusive_add_device(dev);
+}
+
+static enum placement choose_placement(const struct options *options, const struct chain_desc *desc)
+{
+    if (options->window == WINDOW_BORDERLESS &&
+        (desc->fullscreen || GetAncestor(desc->window, GA_PARENT) == GetDesktopWindow()))
+        return PLACEMENT_BORDERLESS;
+    if (!desc->fullscreen)
+        return PLACEMENT_NONE;
+    return options->window == WINDOW_WINDOWED ? PLACEMENT_WINDOWED : PLACEMENT_FULLSCREEN;
+}
+
+static void leave(struct device *dev)
+{
+    struct screen *screen = &dev->display.screen;
+    if (screen->placement == PLACEMENT_NONE)
+        return;
+    screen->muted++;
+    give_back_window(screen);
+    give_back_monitor(dev);
+    screen->muted--;
+    window_hook_attach(&screen->focus_hook, NULL);
+    window_hook_attach(&screen->pointer_hook, NULL);
+    screen->placement = PLACEMENT_NONE;
+    screen->stretched = false;
+    screen->inactive = false;
+}
+
+/* The game does hear of this, since it may wait to be activated. */
+static void take_focus(HWND window)
+{
+    if (GetForegroundWindow() == window)
+        return;
+    SetWindowPos(window, HWND_TOP, 0, 0, 0, 0, SWP_NOMOVE | SWP_NOSIZE);
+    SetForegroundWindow(window);
+}
+
+/* A higher internal resolution would be wasted on a monitor in the game's own mode. */
+static void take_monitor(struct device *dev, const struct chain_desc *desc)
+{
+    struct screen *screen = &dev->display.screen;
+    float scale = dev->options->render_scale;
+    bool keeps_mode = scale == RENDER_SCALE_DESKTOP || scale > 1;
+    screen->stretched =
+        keeps_mode || !monitor_set_mode(screen->monitor, desc->width, desc->height, desc->rate);
+    if (screen->stretched && !keeps_mode) {
+        log_info("The monitor refuses %ux%u, so the picture is scaled.", desc->width, desc->height);
+        monitors_restore();
+    }
+    exclusive_take(dev);
+}
+
+static void claim_mode(struct screen *screen, const struct chain_desc *desc)
+{
+    screen->monitor->claimed = (D3DDISPLAYMODE){
+        .Width = desc->width,
+        .Height = desc->height,
+        .RefreshRate = desc->rate ? desc->rate : monitor_real_mode(screen->monitor).RefreshRate,
+        .Format = display_format_for(desc->format),
+    };
+    screen->claims_mode = true;
+}
+
+static void enter(struct device *dev, const struct chain_desc *desc, enum placement placement)
+{
+    struct screen *screen = &dev->display.screen;
+    HWND focus = dev->creation.hFocusWindow ? dev->creation.hFocusWindow : desc->window;
+    focus = GetAncestor(focus, GA_ROOT);
+    if (screen->placement == PLACEMENT_NONE && desc->fullscreen)
+        take_focus(focus);
+
+    SIZE size = chain_desc_size(desc);
+    /* The player may have moved or resized a forced window, and a Reset need not undo that. */
+    bool stays = placement == PLACEMENT_WINDOWED && screen->window == desc->window &&
+                 screen->size.cx == size.cx && screen->size.cy == size.cy;
+    screen->muted++;
+    window_hook_attach(&screen->focus_hook, placement == PLACEMENT_FULLSCREEN ? focus : NULL);
+    if (screen->window != desc->window) {
+        give_back_window(screen);
+        GetWindowRect(desc->window, &screen->original_place);
+    }
+    screen->placement = placement;
+    screen->window = desc->window;
+    screen->size = size;
+
+    if (placement == PLACEMENT_FULLSCREEN)
+        take_monitor(dev, desc);
+    if (desc->fullscreen)
+        claim_mode(screen, desc);
+    else
+        give_back_monitor(dev);
+
+    bool is_virtual = placement != PLACEMENT_FULLSCREEN || screen->stretched;
+    window_hook_attach(&screen->pointer_hook, is_virtual ? desc->window : NULL);
+    RECT monitor = monitor_rect(screen->monitor);
+    if (!stays || !screen->frame.window)
+        place_window(screen,
+                     placement == PLACEMENT_WINDOWED ? rect_centered(size, monitor) : monitor);
+    if (is_virtual)
+        virtual_screen_begin(screen, dev->options);
+    else
+        virtual_screen_end(screen);
+    screen->muted--;
+}
+
+void screen_apply(struct device *dev, struct chain_desc *desc)
+{
+    enum placement placement = choose_placement(dev->options, desc);
+    if (placement == PLACEMENT_NONE)
+        leave(dev);
+    chain_desc_default_size(dev, desc);
+    if (placement != PLACEMENT_NONE)
+        enter(dev, desc, placement);
+}
+
+void screen_destroy(struct device *dev)
+{
+    leave(dev);
+    exclusive_remove_device(dev);
+}
+
+SIZE screen_client_size(const struct screen *screen, HWND window)
+{
+    RECT client = { 0 };
+    if (window == screen->window)
+        return screen->size;
+    GetClientRect(window, &client);
+    return rect_size(client);
+}

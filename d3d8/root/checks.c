@@ -1,0 +1,81 @@
+/* The questions that a game asks about formats. Games probe by the hundred, so a plain "no" is an
+ * answer and not a refusal, and stays out of the log. */
+#include "root.h"
+
+#include "log.h"
+#include "resource/format.h"
+
+static HRESULT answer(bool available)
+{
+    return available ? D3D_OK : D3DERR_NOTAVAILABLE;
+}
+
+static bool is_target(const struct gpu_adapter *gpu, D3DFORMAT format, DWORD usage)
+{
+    return format_supported(gpu, format, D3DRTYPE_SURFACE, usage);
+}
+
+HRESULT WINAPI root_CheckDeviceType(IDirect3D8 *self, UINT adapter, D3DDEVTYPE type,
+                                    D3DFORMAT display_format, D3DFORMAT back_buffer_format,
+                                    BOOL windowed)
+{
+    TRACE("adapter=%u type=%u display_format=%u back_buffer_format=%u windowed=%d", adapter, type,
+          display_format, back_buffer_format, windowed);
+    const struct gpu_adapter *gpu;
+    HRESULT hr = root_find_gpu(root_from_iface(self), adapter, type, &gpu);
+    if (FAILED(hr))
+        return hr;
+    return answer(display_format_for(back_buffer_format) == display_format &&
+                  (windowed ? is_display_format(display_format) : has_modes(display_format)) &&
+                  is_target(gpu, back_buffer_format, D3DUSAGE_RENDERTARGET));
+}
+
+HRESULT WINAPI root_CheckDeviceFormat(IDirect3D8 *self, UINT adapter, D3DDEVTYPE type,
+                                      D3DFORMAT display_format, DWORD usage,
+                                      D3DRESOURCETYPE resource_type, D3DFORMAT format)
+{
+    TRACE("adapter=%u type=%u display_format=%u usage=%#lx resource_type=%u format=%#x", adapter,
+          type, display_format, usage, resource_type, format);
+    if (display_format == D3DFMT_UNKNOWN)
+        return REFUSE(D3DERR_INVALIDCALL, "the display format is unknown");
+    if (resource_type < D3DRTYPE_SURFACE || resource_type > D3DRTYPE_CUBETEXTURE)
+        return REFUSE(D3DERR_INVALIDCALL, "resource type %u holds no image", resource_type);
+    const struct gpu_adapter *gpu;
+    HRESULT hr = root_find_gpu(root_from_iface(self), adapter, type, &gpu);
+    if (FAILED(hr))
+        return hr;
+    return answer(is_display_format(display_format) &&
+                  format_supported(gpu, format, resource_type, usage));
+}
+
+HRESULT WINAPI root_CheckDeviceMultiSampleType(IDirect3D8 *self, UINT adapter, D3DDEVTYPE type,
+                                               D3DFORMAT format, BOOL windowed,
+                                               D3DMULTISAMPLE_TYPE samples)
+{
+    TRACE("adapter=%u type=%u format=%#x windowed=%d samples=%u", adapter, type, format, windowed,
+          samples);
+    if (format == D3DFMT_UNKNOWN)
+        return REFUSE(D3DERR_INVALIDCALL, "the format is unknown");
+    if ((UINT)samples > D3DMULTISAMPLE_16_SAMPLES)
+        return REFUSE(D3DERR_INVALIDCALL, "there is no multisample type %u", samples);
+    const struct gpu_adapter *gpu;
+    HRESULT hr = root_find_gpu(root_from_iface(self), adapter, type, &gpu);
+    if (FAILED(hr))
+        return hr;
+    return answer(samples == D3DMULTISAMPLE_NONE || format_supports_samples(gpu, format, samples));
+}
+
+HRESULT WINAPI root_CheckDepthStencilMatch(IDirect3D8 *self, UINT adapter, D3DDEVTYPE type,
+                                           D3DFORMAT display_format, D3DFORMAT color_format,
+                                           D3DFORMAT depth_format)
+{
+    TRACE("adapter=%u type=%u display_format=%u color_format=%#x depth_format=%#x", adapter, type,
+          display_format, color_format, depth_format);
+    const struct gpu_adapter *gpu;
+    HRESULT hr = root_find_gpu(root_from_iface(self), adapter, type, &gpu);
+    if (FAILED(hr))
+        return hr;
+    return answer(is_display_format(display_format) &&
+                  is_target(gpu, color_format, D3DUSAGE_RENDERTARGET) &&
+                  is_target(gpu, depth_format, D3DUSAGE_DEPTHSTENCIL));
+}
