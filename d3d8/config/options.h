@@ -1,6 +1,6 @@
 /* What the player, or the game's profile, asked for. Zero is Microsoft's behaviour throughout. */
 #pragma once
-#include "util.h"
+#include "vertex_layout.h"
 
 enum { OPTION_TEXT_SIZE = 128 };
 enum window_option { WINDOW_GAME, WINDOW_WINDOWED, WINDOW_BORDERLESS };
@@ -33,7 +33,9 @@ struct options {
     uint32_t mode_list; /* enum mode_list_option */
 
     bool lenient_reset;
+    bool lenient_present;
     bool lenient_viewport;
+    bool virtual_screen;
     bool whole_buffer_locks;
     float zbias_scale; /* default 1 */
     bool shadow_scaling;
@@ -50,3 +52,6 @@ struct options {
 
 /* The profile, then octavo.ini, then OCTAVO_CONFIG. Opens the log, and writes them to it. */
 void options_load(struct options *options);
+
+/* Reads the option `declaration`, such as "v0 float3, v5 color". False if it is malformed. */
+bool option_read_layout(const char *text, struct vertex_layout *out);

@@ -5,8 +5,6 @@
 #include <wchar.h>
 #include <windows.h>
 
-#define DUMP_FOLDER L"octavo-shaders"
-
 static bool append_name(wchar_t *path, const wchar_t *name)
 {
     size_t length = wcslen(path), name_length = wcslen(name);
@@ -20,6 +18,12 @@ static bool append_name(wchar_t *path, const wchar_t *name)
 static bool make_folder(const wchar_t *path)
 {
     return CreateDirectoryW(path, NULL) || GetLastError() == ERROR_ALREADY_EXISTS;
+}
+
+static bool read_variable(wchar_t *out, const wchar_t *name)
+{
+    DWORD length = GetEnvironmentVariableW(name, out, PATH_CAPACITY);
+    return length && length < PATH_CAPACITY;
 }
 
 bool path_of_game(wchar_t *out)
@@ -39,8 +43,7 @@ bool path_beside_game(wchar_t *out, const wchar_t *name)
 
 bool path_in_app_data(wchar_t *out, const wchar_t *name)
 {
-    DWORD length = GetEnvironmentVariableW(L"LOCALAPPDATA", out, PATH_CAPACITY);
-    return length && length < PATH_CAPACITY && append_name(out, L"Octavo") && make_folder(out) &&
+    return read_variable(out, L"LOCALAPPDATA") && append_name(out, L"Octavo") && make_folder(out) &&
            append_name(out, name);
 }
 
@@ -51,28 +54,41 @@ const char *path_to_utf8(char *out, const wchar_t *path)
     return out;
 }
 
-static bool write_into(wchar_t *folder, const char *name, const void *data, size_t size)
+bool path_try_output(const wchar_t *name, bool (*write)(wchar_t *path, const void *context),
+                     const void *context)
 {
-    wchar_t wide_name[MAX_PATH];
-    if (!MultiByteToWideChar(CP_UTF8, 0, name, -1, wide_name, MAX_PATH) || !make_folder(folder) ||
-        !append_name(folder, wide_name))
+    wchar_t path[PATH_CAPACITY];
+    return (read_variable(path, L"OCTAVO_LOG_FOLDER") && append_name(path, name) &&
+            write(path, context)) ||
+           (path_beside_game(path, name) && write(path, context)) ||
+           (path_in_app_data(path, name) && write(path, context));
+}
+
+struct dump {
+    wchar_t name[MAX_PATH];
+    const void *data;
+    DWORD size;
+};
+
+static bool write_dump(wchar_t *path, const void *context)
+{
+    const struct dump *dump = context;
+    if (!make_folder(path) || !append_name(path, dump->name))
         return false;
-    HANDLE file = CreateFileW(folder, GENERIC_WRITE, FILE_SHARE_READ | FILE_SHARE_WRITE, NULL,
+    HANDLE file = CreateFileW(path, GENERIC_WRITE, FILE_SHARE_READ | FILE_SHARE_WRITE, NULL,
                               CREATE_ALWAYS, FILE_ATTRIBUTE_NORMAL, NULL);
     if (file == INVALID_HANDLE_VALUE)
         return false;
     DWORD written;
-    bool whole = WriteFile(file, data, (DWORD)size, &written, NULL) && written == size;
+    bool whole = WriteFile(file, dump->data, dump->size, &written, NULL) && written == dump->size;
     CloseHandle(file);
     return whole;
 }
 
 void dump_write(const char *name, const void *data, size_t size)
 {
-    wchar_t path[PATH_CAPACITY];
-    if (path_beside_game(path, DUMP_FOLDER) && write_into(path, name, data, size))
-        return;
-    if (path_in_app_data(path, DUMP_FOLDER) && write_into(path, name, data, size))
-        return;
-    WARN("cannot write %s, beside the game or in application data", name);
+    struct dump dump = { .data = data, .size = (DWORD)size };
+    if (!MultiByteToWideChar(CP_UTF8, 0, name, -1, dump.name, MAX_PATH) ||
+        !path_try_output(L"octavo-shaders", write_dump, &dump))
+        WARN("cannot write %s, beside the game or in application data", name);
 }

@@ -13,5 +13,10 @@ bool path_in_app_data(wchar_t *out, const wchar_t *name);
 /* For the log. Returns `out`, which holds PATH_UTF8_CAPACITY bytes. */
 const char *path_to_utf8(char *out, const wchar_t *path);
 
-/* Writes a file into the folder octavo-shaders: beside the game, or else in application data. */
+/* Offers `write` each place for output until it takes one: the folder in OCTAVO_LOG_FOLDER, then
+ * the game's, then application data. It may change the path that it is given. */
+bool path_try_output(const wchar_t *name, bool (*write)(wchar_t *path, const void *context),
+                     const void *context);
+
+/* Writes a file into the folder octavo-shaders, in the first place for output that can have it. */
 void dump_write(const char *name, const void *data, size_t size);

@@ -1,0 +1,214 @@
+#include "text.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { BYTE_ORDER_MARK = 0xFEFF, REPLACEMENT = 0xFFFD, DROPPED = 0, MAX_WORD_LENGTH = 40 };
+
+/* ---- Decoding ---- */
+
+struct decoder {
+    const uint8_t *next, *end;
+    uint32_t unit_size;
+    bool big_endian;
+};
+
+static uint32_t peek_unit(const struct decoder *d)
+{
+    uint32_t unit = 0;
+    for (uint32_t i = 0; i < d->unit_size; i++)
+        unit |= (uint32_t)d->next[i] << 8 * (d->big_endian ? d->unit_size - 1 - i : i);
+    return unit;
+}
+
+static bool has_unit(const struct decoder *d)
+{
+    return (size_t)(d->end - d->next) >= d->unit_size;
+}
+
+/* Keys are ASCII, so the right wide form shows a mark, or else many ASCII characters. */
+static bool suits(struct decoder d)
+{
+    if (has_unit(&d) && peek_unit(&d) == BYTE_ORDER_MARK)
+        return true;
+    size_t units = 0, ascii = 0;
+    for (; has_unit(&d); d.next += d.unit_size) {
+        units += peek_unit(&d) != 0;
+        ascii += peek_unit(&d) - 1 < 0x7F;
+    }
+    return ascii > 1 && ascii * 4 > units;
+}
+
+static struct decoder detect(const uint8_t *bytes, size_t size)
+{
+    static const struct {
+        uint8_t unit_size;
+        bool big_endian;
+    } forms[] = { { 4, false }, { 4, true }, { 2, false }, { 2, true } };
+
+    for (size_t i = 0; i < ARRAY_SIZE(forms); i++) {
+        struct decoder d = { bytes, bytes + size, forms[i].unit_size, forms[i].big_endian };
+        if (suits(d))
+            return d;
+    }
+    return (struct decoder){ bytes, bytes + size, 1, false };
+}
+
+static uint32_t from_windows_1252(uint8_t byte)
+{
+    static const uint16_t from_0x80[] = {
+        0x20AC, 0xFFFD, 0x201A, 0x0192, 0x201E, 0x2026, 0x2020, 0x2021, 0x02C6, 0x2030, 0x0160,
+        0x2039, 0x0152, 0xFFFD, 0x017D, 0xFFFD, 0xFFFD, 0x2018, 0x2019, 0x201C, 0x201D, 0x2022,
+        0x2013, 0x2014, 0x02DC, 0x2122, 0x0161, 0x203A, 0x0153, 0xFFFD, 0x017E, 0x0178,
+    };
+    return byte - 0x80U < ARRAY_SIZE(from_0x80) ? from_0x80[byte - 0x80] : byte;
+}
+
+static uint32_t finish_utf8(struct decoder *d, uint8_t lead)
+{
+    static const uint32_t least[] = { 0, 0x80, 0x800, 0x10000 };
+    uint32_t more = lead >= 0xF8 ? 0 : lead >= 0xF0 ? 3 : lead >= 0xE0 ? 2 : lead >= 0xC0;
+    uint32_t code = lead & 0x3FU >> more, taken = 0;
+    for (; taken < more && d->next + taken < d->end && d->next[taken] >> 6 == 2; taken++)
+        code = code << 6 | (d->next[taken] & 0x3F);
+    if (!more || taken < more || code < least[more])
+        return from_windows_1252(lead);
+    d->next += more;
+    return code;
+}
+
+static uint32_t take_character(struct decoder *d)
+{
+    uint32_t code = peek_unit(d);
+    d->next += d->unit_size;
+    if (d->unit_size == 1) {
+        code = finish_utf8(d, (uint8_t)code);
+    } else if (code >> 10 == 0xD800 >> 10 && has_unit(d) && peek_unit(d) >> 10 == 0xDC00 >> 10) {
+        code = 0x10000 + ((code & 0x3FF) << 10 | (peek_unit(d) & 0x3FF));
+        d->next += d->unit_size;
+    }
+    return code > 0x10FFFF || code >> 11 == 0xD800 >> 11 ? REPLACEMENT : code;
+}
+
+/* Undoes what word processors, web pages and input methods make of plain characters. */
+static uint32_t plain_form(uint32_t code)
+{
+    static const struct {
+        uint16_t first, last;
+        char plain;
+    } ranges[] = {
+        { '\t', '\t', ' ' },         { '\n', '\r', '\n' },     { 0, 0x1F, DROPPED },
+        { 0x00A0, 0x00A0, ' ' },     { 0x00AB, 0x00AB, '"' },  { 0x00AD, 0x00AD, DROPPED },
+        { 0x00BB, 0x00BB, '"' },     { 0x00D7, 0x00D7, 'x' },  { 0x2000, 0x200A, ' ' },
+        { 0x200B, 0x200F, DROPPED }, { 0x2010, 0x2015, '-' },  { 0x2018, 0x201B, '\'' },
+        { 0x201C, 0x201F, '"' },     { 0x2028, 0x2029, '\n' }, { 0x202F, 0x202F, ' ' },
+        { 0x2060, 0x2060, DROPPED }, { 0x2212, 0x2212, '-' },  { 0x3000, 0x3000, ' ' },
+        { 0xFEFF, 0xFEFF, DROPPED },
+    };
+    enum { FULL_WIDTH_FIRST = 0xFF01, FULL_WIDTH_LAST = 0xFF5E };
+
+    for (size_t i = 0; i < ARRAY_SIZE(ranges); i++)
+        if (code >= ranges[i].first && code <= ranges[i].last)
+            return (uint8_t)ranges[i].plain;
+    return code >= FULL_WIDTH_FIRST && code <= FULL_WIDTH_LAST ? code - FULL_WIDTH_FIRST + '!'
+                                                               : code;
+}
+
+static char *put_utf8(char *out, uint32_t code)
+{
+    static const uint8_t leads[] = { 0x00, 0xC0, 0xE0, 0xF0 };
+    uint32_t more = (code >= 0x80) + (code >= 0x800) + (code >= 0x10000);
+    *out++ = (char)(leads[more] | code >> 6 * more);
+    while (more--)
+        *out++ = (char)(0x80 | (code >> 6 * more & 0x3F));
+    return out;
+}
+
+char *text_decode(const void *bytes, size_t size)
+{
+    char *text = malloc(3 * size + 1); /* a stray byte can become three */
+    if (!text)
+        return NULL;
+    char *out = text;
+    uint32_t previous = 0;
+    for (struct decoder d = detect(bytes, size); has_unit(&d);) {
+        uint32_t code = take_character(&d);
+        if (plain_form(code) != DROPPED && !(previous == '\r' && code == '\n'))
+            out = put_utf8(out, plain_form(code));
+        previous = code;
+    }
+    *out = 0;
+    return text;
+}
+
+/* ---- Spans ---- */
+
+struct span span_of(const char *string)
+{
+    return (struct span){ string, (int)strlen(string) };
+}
+
+struct span span_skip(struct span span, int count)
+{
+    count = MIN(count, span.length);
+    return (struct span){ span.start + count, span.length - count };
+}
+
+struct span span_trim(struct span span)
+{
+    while (span.length && span.start[0] == ' ')
+        span = span_skip(span, 1);
+    while (span.length && span.start[span.length - 1] == ' ')
+        span.length--;
+    return span;
+}
+
+int span_find(struct span span, const char *characters)
+{
+    int i = 0;
+    while (i < span.length && !strchr(characters, span.start[i]))
+        i++;
+    return i;
+}
+
+/* ---- Words ---- */
+
+struct letters {
+    char text[MAX_WORD_LENGTH];
+    uint32_t count;
+};
+
+static struct letters letters_of(struct span span)
+{
+    struct letters letters = { .count = 0 };
+    for (int i = 0; i < span.length && letters.count < MAX_WORD_LENGTH; i++)
+        if (!strchr(" -_", span.start[i]))
+            letters.text[letters.count++] = ascii_lower(span.start[i]);
+    return letters;
+}
+
+bool text_is_word(struct span text, const char *word)
+{
+    struct letters a = letters_of(text), b = letters_of(span_of(word));
+    return a.count == b.count && memcmp(a.text, b.text, a.count) == 0;
+}
+
+/* The "optimal string alignment" distance. */
+uint32_t text_distance(struct span text, const char *word)
+{
+    struct letters a = letters_of(text), b = letters_of(span_of(word));
+    uint8_t cost[MAX_WORD_LENGTH + 1][MAX_WORD_LENGTH + 1] = { { 0 } };
+    for (uint32_t i = 0; i <= MAX_WORD_LENGTH; i++)
+        cost[i][0] = cost[0][i] = i;
+
+    for (uint32_t i = 1; i <= a.count; i++) {
+        for (uint32_t j = 1; j <= b.count; j++) {
+            int changed = cost[i - 1][j - 1] + (a.text[i - 1] != b.text[j - 1]);
+            int best = MIN(changed, MIN(cost[i - 1][j], cost[i][j - 1]) + 1);
+            if (i > 1 && j > 1 && a.text[i - 1] == b.text[j - 2] && a.text[i - 2] == b.text[j - 1])
+                best = MIN(best, cost[i - 2][j - 2] + 1);
+            cost[i][j] = best;
+        }
+    }
+    return cost[a.count][b.count];
+}
