@@ -1,2 +1,18 @@
 d3d8_sources += files(
+  'bindings.c',
+  'blocks.c',
+  'constants.c',
+  'handles.c',
+  'lights.c',
+  'members.c',
+  'palettes.c',
+  'pixel_shaders.c',
+  'render_states.c',
+  'stage_states.c',
+  'state.c',
+  'targets.c',
+  'tokens.c',
+  'transforms.c',
+  'validate_shader.c',
+  'vertex_shaders.c',
 )

@@ -16,6 +16,7 @@ enum {
     RENDER_STATE_COUNT = D3DRS_NORMALORDER + 1,
     STAGE_STATE_COUNT = D3DTSS_RESULTARG + 1,
     WORLD_MATRIX_COUNT = 256,
+    MATRIX_COUNT = 2 + STAGE_COUNT + WORLD_MATRIX_COUNT,
     CLIP_PLANE_COUNT = 6,
     VERTEX_CONSTANT_COUNT = 256,
     PIXEL_CONSTANT_COUNT = 8,
@@ -61,15 +62,34 @@ struct state {
     struct vec4 clip_planes[CLIP_PLANE_COUNT];
     struct vec4 pixel_constants[PIXEL_CONSTANT_COUNT];
     struct vec4 vertex_constants[VERTEX_CONSTANT_COUNT];
-    D3DMATRIX view, projection, texture_matrices[STAGE_COUNT], worlds[WORLD_MATRIX_COUNT];
+    union {
+        struct {
+            D3DMATRIX view, projection, texture_matrices[STAGE_COUNT], worlds[WORLD_MATRIX_COUNT];
+        };
+        D3DMATRIX matrices[MATRIX_COUNT];
+    };
+
+    /* Those from here on have not been set since the last Reset, so draws need not upload them. */
+    uint32_t world_count, vertex_constant_count;
+
+    /* The numbers by which the game knows `vertex_shader`, `pixel_shader` and `palette`. */
+    DWORD vertex_handle, pixel_handle;
+    UINT palette_number;
 };
+
+/* Whether w is 1 for every vertex, so that table fog goes by z. */
+static inline bool projection_is_affine(const D3DMATRIX *projection)
+{
+    return projection->_14 == 0 && projection->_24 == 0 && projection->_34 == 0 &&
+           projection->_44 == 1;
+}
 
 HRESULT state_init(struct device *dev);
 /* Frees shaders, state blocks, lights and palettes, and drops every binding. */
 void state_destroy(struct device *dev);
 /* Drops every binding, the targets too, ahead of a Reset. */
 void state_unbind(struct device *dev);
-/* Sets every default, and binds the targets. `depth` may be NULL. */
+/* Sets every default, abandons any recording, and binds the targets. `depth` may be NULL. */
 void state_reset(struct device *dev, struct surface *color, struct surface *depth);
 /* What the UP draws leave behind. Called for each of them, so cheap when nothing is bound. */
 void state_unbind_user_streams(struct device *dev, bool indices_too);

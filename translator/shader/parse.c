@@ -106,6 +106,7 @@ static bool parse_source(struct parser *p, uint32_t rows, struct shader_source *
 
     if (out->file != SHADER_FILE_CONSTANT || shader_version_bit(p->shader) != VS_1_1)
         return REFUSE_TOKEN(p, "only the constants of vs.1.1 can be relative to a0");
+    p->shader->indexes_constants = true;
     /* The SDKs disagree on the field's width. A negative offset reads alike in its narrowest. */
     out->index = sign_extend(token_field(token, 10, 0), 11);
     return abs(out->index) < VS_CONSTANT_COUNT ||

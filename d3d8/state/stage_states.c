@@ -1,0 +1,127 @@
+#include "state_table.h"
+
+#define ROW(state, value, dirty, blocks) [D3DTSS_##state] = { #state, { value }, dirty, blocks }
+
+/* The program does the addressing that a Vulkan sampler cannot. */
+enum { DIRTY_ADDRESSING = DIRTY_SAMPLERS | DIRTY_SHADING };
+
+/* clang-format off */
+static const struct state_row rows[STAGE_STATE_COUNT] = {
+    ROW(COLOROP,               .u = D3DTOP_DISABLE,   DIRTY_SHADING,       IN_PIXEL),
+    ROW(COLORARG0,             .u = D3DTA_CURRENT,    DIRTY_SHADING,       IN_PIXEL),
+    ROW(COLORARG1,             .u = D3DTA_TEXTURE,    DIRTY_SHADING,       IN_PIXEL),
+    ROW(COLORARG2,             .u = D3DTA_CURRENT,    DIRTY_SHADING,       IN_PIXEL),
+    ROW(ALPHAOP,               .u = D3DTOP_DISABLE,   DIRTY_SHADING,       IN_PIXEL),
+    ROW(ALPHAARG0,             .u = D3DTA_CURRENT,    DIRTY_SHADING,       IN_PIXEL),
+    ROW(ALPHAARG1,             .u = D3DTA_TEXTURE,    DIRTY_SHADING,       IN_PIXEL),
+    ROW(ALPHAARG2,             .u = D3DTA_CURRENT,    DIRTY_SHADING,       IN_PIXEL),
+    ROW(RESULTARG,             .u = D3DTA_CURRENT,    DIRTY_SHADING,       IN_PIXEL),
+
+    ROW(BUMPENVMAT00,          .f = 0,                DIRTY_PIXEL_FACTORS, IN_PIXEL),
+    ROW(BUMPENVMAT01,          .f = 0,                DIRTY_PIXEL_FACTORS, IN_PIXEL),
+    ROW(BUMPENVMAT10,          .f = 0,                DIRTY_PIXEL_FACTORS, IN_PIXEL),
+    ROW(BUMPENVMAT11,          .f = 0,                DIRTY_PIXEL_FACTORS, IN_PIXEL),
+    ROW(BUMPENVLSCALE,         .f = 0,                DIRTY_PIXEL_FACTORS, IN_PIXEL),
+    ROW(BUMPENVLOFFSET,        .f = 0,                DIRTY_PIXEL_FACTORS, IN_PIXEL),
+
+    ROW(TEXCOORDINDEX,         .u = 0,                DIRTY_SHADING,       IN_BOTH),
+    ROW(TEXTURETRANSFORMFLAGS, .u = D3DTTFF_DISABLE,  DIRTY_SHADING,       IN_BOTH),
+
+    ROW(ADDRESSU,              .u = D3DTADDRESS_WRAP, DIRTY_ADDRESSING,    IN_PIXEL),
+    ROW(ADDRESSV,              .u = D3DTADDRESS_WRAP, DIRTY_ADDRESSING,    IN_PIXEL),
+    ROW(ADDRESSW,              .u = D3DTADDRESS_WRAP, DIRTY_ADDRESSING,    IN_PIXEL),
+    ROW(BORDERCOLOR,           .u = 0,                DIRTY_PIXEL_FACTORS, IN_PIXEL),
+    ROW(MAGFILTER,             .u = D3DTEXF_POINT,    DIRTY_ADDRESSING,    IN_PIXEL),
+    ROW(MINFILTER,             .u = D3DTEXF_POINT,    DIRTY_ADDRESSING,    IN_PIXEL),
+    ROW(MIPFILTER,             .u = D3DTEXF_NONE,     DIRTY_ADDRESSING,    IN_PIXEL),
+    ROW(MIPMAPLODBIAS,         .f = 0,                DIRTY_SAMPLERS,      IN_PIXEL),
+    ROW(MAXMIPLEVEL,           .u = 0,                DIRTY_SAMPLERS,      IN_PIXEL),
+    ROW(MAXANISOTROPY,         .u = 1,                DIRTY_SAMPLERS,      IN_PIXEL),
+};
+/* clang-format on */
+
+void stage_states_set_defaults(struct state *state)
+{
+    for (uint32_t stage = 0; stage < STAGE_COUNT; stage++) {
+        for (uint32_t i = 0; i < STAGE_STATE_COUNT; i++)
+            state->stage[stage][i] = rows[i].initial;
+        state->stage[stage][D3DTSS_TEXCOORDINDEX].u = stage;
+    }
+    state->stage[0][D3DTSS_COLOROP].u = D3DTOP_MODULATE;
+    state->stage[0][D3DTSS_ALPHAOP].u = D3DTOP_SELECTARG1;
+}
+
+enum block_set stage_state_blocks(uint32_t index)
+{
+    return rows[index % STAGE_STATE_COUNT].blocks;
+}
+
+static inline void change_stage_state(struct device *dev, uint32_t stage, uint32_t state,
+                                      uint32_t value)
+{
+    uint32_t old = dev->state.stage[stage][state].u;
+    if (old == value)
+        return;
+    dev->state.stage[stage][state].u = value;
+    dev->dirty |= state_row_dirty(&rows[state], old, value);
+}
+
+void put_stage_state(struct device *dev, uint32_t index, const void *value)
+{
+    change_stage_state(dev, index / STAGE_STATE_COUNT, index % STAGE_STATE_COUNT,
+                       member_word(value));
+}
+
+static const char *state_name(uint32_t state)
+{
+    return state < STAGE_STATE_COUNT && rows[state].name ? rows[state].name : "unknown";
+}
+
+HRESULT WINAPI device_SetTextureStageState(IDirect3DDevice8 *iface, DWORD stage,
+                                           D3DTEXTURESTAGESTATETYPE state, DWORD value)
+{
+    DEVICE_METHOD(iface, "stage %lu %s (%u) = %#lx", stage, state_name(state), state, value);
+    if (UNLIKELY((uint32_t)state >= STAGE_STATE_COUNT))
+        return REFUSE(D3DERR_INVALIDCALL, "there is no stage state %u", state);
+    /* Microsoft's runtime does not check the stage, so games get away with any. */
+    if (UNLIKELY(stage >= STAGE_COUNT))
+        return REFUSE(D3D_OK, "there is no stage %lu", stage);
+    if (UNLIKELY(dev->recording))
+        return member_record(dev, MEMBER_STAGE_STATE, stage * STAGE_STATE_COUNT + state,
+                             &(DWORD){ value });
+    change_stage_state(dev, stage, state, value);
+    return D3D_OK;
+}
+
+HRESULT WINAPI device_GetTextureStageState(IDirect3DDevice8 *iface, DWORD stage,
+                                           D3DTEXTURESTAGESTATETYPE state, DWORD *out)
+{
+    DEVICE_METHOD(iface, "stage %lu %s (%u)", stage, state_name(state), state);
+    if (stage >= STAGE_COUNT || (uint32_t)state >= STAGE_STATE_COUNT)
+        return REFUSE(D3DERR_INVALIDCALL, "there is no state %u of stage %lu", state, stage);
+    return ANSWER_QUERY(dev, out, &dev->state.stage[stage][state], sizeof *out);
+}
+
+static bool is_operation(uint32_t value)
+{
+    return value >= D3DTOP_DISABLE && value <= D3DTOP_LERP;
+}
+
+/* Every combination of defined states draws in one pass. */
+HRESULT WINAPI device_ValidateDevice(IDirect3DDevice8 *iface, DWORD *passes)
+{
+    DEVICE_METHOD(iface, "%p", passes);
+    for (uint32_t stage = 0; stage < STAGE_COUNT && !dev->state.pixel_shader; stage++) {
+        uint32_t color = dev->state.stage[stage][D3DTSS_COLOROP].u;
+        uint32_t alpha = dev->state.stage[stage][D3DTSS_ALPHAOP].u;
+        if (color == D3DTOP_DISABLE)
+            break;
+        if (!is_operation(color))
+            return REFUSE(D3DERR_UNSUPPORTEDCOLOROPERATION, "stage %u has COLOROP %u", stage,
+                          color);
+        if (!is_operation(alpha))
+            return REFUSE(D3DERR_UNSUPPORTEDALPHAOPERATION, "stage %u has ALPHAOP %u", stage,
+                          alpha);
+    }
+    return ANSWER(passes, &(DWORD){ 1 }, sizeof *passes);
+}

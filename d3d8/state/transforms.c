@@ -1,0 +1,128 @@
+/* Matrices and clipping. */
+#include "store.h"
+
+/* Places in state.matrices. */
+enum {
+    MATRIX_VIEW,
+    MATRIX_PROJECTION,
+    MATRIX_TEXTURE0,
+    MATRIX_WORLD0 = MATRIX_TEXTURE0 + STAGE_COUNT,
+    NO_MATRIX = MATRIX_COUNT,
+};
+
+static uint32_t matrix_index(uint32_t transform)
+{
+    if (transform - D3DTS_WORLD < WORLD_MATRIX_COUNT)
+        return MATRIX_WORLD0 + (transform - D3DTS_WORLD);
+    if (transform - D3DTS_TEXTURE0 < STAGE_COUNT)
+        return MATRIX_TEXTURE0 + (transform - D3DTS_TEXTURE0);
+    if (transform == D3DTS_VIEW)
+        return MATRIX_VIEW;
+    return transform == D3DTS_PROJECTION ? MATRIX_PROJECTION : NO_MATRIX;
+}
+
+static void put_projection(struct device *dev, const void *value)
+{
+    D3DMATRIX *projection = &dev->state.projection;
+    bool was_affine = projection_is_affine(projection);
+    if (copy_changes(projection, value, sizeof *projection))
+        dev->dirty |=
+            DIRTY_PROJECTION | (projection_is_affine(projection) != was_affine ? DIRTY_SHADING : 0);
+}
+
+void put_matrix(struct device *dev, uint32_t index, const void *value)
+{
+    if (UNLIKELY(index >= MATRIX_WORLD0 + dev->state.world_count)) {
+        dev->state.world_count = index - MATRIX_WORLD0 + 1;
+        dev->dirty |= DIRTY_BLEND_WORLDS | DIRTY_SHADING;
+    }
+    if (index == MATRIX_PROJECTION)
+        put_projection(dev, value);
+    else if (copy_changes(&dev->state.matrices[index], value, sizeof(D3DMATRIX)))
+        dev->dirty |= index == MATRIX_WORLD0  ? DIRTY_WORLD
+                      : index > MATRIX_WORLD0 ? DIRTY_BLEND_WORLDS
+                      : index == MATRIX_VIEW  ? DIRTY_VIEW
+                                              : DIRTY_TEXTURE_MATRICES;
+}
+
+#define REFUSE_TRANSFORM(transform, matrix)                                       \
+    ((matrix) ? REFUSE(D3DERR_INVALIDCALL, "there is no transform %u", transform) \
+              : REFUSE(D3DERR_INVALIDCALL, "the matrix is NULL"))
+
+HRESULT WINAPI device_SetTransform(IDirect3DDevice8 *iface, D3DTRANSFORMSTATETYPE transform,
+                                   const D3DMATRIX *matrix)
+{
+    DEVICE_METHOD(iface, "%u %p", transform, matrix);
+    uint32_t index = matrix_index(transform);
+    if (UNLIKELY(index == NO_MATRIX || !matrix))
+        return REFUSE_TRANSFORM(transform, matrix);
+    return member_set(dev, MEMBER_MATRIX, put_matrix, index, matrix);
+}
+
+HRESULT WINAPI device_GetTransform(IDirect3DDevice8 *iface, D3DTRANSFORMSTATETYPE transform,
+                                   D3DMATRIX *out)
+{
+    DEVICE_METHOD(iface, "%u", transform);
+    uint32_t index = matrix_index(transform);
+    if (index == NO_MATRIX)
+        return REFUSE_TRANSFORM(transform, out);
+    return ANSWER_QUERY(dev, out, &dev->state.matrices[index], sizeof *out);
+}
+
+/* As in Microsoft's runtime, this acts at once even while a block is being recorded. */
+HRESULT WINAPI device_MultiplyTransform(IDirect3DDevice8 *iface, D3DTRANSFORMSTATETYPE transform,
+                                        const D3DMATRIX *matrix)
+{
+    DEVICE_METHOD(iface, "%u %p", transform, matrix);
+    uint32_t index = matrix_index(transform);
+    if (index == NO_MATRIX || !matrix)
+        return REFUSE_TRANSFORM(transform, matrix);
+
+    const D3DMATRIX *current = &dev->state.matrices[index];
+    D3DMATRIX product = { 0 };
+    for (int row = 0; row < 4; row++)
+        for (int term = 0; term < 4; term++)
+            for (int column = 0; column < 4; column++)
+                product.m[row][column] += matrix->m[row][term] * current->m[term][column];
+    put_matrix(dev, index, &product);
+    return D3D_OK;
+}
+
+void put_clip_plane(struct device *dev, uint32_t index, const void *value)
+{
+    if (copy_changes(&dev->state.clip_planes[index], value, sizeof(struct vec4)))
+        dev->dirty |= DIRTY_CLIP_PLANES;
+}
+
+HRESULT WINAPI device_SetClipPlane(IDirect3DDevice8 *iface, DWORD index, const float *plane)
+{
+    DEVICE_METHOD(iface, "%lu %p", index, plane);
+    if (index >= CLIP_PLANE_COUNT)
+        return REFUSE(D3DERR_INVALIDCALL, "there is no clip plane %lu", index);
+    if (!plane)
+        return REFUSE(D3DERR_INVALIDCALL, "the plane is NULL");
+    return member_set(dev, MEMBER_CLIP_PLANE, put_clip_plane, index, plane);
+}
+
+HRESULT WINAPI device_GetClipPlane(IDirect3DDevice8 *iface, DWORD index, float *out)
+{
+    DEVICE_METHOD(iface, "%lu", index);
+    if (index >= CLIP_PLANE_COUNT)
+        return REFUSE(D3DERR_INVALIDCALL, "there is no clip plane %lu", index);
+    return ANSWER_QUERY(dev, out, &dev->state.clip_planes[index], sizeof(struct vec4));
+}
+
+HRESULT WINAPI device_SetClipStatus(IDirect3DDevice8 *iface, const D3DCLIPSTATUS8 *status)
+{
+    DEVICE_METHOD(iface, "%p", status);
+    if (!status)
+        return REFUSE(D3DERR_INVALIDCALL, "the clip status is NULL");
+    dev->state.clip_status = *status;
+    return D3D_OK;
+}
+
+HRESULT WINAPI device_GetClipStatus(IDirect3DDevice8 *iface, D3DCLIPSTATUS8 *out)
+{
+    DEVICE_METHOD(iface, "%p", out);
+    return ANSWER(out, &dev->state.clip_status, sizeof *out);
+}

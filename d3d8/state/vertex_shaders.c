@@ -1,0 +1,206 @@
+/* Vertex shaders and FVF codes, which a game passes through the same calls. */
+#include "store.h"
+#include "tokens.h"
+
+/* What CreateVertexShader makes. One allocation holds it, its constants and its declaration. */
+struct created_shader {
+    struct vertex_shader shader;
+    uint32_t *tokens;
+    uint32_t token_count, constant_count;
+    struct declared_constant constants[];
+};
+
+#define REFUSE_HANDLE(handle) \
+    REFUSE(D3DERR_INVALIDCALL, "%#lx is neither a vertex shader nor an FVF code", handle)
+
+/* Handles are odd, which no FVF code is. */
+static bool is_handle(DWORD value)
+{
+    return value & D3DFVF_RESERVED0;
+}
+
+static struct created_shader *find_shader(const struct device *dev, DWORD handle)
+{
+    return is_handle(handle) ? handle_find(&dev->store->vertex_shaders, handle / 2) : NULL;
+}
+
+static void created_shader_destroy(void *object)
+{
+    struct created_shader *created = object;
+    shader_destroy(created->shader.function);
+    free(created);
+}
+
+void vertex_shaders_destroy(struct state_store *store)
+{
+    handle_table_destroy(&store->vertex_shaders, created_shader_destroy);
+}
+
+/* ---- Creation ---- */
+
+static HRESULT load_declaration(const struct device *dev, const DWORD *tokens,
+                                const struct shader *function, struct vertex_declaration *out)
+{
+    struct shader_error error;
+    if (tokens_parse_declaration(tokens, out, &error)) {
+        if (declaration_feeds(out, function, &error))
+            return D3D_OK;
+        if (function && dev->options->declaration[0] &&
+            option_read_layout(dev->options->declaration, &out->layout))
+            return REFUSE(D3D_OK, "%s, so the option `declaration` takes its place", error.reason);
+    }
+    return REFUSE(D3DERR_INVALIDCALL, "declaration, token %u: %s", error.token, error.reason);
+}
+
+static HRESULT add_shader(struct device *dev, const DWORD *tokens, struct shader *function,
+                          DWORD *out)
+{
+    struct vertex_declaration declaration;
+    HRESULT result = load_declaration(dev, tokens, function, &declaration);
+    if (FAILED(result))
+        return result;
+
+    size_t constants_size = declaration.constant_count * sizeof *declaration.constants;
+    size_t tokens_size = declaration.token_count * sizeof *tokens;
+    struct created_shader *created = malloc(sizeof *created + constants_size + tokens_size);
+    uint32_t number = created ? handle_add(&dev->store->vertex_shaders, created) : 0;
+    if (!number) {
+        free(created);
+        return REFUSE(E_OUTOFMEMORY, "no memory for another vertex shader");
+    }
+
+    created->shader = (struct vertex_shader){ declaration.layout, declaration.generated, function };
+    created->token_count = declaration.token_count;
+    created->constant_count = declaration.constant_count;
+    memcpy(created->constants, declaration.constants, constants_size);
+    created->tokens = memcpy(created->constants + created->constant_count, tokens, tokens_size);
+    *out = number * 2 + 1;
+    return D3D_OK;
+}
+
+/* Any shader runs in either mode of vertex processing, so `usage` changes nothing. */
+HRESULT WINAPI device_CreateVertexShader(IDirect3DDevice8 *iface, const DWORD *declaration,
+                                         const DWORD *function_tokens, DWORD *out, DWORD usage)
+{
+    DEVICE_METHOD(iface, "declaration=%p function=%p usage=%#lx", declaration, function_tokens,
+                  usage);
+    if (!declaration || !out)
+        return REFUSE(D3DERR_INVALIDCALL,
+                      "the declaration, or the pointer for the handle, is NULL");
+    *out = 0;
+
+    struct shader *function = NULL;
+    HRESULT result = D3D_OK;
+    if (function_tokens)
+        result = tokens_load_function(dev->options, SHADER_VERTEX, function_tokens, &function);
+    if (SUCCEEDED(result))
+        result = add_shader(dev, declaration, function, out);
+    if (FAILED(result))
+        shader_destroy(function);
+    return result;
+}
+
+/* ---- Selection ---- */
+
+/* It may take the place of the current format, so select the result at once. */
+static const struct vertex_shader *format_shader(struct state_store *store, DWORD fvf)
+{
+    const uint32_t golden_ratio = 0x9E3779B9;
+    struct cached_format *entry = &store->formats[fvf * golden_ratio >> (32 - FORMAT_CACHE_BITS)];
+    if (entry->fvf != fvf) {
+        entry->fvf = fvf;
+        vertex_layout_from_fvf(fvf, &entry->shader.layout);
+    }
+    return &entry->shader;
+}
+
+/* A block may name a shader that has been deleted since: that selects none. */
+static void select_shader(struct device *dev, DWORD handle)
+{
+    struct state *state = &dev->state;
+    if (state->vertex_handle == handle)
+        return;
+
+    const struct created_shader *created = find_shader(dev, handle);
+    const struct vertex_shader *shader = created ? &created->shader : NULL;
+    if (handle && !is_handle(handle))
+        shader = format_shader(dev->store, handle);
+
+    const struct shader *old_function =
+        state->vertex_shader ? state->vertex_shader->function : NULL;
+    dev->dirty |= DIRTY_LAYOUT | (old_function || (shader && shader->function) ? DIRTY_SHADING : 0);
+    state->vertex_handle = shader ? handle : 0;
+    state->vertex_shader = shader;
+}
+
+/* Declared constants are members of their own, so that the last value recorded wins. */
+void put_vertex_shader(struct device *dev, uint32_t index, const void *value)
+{
+    (void)index;
+    select_shader(dev, member_word(value));
+}
+
+NOINLINE static HRESULT set_vertex_shader(struct device *dev, DWORD handle)
+{
+    const struct created_shader *created = find_shader(dev, handle);
+    if (UNLIKELY(!created && !fvf_is_valid(handle)))
+        return REFUSE_HANDLE(handle);
+
+    HRESULT result = member_set(dev, MEMBER_VERTEX_SHADER, put_vertex_shader, 0, &handle);
+    for (uint32_t i = 0; created && i < created->constant_count && SUCCEEDED(result); i++)
+        result = member_set(dev, MEMBER_VERTEX_CONSTANT, put_vertex_constant,
+                            created->constants[i].index, &created->constants[i].value);
+    return result;
+}
+
+HRESULT WINAPI device_SetVertexShader(IDirect3DDevice8 *iface, DWORD handle)
+{
+    DEVICE_METHOD(iface, "%#lx", handle);
+    /* A shader that is set again loads its constants again. */
+    if (handle == dev->state.vertex_handle && !is_handle(handle) && LIKELY(!dev->recording))
+        return D3D_OK;
+    return set_vertex_shader(dev, handle);
+}
+
+HRESULT WINAPI device_GetVertexShader(IDirect3DDevice8 *iface, DWORD *out)
+{
+    DEVICE_METHOD(iface, "%p", out);
+    return ANSWER(out, &dev->state.vertex_handle, sizeof *out);
+}
+
+/* ---- The rest take only handles ---- */
+
+#define REFUSE_NO_SHADER(handle) \
+    REFUSE(D3DERR_INVALIDCALL, "there is no vertex shader %#lx", handle)
+
+HRESULT WINAPI device_DeleteVertexShader(IDirect3DDevice8 *iface, DWORD handle)
+{
+    DEVICE_METHOD(iface, "%#lx", handle);
+    if (!find_shader(dev, handle))
+        return REFUSE_NO_SHADER(handle);
+    if (dev->state.vertex_handle == handle)
+        select_shader(dev, 0);
+    created_shader_destroy(handle_remove(&dev->store->vertex_shaders, handle / 2));
+    return D3D_OK;
+}
+
+HRESULT WINAPI device_GetVertexShaderDeclaration(IDirect3DDevice8 *iface, DWORD handle, void *out,
+                                                 DWORD *size)
+{
+    DEVICE_METHOD(iface, "%#lx", handle);
+    const struct created_shader *created = find_shader(dev, handle);
+    return created ? tokens_copy_out(created->tokens, created->token_count, out, size)
+                   : REFUSE_NO_SHADER(handle);
+}
+
+HRESULT WINAPI device_GetVertexShaderFunction(IDirect3DDevice8 *iface, DWORD handle, void *out,
+                                              DWORD *size)
+{
+    DEVICE_METHOD(iface, "%#lx", handle);
+    const struct created_shader *created = find_shader(dev, handle);
+    if (!created)
+        return REFUSE_NO_SHADER(handle);
+    const struct shader *function = created->shader.function;
+    return function ? tokens_copy_out(function->tokens, function->token_count, out, size)
+                    : tokens_copy_out(NULL, 0, out, size);
+}
