@@ -140,7 +140,8 @@ static bool create_faces(struct texture *texture)
 static uint32_t sampling_class(uint32_t kind, const struct format *format)
 {
     bool own_alpha = format->paletted && format->color_bits[3];
-    return kind | format->paletted << 2 | own_alpha << 3 | format->depth_bits << 4;
+    uint32_t shadow_bits = format->raw_depth ? 0 : format->depth_bits;
+    return kind | format->paletted << 2 | own_alpha << 3 | shadow_bits << 4;
 }
 
 static bool can_be_locked(const struct texture_desc *desc, const struct format *format)
