@@ -1,2 +1,3 @@
 test_support_sources += files(
+  'assemble.c',
 )
