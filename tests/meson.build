@@ -21,7 +21,7 @@ if for_windows
   subdir_done()
 endif
 
-foreach name : ['front', 'back', 'config']
+foreach name : ['shader', 'front', 'back', 'config']
   subdir('native' / name)
 endforeach
 subdir('fuzz')

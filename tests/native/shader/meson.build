@@ -1,0 +1,7 @@
+native_test_sources += files(
+  'declarations.c',
+  'pixel_rules.c',
+  'tokens.c',
+  'verdict.c',
+  'vertex_rules.c',
+)
