@@ -21,7 +21,14 @@ enum vertex_mode {
 };
 
 /* What a program has to do to a register that the GPU has fetched. */
-enum input_kind { INPUT_ABSENT, INPUT_FLOAT, INPUT_COLOR, INPUT_UBYTE4, INPUT_SHORT2, INPUT_SHORT4 };
+enum input_kind {
+    INPUT_ABSENT,
+    INPUT_FLOAT,
+    INPUT_COLOR,
+    INPUT_UBYTE4,
+    INPUT_SHORT2,
+    INPUT_SHORT4
+};
 
 enum light_kind { LIGHT_POINT, LIGHT_SPOT, LIGHT_DIRECTIONAL, LIGHT_KIND_COUNT };
 
@@ -75,6 +82,8 @@ struct vertex_key {
 };
 
 /* ---- Pixels ---- */
+
+enum { MAX_PIXEL_SHADER_VALUE = 8 };
 
 /* Numbered as D3DTOP_*. */
 enum combine_op {

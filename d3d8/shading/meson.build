@@ -1,2 +1,11 @@
 d3d8_sources += files(
+  'light_uniforms.c',
+  'matrix.c',
+  'pixel_key.c',
+  'pixel_uniforms.c',
+  'raster.c',
+  'sampler.c',
+  'uniform_plan.c',
+  'vertex_key.c',
+  'vertex_uniforms.c',
 )

@@ -1,2 +1,15 @@
 translator_sources += files(
+  'cascade.c',
+  'coordinates.c',
+  'fixed_function.c',
+  'key_check.c',
+  'lighting.c',
+  'lower.c',
+  'pixel.c',
+  'pixel_shader.c',
+  'raster_setup.c',
+  'sampling.c',
+  'texture_instructions.c',
+  'vertex.c',
+  'vertex_shader.c',
 )

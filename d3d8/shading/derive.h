@@ -1,0 +1,49 @@
+/* The functions that work out uniforms from the state. Each fills its slots of `values`. */
+#pragma once
+#include "device/device.h"
+#include "matrix.h"
+
+typedef void uniform_deriver(const struct device *dev, struct vec4 *values);
+
+enum { UNINDEXED_WORLDS = 4 };
+
+/* vertex_uniforms.c */
+uniform_deriver derive_transforms, derive_blend_matrices, derive_indexed_matrices;
+uniform_deriver derive_normal_matrix; /* after derive_transforms */
+uniform_deriver derive_viewport, derive_screen, derive_points, derive_camera_planes;
+
+/* light_uniforms.c */
+uniform_deriver derive_ambient, derive_lights;
+
+/* pixel_uniforms.c */
+uniform_deriver derive_pixel_constants, derive_pixel_factors, derive_fog, derive_depth_terms;
+uniform_deriver derive_target, derive_stages;
+
+/* ---- What they share with each other and with the rest of the folder ---- */
+
+struct point_limits {
+    float least, most;
+};
+
+struct point_limits point_limits(const struct state *state);
+/* STAGE_LEVELS, for a stage that has a texture. */
+struct vec4 sampler_levels(const struct device *dev, uint32_t stage);
+
+/* NaN gives `low`. */
+static inline float held_to(float value, float low, float high)
+{
+    return value > low ? MIN(value, high) : low;
+}
+
+static inline struct vec4 unpack_color(D3DCOLOR color)
+{
+    return (struct vec4){ (float)(color >> 16 & 255) / 255, (float)(color >> 8 & 255) / 255,
+                          (float)(color & 255) / 255, (float)(color >> 24) / 255 };
+}
+
+/* In units of the depth range. One step is the least that a 16-bit buffer can tell apart. */
+static inline float depth_bias(const struct device *dev)
+{
+    uint32_t steps = MIN(dev->state.render[D3DRS_ZBIAS].u, 16U);
+    return (float)steps * dev->options->zbias_scale / 65535;
+}

@@ -1,0 +1,80 @@
+/* The enabled lights, in camera space. */
+#include "derive.h"
+#include "keys.h"
+
+#include <math.h>
+
+static uint32_t lights_in_use(const struct state *state)
+{
+    return MIN(state->light_count, (uint32_t)UNIFORM_LIGHT_COUNT);
+}
+
+static struct vec4 color_value(D3DCOLORVALUE color)
+{
+    return (struct vec4){ color.r, color.g, color.b, 0 };
+}
+
+void derive_ambient(const struct device *dev, struct vec4 *values)
+{
+    const struct state *state = &dev->state;
+    struct vec4 ambient = unpack_color(state->render[D3DRS_AMBIENT].u);
+    __m128 sum = _mm_setr_ps(ambient.x, ambient.y, ambient.z, 0);
+    for (uint32_t i = 0; i < lights_in_use(state); i++)
+        if (light_kind(state->lights[i]) == LIGHT_DIRECTIONAL)
+            sum += _mm_loadu_ps(&state->lights[i]->Ambient.r);
+    sum[3] = state->material.Power;
+    vector_store(&values[UNIFORM_AMBIENT], sum);
+}
+
+static __m128 to_camera(D3DVECTOR vector, float w, const struct matrix *view)
+{
+    return vector_transform(_mm_setr_ps(vector.x, vector.y, vector.z, w), view);
+}
+
+static struct vec4 spot_cone(const D3DLIGHT8 *light, bool soft)
+{
+    float theta = light->Theta;
+    if (soft && theta >= 0.99F * light->Phi)
+        theta = 0.5F * light->Phi;
+    float outer = cosf(0.5F * light->Phi);
+    float width = cosf(0.5F * theta) - outer;
+    return (struct vec4){ outer, 1 / held_to(width, 1e-18F, 2), light->Falloff, 0 };
+}
+
+static void derive_light(const struct device *dev, const D3DLIGHT8 *light,
+                         const struct matrix *view, struct vec4 slots[LIGHT_SLOTS])
+{
+    enum light_kind kind = light_kind(light);
+    slots[LIGHT_DIFFUSE] = color_value(light->Diffuse);
+    slots[LIGHT_SPECULAR] = color_value(light->Specular);
+    if (kind != LIGHT_POINT)
+        vector_store(&slots[kind == LIGHT_SPOT ? LIGHT_AXIS : LIGHT_POSITION],
+                     -vector_normalize(to_camera(light->Direction, 0, view)));
+    if (kind == LIGHT_DIRECTIONAL)
+        return;
+
+    vector_store(&slots[LIGHT_POSITION], to_camera(light->Position, 1, view));
+    float range = held_to(light->Range, 0, 1e19F);
+    slots[LIGHT_POSITION].w = range * range;
+    slots[LIGHT_AMBIENT] = color_value(light->Ambient);
+    /* With no attenuation at all a light is blinding, but its sums must stay finite. */
+    slots[LIGHT_ATTENUATION] = (struct vec4){ held_to(light->Attenuation0, 1e-18F, 1e36F),
+                                              light->Attenuation1, light->Attenuation2, 0 };
+    if (kind == LIGHT_SPOT)
+        slots[LIGHT_CONE] = spot_cone(light, dev->options->soft_spots);
+}
+
+void derive_lights(const struct device *dev, struct vec4 *values)
+{
+    const struct state *state = &dev->state;
+    struct matrix view = matrix_load(&state->view);
+    struct vec4 *slots = &values[UNIFORM_LIGHTS];
+    for (uint32_t kind = 0; kind < LIGHT_KIND_COUNT; kind++) {
+        for (uint32_t i = 0; i < lights_in_use(state); i++) {
+            if (light_kind(state->lights[i]) != kind)
+                continue;
+            derive_light(dev, state->lights[i], &view, slots);
+            slots += LIGHT_SLOTS;
+        }
+    }
+}

@@ -1,0 +1,141 @@
+/* Filling a program's block: where each slot's value lies, and when it goes stale. */
+#include "derive.h"
+
+#include <stdlib.h>
+
+static_assert((int)UNIFORM_WORLD_COUNT == WORLD_MATRIX_COUNT &&
+                  (int)UNIFORM_PLANE_COUNT == CLIP_PLANE_COUNT &&
+                  (int)UNIFORM_VERTEX_CONSTANT_COUNT == VERTEX_CONSTANT_COUNT &&
+                  (int)UNIFORM_PIXEL_CONSTANT_COUNT == PIXEL_CONSTANT_COUNT,
+              "the slots must match the state");
+
+/* Values that are worked out together, in this order, and the state that they come from. */
+#define GROUPS(X)                                                                           \
+    X(transforms, DIRTY_WORLD | DIRTY_VIEW | DIRTY_PROJECTION)                              \
+    X(normal_matrix, DIRTY_WORLD | DIRTY_VIEW)                                              \
+    X(ambient, DIRTY_MATERIAL | DIRTY_LIGHTS)                                               \
+    X(lights, DIRTY_LIGHTS | DIRTY_VIEW)                                                    \
+    X(viewport, DIRTY_VIEWPORT | DIRTY_VERTEX_FACTORS)                                      \
+    X(screen, DIRTY_VIEWPORT | DIRTY_OUTPUT | DIRTY_TARGET)                                 \
+    X(points, DIRTY_POINTS | DIRTY_VIEWPORT | DIRTY_TARGET)                                 \
+    X(camera_planes, DIRTY_CLIP_PLANES | DIRTY_VIEW)                                        \
+    X(blend_matrices, DIRTY_WORLD | DIRTY_BLEND_WORLDS | DIRTY_VIEW)                        \
+    X(indexed_matrices, DIRTY_BLEND_WORLDS | DIRTY_VIEW)                                    \
+    X(pixel_constants, DIRTY_PIXEL_CONSTANTS)                                               \
+    X(pixel_factors, DIRTY_PIXEL_FACTORS)                                                   \
+    X(fog, DIRTY_FOG)                                                                       \
+    X(depth_terms, DIRTY_PROJECTION | DIRTY_VIEWPORT | DIRTY_LAYOUT | DIRTY_VERTEX_FACTORS) \
+    X(target, DIRTY_TARGET)                                                                 \
+    X(stages, DIRTY_PIXEL_FACTORS | DIRTY_TEXTURES | DIRTY_SAMPLERS)
+
+enum group {
+#define X(name, inputs) GROUP_##name,
+    GROUPS(X)
+#undef X
+        GROUP_COUNT
+};
+
+static_assert((int)GROUP_COUNT <= UNIFORM_GROUP_LIMIT, "the file has too few groups");
+
+static const struct {
+    uniform_deriver *derive;
+    uint32_t inputs;
+} groups[GROUP_COUNT] = {
+#define X(name, inputs) { derive_##name, inputs },
+    GROUPS(X)
+#undef X
+};
+
+/* A run of slots lasts until the next one starts. It is either state or derived. */
+static const struct run {
+    uint32_t first;
+    uint32_t state_offset, state_inputs;
+    enum group group;
+} runs[] = {
+#define STATE(member, inputs) .state_offset = offsetof(struct state, member), inputs
+#define DERIVED(name) .group = GROUP_##name
+    { UNIFORM_VERTEX_CONSTANTS, STATE(vertex_constants, DIRTY_VERTEX_CONSTANTS) },
+    { UNIFORM_PROJECTION, STATE(projection, DIRTY_PROJECTION) },
+    { UNIFORM_TEXTURE_MATRICES, STATE(texture_matrices, DIRTY_TEXTURE_MATRICES) },
+    { UNIFORM_CLIP_PLANES, STATE(clip_planes, DIRTY_CLIP_PLANES) },
+    { UNIFORM_MATERIAL, STATE(material, DIRTY_MATERIAL) },
+    { UNIFORM_TO_CLIP, DERIVED(transforms) },
+    { UNIFORM_NORMAL_MATRIX, DERIVED(normal_matrix) },
+    { UNIFORM_AMBIENT, DERIVED(ambient) },
+    { UNIFORM_VIEWPORT, DERIVED(viewport) },
+    { UNIFORM_SCREEN_SCALE, DERIVED(screen) },
+    { UNIFORM_VERTEX_FACTORS, DERIVED(viewport) },
+    { UNIFORM_VERTEX_FOG, DERIVED(fog) },
+    { UNIFORM_POINT_SIZE, DERIVED(points) },
+    { UNIFORM_CAMERA_PLANES, DERIVED(camera_planes) },
+    { UNIFORM_LIGHTS, DERIVED(lights) },
+    { UNIFORM_PIXEL_CONSTANTS, DERIVED(pixel_constants) },
+    { UNIFORM_TEXTURE_FACTOR, DERIVED(pixel_factors) },
+    { UNIFORM_FOG_COLOR, DERIVED(fog) },
+    { UNIFORM_FOG_DISTANCE, DERIVED(depth_terms) },
+    { UNIFORM_TARGET, DERIVED(target) },
+    { UNIFORM_STAGES, DERIVED(stages) },
+    { UNIFORM_BLEND_TO_CAMERA, DERIVED(blend_matrices) },
+    { UNIFORM_BLEND_TO_CAMERA + UNINDEXED_WORLDS * MATRIX_ROWS, DERIVED(indexed_matrices) },
+    { UNIFORM_BLEND_NORMAL_MATRICES, DERIVED(blend_matrices) },
+    { UNIFORM_BLEND_NORMAL_MATRICES + UNINDEXED_WORLDS * NORMAL_MATRIX_ROWS,
+      DERIVED(indexed_matrices) },
+#undef STATE
+#undef DERIVED
+};
+
+static void add_slot(struct uniform_plan *plan, const struct device *dev, uint32_t slot)
+{
+    const struct run *run = &runs[ARRAY_SIZE(runs) - 1];
+    while (run->first > slot)
+        run--;
+
+    const void *source = &dev->uniforms.values[slot];
+    if (run->state_inputs) {
+        const char *first = (const char *)&dev->state + run->state_offset;
+        source = first + (slot - run->first) * sizeof(struct vec4);
+        plan->inputs |= run->state_inputs;
+    } else {
+        plan->groups |= 1U << run->group;
+        plan->inputs |= groups[run->group].inputs;
+    }
+    plan->sources[plan->count++] = source;
+}
+
+bool uniform_plan_init(struct uniform_plan *plan, struct device *dev, const struct program *program)
+{
+    *plan = (struct uniform_plan){ 0 };
+    plan->sources = malloc(MAX(program->uniform_vectors, 1U) * sizeof *plan->sources);
+    if (!plan->sources)
+        return false;
+    for (uint32_t i = 0; i < program->uniform_range_count; i++)
+        for (uint32_t step = 0; step < program->uniform_ranges[i].count; step++)
+            add_slot(plan, dev, program->uniform_ranges[i].first + step);
+    if (plan->groups & 1U << GROUP_normal_matrix)
+        plan->groups |= 1U << GROUP_transforms;
+    return true;
+}
+
+void uniform_plan_destroy(struct uniform_plan *plan)
+{
+    free(plan->sources);
+    *plan = (struct uniform_plan){ 0 };
+}
+
+void uniforms_write(struct device *dev, const struct uniform_plan *plan, struct vec4 *block)
+{
+    struct uniform_file *file = &dev->uniforms;
+    FOR_EACH_BIT(group, plan->groups)
+    {
+        if (groups[group].inputs & ~file->unchanged[group]) {
+            file->unchanged[group] = UINT32_MAX;
+            groups[group].derive(dev, file->values);
+        }
+    }
+
+    const void *const *sources = plan->sources;
+    uint32_t count = plan->count;
+#pragma GCC unroll 4
+    for (uint32_t i = 0; i < count; i++)
+        _mm_store_ps(&block[i].x, _mm_loadu_ps(sources[i]));
+}

@@ -1,0 +1,106 @@
+/* Matrices, the viewport, points and user planes, as vertex programs read them. */
+#include "derive.h"
+#include "keys.h"
+
+#include <string.h>
+
+/* ---- Matrices ---- */
+
+void derive_transforms(const struct device *dev, struct vec4 *values)
+{
+    struct matrix world = matrix_load(&dev->state.worlds[0]);
+    struct matrix view = matrix_load(&dev->state.view);
+    struct matrix projection = matrix_load(&dev->state.projection);
+#pragma GCC unroll 4
+    for (int row = 0; row < MATRIX_ROWS; row++) {
+        __m128 to_camera = vector_transform(world.rows[row], &view);
+        vector_store(&values[UNIFORM_TO_CAMERA + row], to_camera);
+        vector_store(&values[UNIFORM_TO_CLIP + row], vector_transform(to_camera, &projection));
+    }
+}
+
+void derive_normal_matrix(const struct device *dev, struct vec4 *values)
+{
+    (void)dev;
+    normal_matrix(&values[UNIFORM_TO_CAMERA], &values[UNIFORM_NORMAL_MATRIX]);
+}
+
+static void derive_worlds(const struct state *state, struct vec4 *values, uint32_t first,
+                          uint32_t end)
+{
+    struct matrix view = matrix_load(&state->view);
+    for (uint32_t i = first; i < end; i++) {
+        struct matrix world = matrix_load(&state->worlds[i]);
+        struct vec4 *to_camera = &values[UNIFORM_BLEND_TO_CAMERA + i * MATRIX_ROWS];
+        for (int row = 0; row < MATRIX_ROWS; row++)
+            vector_store(&to_camera[row], vector_transform(world.rows[row], &view));
+        normal_matrix(to_camera, &values[UNIFORM_BLEND_NORMAL_MATRICES + i * NORMAL_MATRIX_ROWS]);
+    }
+}
+
+void derive_blend_matrices(const struct device *dev, struct vec4 *values)
+{
+    derive_worlds(&dev->state, values, 0, UNINDEXED_WORLDS);
+}
+
+void derive_indexed_matrices(const struct device *dev, struct vec4 *values)
+{
+    derive_worlds(&dev->state, values, UNINDEXED_WORLDS,
+                  indexed_world_steps(&dev->state) * INDEXED_WORLD_STEP);
+}
+
+/* Planes are given in world space, but only camera space is at hand for a blended vertex. */
+void derive_camera_planes(const struct device *dev, struct vec4 *values)
+{
+    struct vec4 view[MATRIX_ROWS];
+    struct vec4 cofactors[MATRIX_ROWS];
+    memcpy(view, &dev->state.view, sizeof view);
+    matrix_cofactors(view, cofactors);
+    struct matrix to_camera = matrix_load(cofactors);
+    for (int i = 0; i < CLIP_PLANE_COUNT; i++)
+        vector_store(&values[UNIFORM_CAMERA_PLANES + i],
+                     vector_transform(_mm_loadu_ps(&dev->state.clip_planes[i].x), &to_camera));
+}
+
+/* ---- The viewport ---- */
+
+/* An empty viewport draws nothing, but must not divide by zero. */
+static float side(DWORD pixels)
+{
+    return (float)MAX(pixels, 1U);
+}
+
+void derive_viewport(const struct device *dev, struct vec4 *values)
+{
+    float width = side(dev->state.viewport.Width);
+    float height = side(dev->state.viewport.Height);
+    values[UNIFORM_VIEWPORT] = (struct vec4){ 1 / width, 1 / height, width / 2, height / 2 };
+    values[UNIFORM_VERTEX_FACTORS] =
+        (struct vec4){ .x = dev->state.render[D3DRS_TWEENFACTOR].f, .y = depth_bias(dev) };
+}
+
+/* Where nothing tests depth, pre-transformed vertices are not clipped by z: so it is made 0. */
+void derive_screen(const struct device *dev, struct vec4 *values)
+{
+    const D3DVIEWPORT8 *viewport = &dev->state.viewport;
+    bool tests_depth = dev->state.render[D3DRS_ZENABLE].u == D3DZB_TRUE && dev->state.depth_target;
+    struct vec4 scale = { 2 / side(viewport->Width), -2 / side(viewport->Height), tests_depth, 0 };
+    values[UNIFORM_SCREEN_SCALE] = scale;
+    values[UNIFORM_SCREEN_OFFSET] = (struct vec4){ .x = -1 - (float)viewport->X * scale.x,
+                                                   .y = 1 - (float)viewport->Y * scale.y };
+}
+
+void derive_points(const struct device *dev, struct vec4 *values)
+{
+    const union state_value *render = dev->state.render;
+    float width = side(dev->state.viewport.Width);
+    float height = side(dev->state.viewport.Height);
+    struct point_limits limits = point_limits(&dev->state);
+    values[UNIFORM_POINT_SIZE] =
+        (struct vec4){ render[D3DRS_POINTSIZE].f, limits.least, limits.most, dev->render_scale };
+    values[UNIFORM_POINT_SCALE] =
+        (struct vec4){ render[D3DRS_POINTSCALE_A].f, render[D3DRS_POINTSCALE_B].f,
+                       render[D3DRS_POINTSCALE_C].f, height };
+    values[UNIFORM_POINT_VIEWPORT] = (struct vec4){ .x = width / (width + MAX_POINT_SIZE),
+                                                    .y = height / (height + MAX_POINT_SIZE) };
+}

@@ -1,0 +1,110 @@
+/* Fixed-function lighting, in camera space:
+ *
+ *   diffuse  = Me + Ma * (ambient + sum of k * La) + Md * sum of k * Ld * max(N.L, 0)
+ *   specular = Ms * sum of k * Ls * max(N.H, 0)^power
+ *
+ * where k is a light's attenuation times its spot factor. Nothing is clamped here. */
+#include "formulas.h"
+#include "vertex.h"
+
+struct light_sums {
+    struct ir_value ambient, diffuse, specular;
+};
+
+/* How one light meets one vertex. */
+struct incidence {
+    struct ir_value to_light; /* a unit vector */
+    struct ir_value strength;
+};
+
+static struct incidence point_incidence(struct ir_builder *b, uint32_t light,
+                                        struct ir_value position)
+{
+    struct ir_value origin = ir_uniform(b, light + LIGHT_POSITION);
+    struct ir_value offset = ir_sub(b, origin, position);
+    struct ir_value squared = ir_dot3(b, offset, offset);
+    struct ir_value inverse = ir_rsq(b, squared);
+    struct ir_value distance = ir_mul(b, squared, inverse);
+    struct ir_value divisor = quadratic(b, ir_uniform(b, light + LIGHT_ATTENUATION), distance);
+    struct ir_value in_range = ir_sub(b, ir_splat(origin, 3), squared);
+    return (struct incidence){
+        .to_light = ir_mul(b, offset, inverse),
+        .strength = ir_select(b, in_range, ir_rcp(b, divisor), IR_ZERO),
+    };
+}
+
+static struct ir_value spot_factor(struct ir_builder *b, uint32_t light, struct ir_value to_light)
+{
+    struct ir_value cone = ir_uniform(b, light + LIGHT_CONE);
+    struct ir_value rho = ir_dot3(b, to_light, ir_uniform(b, light + LIGHT_AXIS));
+    struct ir_value inward = ir_mul(b, ir_sub(b, rho, ir_splat(cone, 0)), ir_splat(cone, 1));
+    return ir_positive_power(b, ir_saturate(b, inward), ir_splat(cone, 2));
+}
+
+static struct incidence light_incidence(struct ir_builder *b, enum light_kind kind, uint32_t light,
+                                        struct ir_value position)
+{
+    if (kind == LIGHT_DIRECTIONAL)
+        return (struct incidence){ ir_uniform(b, light + LIGHT_POSITION), ir_one(b) };
+    struct incidence incidence = point_incidence(b, light, position);
+    if (kind == LIGHT_SPOT)
+        incidence.strength =
+            ir_mul(b, incidence.strength, spot_factor(b, light, incidence.to_light));
+    return incidence;
+}
+
+static struct ir_value highlight(struct ir_builder *b, const struct camera_space *camera,
+                                 struct ir_value to_light)
+{
+    struct ir_value halfway = ir_normalize(b, ir_add(b, camera->to_eye, to_light));
+    struct ir_value power = ir_splat(ir_uniform(b, UNIFORM_AMBIENT), 3);
+    return ir_positive_power(b, ir_dot3(b, camera->normal, halfway), power);
+}
+
+/* `light` is the first of its slots. */
+static void add_light(const struct vertex *v, const struct camera_space *camera,
+                      enum light_kind kind, uint32_t light, struct light_sums *sums)
+{
+    struct ir_builder *b = v->b;
+    struct incidence ray = light_incidence(b, kind, light, camera->position);
+    /* A directional light's share is in UNIFORM_AMBIENT. */
+    if (kind != LIGHT_DIRECTIONAL)
+        sums->ambient =
+            ir_mad(b, ir_uniform(b, light + LIGHT_AMBIENT), ray.strength, sums->ambient);
+    if (!v->key->inputs[REGISTER_NORMAL])
+        return;
+
+    struct ir_value facing = ir_max(b, ir_dot3(b, camera->normal, ray.to_light), IR_ZERO);
+    sums->diffuse = ir_mad(b, ir_uniform(b, light + LIGHT_DIFFUSE), ir_mul(b, facing, ray.strength),
+                           sums->diffuse);
+    if (!v->key->specular)
+        return;
+
+    struct ir_value shine = ir_mul(b, highlight(b, camera, ray.to_light), ray.strength);
+    sums->specular = ir_mad(b, ir_uniform(b, light + LIGHT_SPECULAR),
+                            ir_if_positive(b, facing, shine, IR_ZERO), sums->specular);
+}
+
+void lower_lighting(struct vertex *v, const struct camera_space *camera)
+{
+    struct ir_builder *b = v->b;
+    struct light_sums sums = { .ambient = ir_uniform(b, UNIFORM_AMBIENT) };
+    uint32_t light = UNIFORM_LIGHTS;
+    for (uint32_t kind = 0; kind < LIGHT_KIND_COUNT; kind++)
+        for (uint32_t i = 0; i < v->key->lights[kind]; i++, light += LIGHT_SLOTS)
+            add_light(v, camera, kind, light, &sums);
+
+    struct ir_value material[MATERIAL_COLOR_COUNT];
+    for (uint32_t i = 0; i < MATERIAL_COLOR_COUNT; i++) {
+        enum material_source source = v->key->material_sources[i];
+        material[i] = source == FROM_MATERIAL
+                          ? ir_uniform(b, UNIFORM_MATERIAL + i)
+                          : v->ports[VARYING_DIFFUSE + source - FROM_VERTEX_DIFFUSE];
+    }
+
+    struct ir_value lit =
+        ir_mad(b, material[MATERIAL_AMBIENT], sums.ambient, material[MATERIAL_EMISSIVE]);
+    lit = ir_mad(b, material[MATERIAL_DIFFUSE], sums.diffuse, lit);
+    vertex_set(v, VARYING_DIFFUSE, ir_merge(b, material[MATERIAL_DIFFUSE], lit, IR_XYZ));
+    vertex_set(v, VARYING_SPECULAR, ir_mul(b, material[MATERIAL_SPECULAR], sums.specular));
+}
