@@ -62,8 +62,13 @@ static void read_profile(struct options *options, struct report *report)
     if (!profile)
         return;
     note(report, "Profile: %s (%s)", profile->game, profile->settings);
-    struct settings_source source = { "profile", SETTINGS_LIST, note_complaint, report };
+    struct settings_source source = { "profile", SETTINGS_LIST, note_complaint, report, NULL };
     settings_read(options, &source, profile->settings, strlen(profile->settings));
+}
+
+static size_t widen(const void *bytes, size_t size, uint16_t *out)
+{
+    return MultiByteToWideChar(CP_ACP, 0, bytes, (int)size, out, (int)size);
 }
 
 static void explain_missing_file(struct report *report, DWORD error)
@@ -86,7 +91,7 @@ static void read_file(struct options *options, struct report *report, void *buff
         CreateFileW(path, GENERIC_READ, FILE_SHARE_READ | FILE_SHARE_WRITE | FILE_SHARE_DELETE,
                     NULL, OPEN_EXISTING, 0, NULL);
     DWORD size;
-    struct settings_source source = { "octavo.ini", SETTINGS_FILE, note_complaint, report };
+    struct settings_source source = { "octavo.ini", SETTINGS_FILE, note_complaint, report, widen };
     if (file != INVALID_HANDLE_VALUE && ReadFile(file, buffer, capacity, &size, NULL))
         settings_read(options, &source, buffer, size);
     else
@@ -101,7 +106,8 @@ static void read_variable(struct options *options, struct report *report, wchar_
 {
     buffer[0] = 0xFEFF; /* a byte-order mark, so that the encoding is not guessed */
     DWORD length = 1 + GetEnvironmentVariableW(L"OCTAVO_CONFIG", buffer + 1, capacity - 1);
-    struct settings_source source = { "OCTAVO_CONFIG", SETTINGS_LIST, note_complaint, report };
+    struct settings_source source = { "OCTAVO_CONFIG", SETTINGS_LIST, note_complaint, report,
+                                      NULL };
     settings_read(options, &source, buffer, length * sizeof *buffer);
 }
 

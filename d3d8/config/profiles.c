@@ -85,8 +85,9 @@ static bool ends_with(const char *path, const char *pattern)
 {
     while (!matches(pattern, path)) {
         path = strpbrk(path, "/\\");
-        if (!path++)
+        if (!path)
             return false;
+        path++;
     }
     return true;
 }

@@ -172,7 +172,7 @@ void settings_read(struct options *options, const struct settings_source *source
         complain(&r, "ignored, because it is larger than %d KiB", SETTINGS_MAX_SIZE >> 10);
         return;
     }
-    char *text = text_decode(bytes, size);
+    char *text = text_decode(bytes, size, source->widen);
     if (!text)
         complain(&r, "ignored, because memory ran out");
     else

@@ -1,6 +1,7 @@
 /* Lists of settings: the file, the environment variable, and a profile. */
 #pragma once
 #include "options.h"
+#include "text.h"
 
 enum { SETTINGS_MAX_SIZE = 64 << 10 };
 
@@ -15,6 +16,7 @@ struct settings_source {
     /* Gets a line for the log for each setting that is ignored. */
     void (*complain)(void *context, const char *message);
     void *context;
+    text_widen *widen; /* may be NULL */
 };
 
 void settings_set_defaults(struct options *options);

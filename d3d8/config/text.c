@@ -54,16 +54,6 @@ static struct decoder detect(const uint8_t *bytes, size_t size)
     return (struct decoder){ bytes, bytes + size, 1, false };
 }
 
-static uint32_t from_windows_1252(uint8_t byte)
-{
-    static const uint16_t from_0x80[] = {
-        0x20AC, 0xFFFD, 0x201A, 0x0192, 0x201E, 0x2026, 0x2020, 0x2021, 0x02C6, 0x2030, 0x0160,
-        0x2039, 0x0152, 0xFFFD, 0x017D, 0xFFFD, 0xFFFD, 0x2018, 0x2019, 0x201C, 0x201D, 0x2022,
-        0x2013, 0x2014, 0x02DC, 0x2122, 0x0161, 0x203A, 0x0153, 0xFFFD, 0x017E, 0x0178,
-    };
-    return byte - 0x80U < ARRAY_SIZE(from_0x80) ? from_0x80[byte - 0x80] : byte;
-}
-
 static uint32_t finish_utf8(struct decoder *d, uint8_t lead)
 {
     static const uint32_t least[] = { 0, 0x80, 0x800, 0x10000 };
@@ -72,7 +62,7 @@ static uint32_t finish_utf8(struct decoder *d, uint8_t lead)
     for (; taken < more && d->next + taken < d->end && d->next[taken] >> 6 == 2; taken++)
         code = code << 6 | (d->next[taken] & 0x3F);
     if (!more || taken < more || code < least[more])
-        return from_windows_1252(lead);
+        return lead < 0x80 ? lead : REPLACEMENT;
     d->next += more;
     return code;
 }
@@ -97,13 +87,13 @@ static uint32_t plain_form(uint32_t code)
         uint16_t first, last;
         char plain;
     } ranges[] = {
-        { '\t', '\t', ' ' },         { '\n', '\r', '\n' },     { 0, 0x1F, DROPPED },
-        { 0x00A0, 0x00A0, ' ' },     { 0x00AB, 0x00AB, '"' },  { 0x00AD, 0x00AD, DROPPED },
-        { 0x00BB, 0x00BB, '"' },     { 0x00D7, 0x00D7, 'x' },  { 0x2000, 0x200A, ' ' },
-        { 0x200B, 0x200F, DROPPED }, { 0x2010, 0x2015, '-' },  { 0x2018, 0x201B, '\'' },
-        { 0x201C, 0x201F, '"' },     { 0x2028, 0x2029, '\n' }, { 0x202F, 0x202F, ' ' },
-        { 0x2060, 0x2060, DROPPED }, { 0x2212, 0x2212, '-' },  { 0x3000, 0x3000, ' ' },
-        { 0xFEFF, 0xFEFF, DROPPED },
+        { '\t', '\t', ' ' },         { '\n', '\r', '\n' },        { 0, 0x1F, DROPPED },
+        { 0x00A0, 0x00A0, ' ' },     { 0x00AB, 0x00AB, '"' },     { 0x00AD, 0x00AD, DROPPED },
+        { 0x00BB, 0x00BB, '"' },     { 0x00D7, 0x00D7, 'x' },     { 0x2000, 0x200A, ' ' },
+        { 0x200B, 0x200B, DROPPED }, { 0x200E, 0x200F, DROPPED }, { 0x2010, 0x2015, '-' },
+        { 0x2018, 0x201B, '\'' },    { 0x201C, 0x201F, '"' },     { 0x2028, 0x2029, '\n' },
+        { 0x202F, 0x202F, ' ' },     { 0x2060, 0x2060, DROPPED }, { 0x2212, 0x2212, '-' },
+        { 0x3000, 0x3000, ' ' },     { 0xFEFF, 0xFEFF, DROPPED },
     };
     enum { FULL_WIDTH_FIRST = 0xFF01, FULL_WIDTH_LAST = 0xFF5E };
 
@@ -124,20 +114,47 @@ static char *put_utf8(char *out, uint32_t code)
     return out;
 }
 
-char *text_decode(const void *bytes, size_t size)
+static char *decode(struct decoder d)
 {
-    char *text = malloc(3 * size + 1); /* a stray byte can become three */
+    char *text = malloc(3 * (d.end - d.next) + 1); /* a stray byte becomes three */
     if (!text)
         return NULL;
     char *out = text;
-    uint32_t previous = 0;
-    for (struct decoder d = detect(bytes, size); has_unit(&d);) {
+    for (uint32_t previous = 0; has_unit(&d);) {
         uint32_t code = take_character(&d);
         if (plain_form(code) != DROPPED && !(previous == '\r' && code == '\n'))
             out = put_utf8(out, plain_form(code));
         previous = code;
     }
     *out = 0;
+    return text;
+}
+
+static bool is_legacy(struct decoder d)
+{
+    if (d.unit_size > 1 || !has_unit(&d))
+        return false;
+    struct decoder first = d;
+    if (take_character(&first) == BYTE_ORDER_MARK)
+        return false;
+    while (has_unit(&d))
+        if (take_character(&d) == REPLACEMENT)
+            return true;
+    return false;
+}
+
+char *text_decode(const void *bytes, size_t size, text_widen *widen)
+{
+    struct decoder d = detect(bytes, size);
+    if (!widen || !is_legacy(d))
+        return decode(d);
+
+    uint16_t *wide = malloc(size * sizeof *wide);
+    if (!wide)
+        return NULL;
+    const uint16_t *end = wide + widen(bytes, size, wide);
+    char *text = decode((struct decoder){ (const uint8_t *)wide, (const uint8_t *)end, 2, false });
+    free(wide);
     return text;
 }
 

@@ -10,10 +10,14 @@ struct span {
 
 #define SPAN_ARGUMENTS(span) MIN((span).length, 200), (span).start /* for %.*s */
 
-/* Decodes UTF-8, UTF-16 or UTF-32, with or without a mark; stray bytes are read as Windows-1252.
- * The result is UTF-8 with plain spaces, quotes, minus signs and line ends, for the caller to free.
- * NULL when memory runs out. */
-char *text_decode(const void *bytes, size_t size);
+/* From the user's code page to UTF-16. `out` has room for `size` units; returns how many it took.
+ */
+typedef size_t text_widen(const void *bytes, size_t size, uint16_t *out);
+
+/* Decodes UTF-8, UTF-16 or UTF-32, with or without a mark, and gives anything else to `widen`, if
+ * there is one. The result is UTF-8 with plain spaces, quotes, minus signs and line ends, for the
+ * caller to free. NULL when memory runs out. */
+char *text_decode(const void *bytes, size_t size, text_widen *widen);
 
 struct span span_of(const char *string);
 struct span span_trim(struct span span);
