@@ -59,6 +59,7 @@ struct state {
     uint32_t light_count;
     const PALETTEENTRY *palette; /* the current one; never NULL */
     D3DCLIPSTATUS8 clip_status;
+    bool clip_status_used; /* by the game, so that draws in software mode must keep it up */
     struct vec4 clip_planes[CLIP_PLANE_COUNT];
     struct vec4 pixel_constants[PIXEL_CONSTANT_COUNT];
     struct vec4 vertex_constants[VERTEX_CONSTANT_COUNT];

@@ -21,13 +21,13 @@ static uint32_t matrix_index(uint32_t transform)
     return transform == D3DTS_PROJECTION ? MATRIX_PROJECTION : NO_MATRIX;
 }
 
-static void put_projection(struct device *dev, const void *value)
+static enum dirty matrix_dirty(uint32_t index)
 {
-    D3DMATRIX *projection = &dev->state.projection;
-    bool was_affine = projection_is_affine(projection);
-    if (copy_changes(projection, value, sizeof *projection))
-        dev->dirty |=
-            DIRTY_PROJECTION | (projection_is_affine(projection) != was_affine ? DIRTY_SHADING : 0);
+    if (index >= MATRIX_WORLD0)
+        return index == MATRIX_WORLD0 ? DIRTY_WORLD : DIRTY_BLEND_WORLDS;
+    if (index >= MATRIX_TEXTURE0)
+        return DIRTY_TEXTURE_MATRICES;
+    return index == MATRIX_VIEW ? DIRTY_VIEW : DIRTY_PROJECTION;
 }
 
 void put_matrix(struct device *dev, uint32_t index, const void *value)
@@ -36,13 +36,8 @@ void put_matrix(struct device *dev, uint32_t index, const void *value)
         dev->state.world_count = index - MATRIX_WORLD0 + 1;
         dev->dirty |= DIRTY_BLEND_WORLDS | DIRTY_SHADING;
     }
-    if (index == MATRIX_PROJECTION)
-        put_projection(dev, value);
-    else if (copy_changes(&dev->state.matrices[index], value, sizeof(D3DMATRIX)))
-        dev->dirty |= index == MATRIX_WORLD0  ? DIRTY_WORLD
-                      : index > MATRIX_WORLD0 ? DIRTY_BLEND_WORLDS
-                      : index == MATRIX_VIEW  ? DIRTY_VIEW
-                                              : DIRTY_TEXTURE_MATRICES;
+    if (copy_changes(&dev->state.matrices[index], value, sizeof(D3DMATRIX)))
+        dev->dirty |= matrix_dirty(index);
 }
 
 #define REFUSE_TRANSFORM(transform, matrix)                                       \
@@ -112,11 +107,19 @@ HRESULT WINAPI device_GetClipPlane(IDirect3DDevice8 *iface, DWORD index, float *
     return ANSWER_QUERY(dev, out, &dev->state.clip_planes[index], sizeof(struct vec4));
 }
 
+static void use_clip_status(struct device *dev)
+{
+    if (!dev->state.clip_status_used)
+        dev->dirty |= DIRTY_DETOURS;
+    dev->state.clip_status_used = true;
+}
+
 HRESULT WINAPI device_SetClipStatus(IDirect3DDevice8 *iface, const D3DCLIPSTATUS8 *status)
 {
     DEVICE_METHOD(iface, "%p", status);
     if (!status)
         return REFUSE(D3DERR_INVALIDCALL, "the clip status is NULL");
+    use_clip_status(dev);
     dev->state.clip_status = *status;
     return D3D_OK;
 }
@@ -124,5 +127,6 @@ HRESULT WINAPI device_SetClipStatus(IDirect3DDevice8 *iface, const D3DCLIPSTATUS
 HRESULT WINAPI device_GetClipStatus(IDirect3DDevice8 *iface, D3DCLIPSTATUS8 *out)
 {
     DEVICE_METHOD(iface, "%p", out);
+    use_clip_status(dev);
     return ANSWER(out, &dev->state.clip_status, sizeof *out);
 }

@@ -84,6 +84,8 @@ static bool parse_destination(struct parser *p, struct shader_destination *out)
         return REFUSE_TOKEN(p, "the write mask is empty");
     if (token & RELATIVE_BIT)
         return REFUSE_TOKEN(p, "a destination cannot be relative to a0");
+    if (out->file == SHADER_FILE_RASTER_OUTPUT && out->index == RASTER_POINT_SIZE)
+        p->shader->writes_point_size = true;
     return use_registers(p, out->file, out->index, 1);
 }
 
