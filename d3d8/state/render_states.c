@@ -7,10 +7,10 @@ enum { TOLERATED_STATE_COUNT = 256 };
 
 /* clang-format off */
 static const struct state_row rows[RENDER_STATE_COUNT] = {
-    ROW(ZENABLE,                  .u = D3DZB_FALSE,           DIRTY_OUTPUT,  IN_PIXEL),
+    ROW(ZENABLE,                  .u = D3DZB_FALSE,           DIRTY_OUTPUT | DIRTY_SHADING_MAYBE, IN_PIXEL),
     ROW(ZWRITEENABLE,             .u = TRUE,                  DIRTY_OUTPUT,  IN_PIXEL),
     ROW(ZFUNC,                    .u = D3DCMP_LESSEQUAL,      DIRTY_OUTPUT,  IN_PIXEL),
-    ROW(ZBIAS,                    .u = 0,                     DIRTY_VERTEX_FACTORS | DIRTY_SHADING_IF_TOGGLED, IN_PIXEL),
+    ROW(ZBIAS,                    .u = 0,                     DIRTY_VERTEX_FACTORS | DIRTY_SHADING_MAYBE, IN_PIXEL),
     ROW(ZVISIBLE,                 .u = FALSE,                 0,             IN_ALL),
 
     ROW(STENCILENABLE,            .u = FALSE,                 DIRTY_OUTPUT,  IN_PIXEL),
@@ -111,6 +111,12 @@ bool state_software_vertices(const struct device *dev)
     return dev->state.render[D3DRS_SOFTWAREVERTEXPROCESSING].u;
 }
 
+/* The key holds only whether depth is w, and whether there is a bias. */
+static bool is_in_key(uint32_t state, uint32_t value)
+{
+    return state == D3DRS_ZENABLE ? value == D3DZB_USEW : value != 0;
+}
+
 static inline void change_render_state(struct device *dev, uint32_t state, uint32_t value)
 {
     uint32_t old = dev->state.render[state].u;
@@ -119,10 +125,11 @@ static inline void change_render_state(struct device *dev, uint32_t state, uint3
     if (UNLIKELY(state == D3DRS_SOFTWAREVERTEXPROCESSING) &&
         !(dev->creation.BehaviorFlags & D3DCREATE_MIXED_VERTEXPROCESSING))
         return;
-    if (state == D3DRS_ZENABLE && (old == D3DZB_USEW || value == D3DZB_USEW))
-        dev->dirty |= DIRTY_SHADING;
     dev->state.render[state].u = value;
-    dev->dirty |= state_row_dirty(&rows[state], old, value);
+    uint32_t dirty = rows[state].dirty;
+    if (dirty & DIRTY_SHADING_MAYBE && is_in_key(state, old) != is_in_key(state, value))
+        dirty |= DIRTY_SHADING;
+    dev->dirty |= dirty & DIRTY_ALL;
 }
 
 void put_render_state(struct device *dev, uint32_t index, const void *value)

@@ -2,8 +2,7 @@
 
 #define ROW(state, value, dirty, blocks) [D3DTSS_##state] = { #state, { value }, dirty, blocks }
 
-/* The program does the addressing that a Vulkan sampler cannot. */
-enum { DIRTY_ADDRESSING = DIRTY_SAMPLERS | DIRTY_SHADING };
+enum { DIRTY_SAMPLING = DIRTY_SAMPLERS | DIRTY_SHADING_MAYBE };
 
 /* clang-format off */
 static const struct state_row rows[STAGE_STATE_COUNT] = {
@@ -27,13 +26,13 @@ static const struct state_row rows[STAGE_STATE_COUNT] = {
     ROW(TEXCOORDINDEX,         .u = 0,                DIRTY_SHADING,       IN_BOTH),
     ROW(TEXTURETRANSFORMFLAGS, .u = D3DTTFF_DISABLE,  DIRTY_SHADING,       IN_BOTH),
 
-    ROW(ADDRESSU,              .u = D3DTADDRESS_WRAP, DIRTY_ADDRESSING,    IN_PIXEL),
-    ROW(ADDRESSV,              .u = D3DTADDRESS_WRAP, DIRTY_ADDRESSING,    IN_PIXEL),
-    ROW(ADDRESSW,              .u = D3DTADDRESS_WRAP, DIRTY_ADDRESSING,    IN_PIXEL),
+    ROW(ADDRESSU,              .u = D3DTADDRESS_WRAP, DIRTY_SAMPLING,      IN_PIXEL),
+    ROW(ADDRESSV,              .u = D3DTADDRESS_WRAP, DIRTY_SAMPLING,      IN_PIXEL),
+    ROW(ADDRESSW,              .u = D3DTADDRESS_WRAP, DIRTY_SAMPLING,      IN_PIXEL),
     ROW(BORDERCOLOR,           .u = 0,                DIRTY_PIXEL_FACTORS, IN_PIXEL),
-    ROW(MAGFILTER,             .u = D3DTEXF_POINT,    DIRTY_ADDRESSING,    IN_PIXEL),
-    ROW(MINFILTER,             .u = D3DTEXF_POINT,    DIRTY_ADDRESSING,    IN_PIXEL),
-    ROW(MIPFILTER,             .u = D3DTEXF_NONE,     DIRTY_ADDRESSING,    IN_PIXEL),
+    ROW(MAGFILTER,             .u = D3DTEXF_POINT,    DIRTY_SAMPLING,      IN_PIXEL),
+    ROW(MINFILTER,             .u = D3DTEXF_POINT,    DIRTY_SAMPLING,      IN_PIXEL),
+    ROW(MIPFILTER,             .u = D3DTEXF_NONE,     DIRTY_SAMPLING,      IN_PIXEL),
     ROW(MIPMAPLODBIAS,         .f = 0,                DIRTY_SAMPLERS,      IN_PIXEL),
     ROW(MAXMIPLEVEL,           .u = 0,                DIRTY_SAMPLERS,      IN_PIXEL),
     ROW(MAXANISOTROPY,         .u = 1,                DIRTY_SAMPLERS,      IN_PIXEL),
@@ -56,14 +55,30 @@ enum block_set stage_state_blocks(uint32_t index)
     return rows[index % STAGE_STATE_COUNT].blocks;
 }
 
+/* Whether the stage asks for more than a Vulkan sampler does: a border, a single mirroring, a
+ * palette or a shadow comparison. Only then are its addressing and filters in the shading key. */
+static bool program_helps_sample(const struct state *state, uint32_t stage)
+{
+    const union state_value *states = state->stage[stage];
+    const struct texture *texture = state->textures[stage];
+    uint32_t address =
+        MAX(MAX(states[D3DTSS_ADDRESSU].u, states[D3DTSS_ADDRESSV].u), states[D3DTSS_ADDRESSW].u);
+    return address >= D3DTADDRESS_BORDER ||
+           (texture && (texture->format->paletted || texture->format->depth_bits));
+}
+
 static inline void change_stage_state(struct device *dev, uint32_t stage, uint32_t state,
                                       uint32_t value)
 {
-    uint32_t old = dev->state.stage[stage][state].u;
-    if (old == value)
+    union state_value *slot = &dev->state.stage[stage][state];
+    if (slot->u == value)
         return;
-    dev->state.stage[stage][state].u = value;
-    dev->dirty |= state_row_dirty(&rows[state], old, value);
+    uint32_t dirty = rows[state].dirty;
+    if (dirty & DIRTY_SHADING_MAYBE &&
+        (value >= D3DTADDRESS_BORDER || program_helps_sample(&dev->state, stage)))
+        dirty |= DIRTY_SHADING;
+    slot->u = value;
+    dev->dirty |= dirty & DIRTY_ALL;
 }
 
 void put_stage_state(struct device *dev, uint32_t index, const void *value)

@@ -3,8 +3,8 @@
 #pragma once
 #include "store.h"
 
-/* Joins the DIRTY_* bits of a state of which the shading key holds only whether it is zero. */
-enum { DIRTY_SHADING_IF_TOGGLED = DIRTY_ALL + 1 };
+/* Joins the DIRTY_* bits of a state whose changes reach the shading key only in some cases. */
+enum { DIRTY_SHADING_MAYBE = DIRTY_ALL + 1 };
 
 struct state_row {
     const char *name; /* NULL: Direct3D 8 defines no such state */
@@ -12,10 +12,3 @@ struct state_row {
     uint32_t dirty;
     enum block_set blocks;
 };
-
-static inline uint32_t state_row_dirty(const struct state_row *row, uint32_t old, uint32_t value)
-{
-    if (LIKELY(!(row->dirty & DIRTY_SHADING_IF_TOGGLED)))
-        return row->dirty;
-    return (row->dirty & DIRTY_ALL) | (old && value ? 0 : DIRTY_SHADING);
-}
