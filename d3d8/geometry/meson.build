@@ -1,2 +1,17 @@
 d3d8_sources += files(
+  'assembly.c',
+  'clipping.c',
+  'destination.c',
+  'fetch.c',
+  'geometry.c',
+  'lines.c',
+  'mesh.c',
+  'npatch.c',
+  'patch_cache.c',
+  'process_vertices.c',
+  'processor.c',
+  'raster.c',
+  'spline.c',
+  'tessellator.c',
+  'triangles.c',
 )

@@ -1,0 +1,147 @@
+/* N-patches: each triangle becomes the cubic Bezier triangle that its normals suggest (Vlachos et
+ * al., "Curved PN Triangles", 2001). */
+#include "patches.h"
+
+#include "device/device.h"
+#include "fetch.h"
+#include "tessellator.h"
+#include "vector.h"
+
+enum { MAX_NPATCH_SEGMENTS = 32 };
+
+/* The registers that shape a patch. Tweening has a second pair. */
+static const struct {
+    uint32_t position, normal;
+} pairs[] = { { REGISTER_POSITION, REGISTER_NORMAL }, { REGISTER_POSITION2, REGISTER_NORMAL2 } };
+
+/* How far the control points lie from where a flat triangle has them. Edge N runs from corner N to
+ * the next. */
+struct curvature {
+    struct vec4 edge_start[3], edge_end[3], center;
+    struct vec4 edge_normal[3];
+};
+
+struct npatch {
+    const struct mesh *mesh;
+    uint32_t registers, discrete;
+    uint32_t curved_pairs; /* bit N: pairs[N] is in the layout */
+    bool cubic_positions, quadratic_normals;
+    struct vec4 corners[VERTEX_REGISTER_COUNT][3];
+    struct curvature curvatures[ARRAY_SIZE(pairs)];
+};
+
+static bool has_pair(const struct vertex_layout *layout, uint32_t pair)
+{
+    uint32_t both = 1U << pairs[pair].position | 1U << pairs[pair].normal;
+    return (layout->registers & both) == both;
+}
+
+uint32_t npatch_segments(const struct device *dev, const struct vertex_layout *layout)
+{
+    float segments = dev->state.render[D3DRS_PATCHSEGMENTS].f;
+    /* The player's wish stops at shader functions, whose registers may hold anything. */
+    if (!(segments >= 2) && !dev->state.vertex_shader->function)
+        segments = (float)dev->options->npatches;
+    if (layout->transformed || !has_pair(layout, 0))
+        return 1;
+    return tessellator_segments(segments, MAX_NPATCH_SEGMENTS);
+}
+
+/* The control point a third of the way along the edge drops into the corner's tangent plane. */
+static struct vec4 drop_to_plane(struct vec4 edge, struct vec4 normal)
+{
+    struct vec4 unit = vec4_direction(normal);
+    return vec4_scale(unit, -vec4_dot3(edge, unit) / 3);
+}
+
+static struct curvature measure_curvature(const struct vec4 positions[3],
+                                          const struct vec4 normals[3])
+{
+    struct curvature c = { 0 };
+    for (uint32_t from = 0; from < 3; from++) {
+        uint32_t to = (from + 1) % 3;
+        struct vec4 edge = vec4_sub(positions[to], positions[from]);
+        c.edge_start[from] = drop_to_plane(edge, normals[from]);
+        c.edge_end[from] = drop_to_plane(vec4_scale(edge, -1), normals[to]);
+        struct vec4 both = vec4_add(c.edge_start[from], c.edge_end[from]);
+        c.center = vec4_add(c.center, vec4_scale(both, 0.25F));
+
+        /* The ends' average, mirrored in the plane across the edge. */
+        struct vec4 along = vec4_direction(edge);
+        float doubled_average = vec4_dot3(along, vec4_add(normals[from], normals[to]));
+        c.edge_normal[from] = vec4_scale(along, -doubled_average);
+    }
+    return c;
+}
+
+/* Every sum here gives the same bits from either end of an edge, so neighbours meet exactly. */
+static void bend(const struct npatch *patch, uint32_t pair, const float weights[3],
+                 struct vec4 *values)
+{
+    const struct curvature *c = &patch->curvatures[pair];
+    struct vec4 lift = vec4_scale(c->center, 6 * weights[0] * weights[1] * weights[2]);
+    struct vec4 turn = { 0 };
+    for (uint32_t from = 0; from < 3; from++) {
+        float start = weights[from];
+        float end = weights[(from + 1) % 3];
+        struct vec4 both =
+            vec4_add(vec4_scale(c->edge_start[from], start), vec4_scale(c->edge_end[from], end));
+        lift = vec4_add(lift, vec4_scale(both, 3 * (start * end)));
+        turn = vec4_add(turn, vec4_scale(c->edge_normal[from], 2 * (start * end)));
+    }
+    if (patch->cubic_positions)
+        values[pairs[pair].position] = vec4_add(values[pairs[pair].position], lift);
+    if (patch->quadratic_normals)
+        values[pairs[pair].normal] = vec4_add(values[pairs[pair].normal], turn);
+}
+
+static void place_vertex(const void *surface, struct domain_point point, uint8_t *vertex)
+{
+    const struct npatch *patch = surface;
+    float parts = (float)point.u_parts;
+    float weights[3] = { (float)(point.u_parts - point.u - point.v) / parts, (float)point.u / parts,
+                         (float)point.v / parts };
+    uint32_t nearest = weights[1] > weights[0];
+    nearest = weights[2] > weights[nearest] ? 2 : nearest;
+
+    struct vec4 values[VERTEX_REGISTER_COUNT];
+    FOR_EACH_BIT(index, patch->registers)
+    {
+        const struct vec4 *corners = patch->corners[index];
+        struct vec4 sum = vec4_scale(corners[0], weights[0]);
+        sum = vec4_add(sum, vec4_scale(corners[1], weights[1]));
+        sum = vec4_add(sum, vec4_scale(corners[2], weights[2]));
+        values[index] = patch->discrete >> index & 1 ? corners[nearest] : sum;
+    }
+    FOR_EACH_BIT(pair, patch->curved_pairs)
+    bend(patch, pair, weights, values);
+    FOR_EACH_BIT(index, patch->registers)
+    tessellator_store(patch->mesh, vertex, index, values[index]);
+}
+
+HRESULT npatch_draw(struct device *dev, const struct draw_call *call, uint32_t segments)
+{
+    struct mesh *mesh = &dev->geometry->tessellated;
+    struct npatch patch = {
+        .mesh = mesh,
+        .registers = call->layout->registers,
+        .discrete = tessellator_discrete_registers(dev, call->layout),
+        .curved_pairs = 1U | (uint32_t)has_pair(call->layout, 1) << 1,
+        .cubic_positions = dev->state.render[D3DRS_POSITIONORDER].u != D3DORDER_LINEAR,
+        .quadratic_normals = dev->state.render[D3DRS_NORMALORDER].u == D3DORDER_QUADRATIC,
+    };
+    struct domain domain = { true, { segments, segments, segments }, place_vertex, &patch };
+    tessellator_begin(mesh, dev, call->layout);
+
+    struct primitive_walk walk = primitive_walk_begin(call);
+    uint32_t vertices[3];
+    while (SUCCEEDED(mesh->result) && primitive_walk_next(&walk, vertices)) {
+        FOR_EACH_BIT(index, patch.registers)
+        fetch_register(call, index, FETCH_VALUES, vertices, 3, patch.corners[index]);
+        FOR_EACH_BIT(pair, patch.curved_pairs)
+        patch.curvatures[pair] = measure_curvature(patch.corners[pairs[pair].position],
+                                                   patch.corners[pairs[pair].normal]);
+        tessellator_run(mesh, &domain);
+    }
+    return mesh_end(mesh);
+}

@@ -1,0 +1,171 @@
+/* DrawRectPatch, DrawTriPatch and DeletePatch. A handle keeps a patch's control points. */
+#include "patches.h"
+
+#include "device/device.h"
+#include "fetch.h"
+#include "tessellator.h"
+
+enum { MAX_CONTROL_POINTS = 1 << 16 };
+
+/* Where a patch's control points lie in the streams. */
+struct patch_source {
+    struct patch_shape shape;
+    uint64_t first;
+    uint32_t row_stride;
+};
+
+/* The link that points, or would point, to the handle's patch. */
+static struct patch **link_to(struct geometry *geometry, UINT handle)
+{
+    struct patch **link = &geometry->patches[hash_bytes(&handle, sizeof handle) % PATCH_BUCKETS];
+    while (*link && (*link)->handle != handle)
+        link = &(*link)->next;
+    return link;
+}
+
+static void remove_patch(struct patch **link)
+{
+    struct patch *patch = *link;
+    *link = patch->next;
+    free(patch);
+}
+
+void patches_forget(struct geometry *geometry)
+{
+    for (uint32_t bucket = 0; bucket < PATCH_BUCKETS; bucket++)
+        while (geometry->patches[bucket])
+            remove_patch(&geometry->patches[bucket]);
+}
+
+static HRESULT check_source(const struct patch_source *source, const struct draw_call *call)
+{
+    const struct patch_shape *shape = &source->shape;
+    const char *fault = spline_fault(shape);
+    if (fault)
+        return REFUSE(D3DERR_INVALIDCALL, "the patch is invalid: %s", fault);
+    if ((uint64_t)shape->width * shape->height > MAX_CONTROL_POINTS)
+        return REFUSE(D3DERR_INVALIDCALL, "a patch may have %d control points", MAX_CONTROL_POINTS);
+    if (!call->layout->registers)
+        return REFUSE(D3DERR_INVALIDCALL, "the patch's vertices have no element");
+
+    uint64_t limit = fetch_limit(call);
+    uint64_t extent = (uint64_t)(shape->height - 1) * source->row_stride + shape->width;
+    if (source->first > limit || extent > limit - source->first)
+        return REFUSE(D3DERR_INVALIDCALL, "the patch's control points leave their streams");
+    return D3D_OK;
+}
+
+static HRESULT read_patch(struct device *dev, const struct patch_source *source, struct patch **out)
+{
+    struct draw_call call = { 0 };
+    HRESULT hr = draw_call_bind(dev, &call);
+    if (FAILED(hr) || FAILED(hr = check_source(source, &call)))
+        return hr;
+
+    uint32_t width = source->shape.width;
+    uint32_t points = width * source->shape.height;
+    size_t values = (size_t)__builtin_popcount(call.layout->registers) * points;
+    struct patch *patch = malloc(sizeof *patch + values * sizeof patch->values[0]);
+    if (!patch)
+        return REFUSE(E_OUTOFMEMORY, "out of memory for a patch");
+    *patch = (struct patch){ .shape = source->shape,
+                             .layout = *call.layout,
+                             .generated = dev->state.vertex_shader->generated };
+
+    struct vec4 *to = patch->values;
+    FOR_EACH_BIT(index, call.layout->registers)
+    {
+        for (uint32_t i = 0; i < points; i++) {
+            uint32_t vertex = (uint32_t)source->first + i / width * source->row_stride + i % width;
+            fetch_register(&call, index, FETCH_VALUES, &vertex, 1, to++);
+        }
+    }
+    *out = patch;
+    return D3D_OK;
+}
+
+static HRESULT draw_patch(struct device *dev, const struct patch *patch, const float *counts)
+{
+    uint32_t segments[4] = { 0 };
+    for (uint32_t edge = 0; edge < (patch->shape.triangular ? 3U : 4U); edge++)
+        segments[edge] = tessellator_segments(
+            counts ? counts[edge] : dev->state.render[D3DRS_PATCHSEGMENTS].f, MAX_PATCH_SEGMENTS);
+    return dev->lost ? D3D_OK : spline_draw(dev, patch, segments);
+}
+
+static HRESULT draw_new_patch(struct device *dev, UINT handle, const float *counts,
+                              const struct patch_source *source)
+{
+    if (!geometry_context(dev))
+        return E_OUTOFMEMORY;
+    struct patch *patch = NULL;
+    HRESULT hr = read_patch(dev, source, &patch);
+    if (!patch)
+        return hr;
+
+    hr = draw_patch(dev, patch, counts);
+    if (!handle || FAILED(hr)) {
+        free(patch);
+        return hr;
+    }
+    struct patch **link = link_to(dev->geometry, handle);
+    if (*link)
+        remove_patch(link);
+    patch->handle = handle;
+    patch->next = *link;
+    *link = patch;
+    return hr;
+}
+
+static HRESULT draw_kept_patch(struct device *dev, UINT handle, const float *counts,
+                               bool triangular)
+{
+    const struct patch *patch = dev->geometry ? *link_to(dev->geometry, handle) : NULL;
+    if (!patch)
+        return REFUSE(D3DERR_INVALIDCALL, "no patch is given, and handle %u keeps none", handle);
+    if (patch->shape.triangular != triangular)
+        return REFUSE(D3DERR_INVALIDCALL, "handle %u keeps the other kind of patch", handle);
+    if (!dev->state.vertex_shader)
+        return REFUSE(D3DERR_INVALIDCALL, "no vertex shader or FVF is set");
+    return draw_patch(dev, patch, counts);
+}
+
+HRESULT WINAPI device_DrawRectPatch(IDirect3DDevice8 *iface, UINT handle, const float *segments,
+                                    const D3DRECTPATCH_INFO *info)
+{
+    DEVICE_METHOD(iface, "handle=%u segments=%p info=%p", handle, (const void *)segments,
+                  (const void *)info);
+    if (!info)
+        return draw_kept_patch(dev, handle, segments, false);
+    struct patch_source source = {
+        .shape = { false, info->Basis, info->Order, info->Width, info->Height },
+        .first =
+            (uint64_t)info->StartVertexOffsetHeight * info->Stride + info->StartVertexOffsetWidth,
+        .row_stride = info->Stride,
+    };
+    return draw_new_patch(dev, handle, segments, &source);
+}
+
+HRESULT WINAPI device_DrawTriPatch(IDirect3DDevice8 *iface, UINT handle, const float *segments,
+                                   const D3DTRIPATCH_INFO *info)
+{
+    DEVICE_METHOD(iface, "handle=%u segments=%p info=%p", handle, (const void *)segments,
+                  (const void *)info);
+    if (!info)
+        return draw_kept_patch(dev, handle, segments, true);
+    struct patch_source source = {
+        .shape = { true, info->Basis, info->Order, info->NumVertices, 1 },
+        .first = info->StartVertexOffset,
+    };
+    return draw_new_patch(dev, handle, segments, &source);
+}
+
+HRESULT WINAPI device_DeletePatch(IDirect3DDevice8 *iface, UINT handle)
+{
+    DEVICE_METHOD(iface, "handle=%u", handle);
+    struct patch **link = dev->geometry ? link_to(dev->geometry, handle) : NULL;
+    if (!link || !*link)
+        return REFUSE(D3DERR_INVALIDCALL, "handle %u keeps no patch", handle);
+    remove_patch(link);
+    return D3D_OK;
+}

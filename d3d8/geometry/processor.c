@@ -1,0 +1,183 @@
+#include "processor.h"
+
+#include "device/device.h"
+#include "fetch.h"
+#include "vector.h"
+
+/* Games need a few dozen. The cache starts afresh when it has more than this. */
+enum { MAX_CACHED_PROGRAMS = 512 };
+
+struct program_key {
+    struct shading_key shading;
+    uint64_t ports;
+};
+
+struct cpu_program {
+    struct program_key key;
+    uint32_t ports;
+    struct evaluator *evaluator;
+    struct uniform_plan plan;
+};
+
+static void destroy_program(struct cpu_program *program)
+{
+    if (!program)
+        return;
+    evaluator_destroy(program->evaluator);
+    uniform_plan_destroy(&program->plan);
+    free(program);
+}
+
+void processor_forget(struct geometry *geometry)
+{
+    struct cpu_program *program;
+    for (uint32_t cursor = 0; (program = hash_table_next(&geometry->programs, &cursor));)
+        destroy_program(program);
+    hash_table_clear(&geometry->programs);
+}
+
+static bool compile_program(struct device *dev, struct cpu_program *program)
+{
+    const struct shading_key *key = &program->key.shading;
+    const struct shader *shaders[2] = {
+        [SHADER_VERTEX] = key->vertex.shader_hash ? dev->state.vertex_shader->function : NULL,
+        [SHADER_PIXEL] = key->pixel.shader_hash ? dev->state.pixel_shader : NULL,
+    };
+    struct program *lowered[2];
+    if (!shading_lower(key, shaders, lowered))
+        return false;
+
+    uint32_t ports = (uint32_t)program->key.ports;
+    if (ports & PORTS_FOR_PIXELS)
+        ports |= lowered[SHADER_PIXEL]->varyings;
+    program->ports = ports & lowered[SHADER_VERTEX]->outputs;
+    program->evaluator = evaluator_create(lowered[SHADER_VERTEX], program->ports);
+    bool compiled =
+        program->evaluator && uniform_plan_init(&program->plan, dev, lowered[SHADER_VERTEX]);
+    program_destroy(lowered[SHADER_VERTEX]);
+    program_destroy(lowered[SHADER_PIXEL]);
+    return compiled;
+}
+
+static struct cpu_program *find_program(struct device *dev, const struct program_key *key)
+{
+    struct hash_table *programs = &dev->geometry->programs;
+    struct cpu_program *program = hash_table_find(programs, key, sizeof *key);
+    if (program)
+        return program;
+
+    program = calloc(1, sizeof *program);
+    if (program) {
+        program->key = *key;
+        if (compile_program(dev, program) && hash_table_add(programs, program, sizeof *key))
+            return program;
+    }
+    destroy_program(program);
+    return REFUSE(NULL, "out of memory for a vertex program on the CPU");
+}
+
+/* The program for the current state, with its uniforms written. */
+static struct cpu_program *load_program(const struct processor *p, uint32_t ports)
+{
+    struct device *dev = p->device;
+    struct program_key key = { .ports = ports };
+    shading_key_build(dev, p->call->layout, VERTEX_MODE_EVALUATED, &key.shading);
+    struct cpu_program *program = find_program(dev, &key);
+    if (program) {
+        uniforms_invalidate(&dev->uniforms, dev->dirty);
+        uniforms_write(dev, &program->plan, evaluator_uniforms(program->evaluator));
+    }
+    return program;
+}
+
+/* The same, as if only some of the enabled lights were on. */
+static struct cpu_program *load_light_group(const struct processor *p, uint32_t ports,
+                                            uint32_t first, uint32_t count)
+{
+    struct state *state = &p->device->state;
+    uint32_t all = state->light_count;
+    state->lights += first;
+    state->light_count = MIN(count, all - first);
+    uniforms_invalidate(&p->device->uniforms, DIRTY_LIGHTS);
+
+    struct cpu_program *program = load_program(p, ports);
+
+    state->lights -= first;
+    state->light_count = all;
+    uniforms_invalidate(&p->device->uniforms, DIRTY_LIGHTS);
+    return program;
+}
+
+bool processor_has_excess_lights(const struct device *dev, const struct vertex_layout *layout)
+{
+    const struct state *state = &dev->state;
+    return state->light_count > UNIFORM_LIGHT_COUNT && state->render[D3DRS_LIGHTING].u &&
+           !layout->transformed && !state->vertex_shader->function;
+}
+
+HRESULT processor_begin(struct processor *processor, struct device *dev,
+                        const struct draw_call *call, uint32_t ports, bool software)
+{
+    if (dev->geometry->programs.count > MAX_CACHED_PROGRAMS)
+        processor_forget(dev->geometry);
+
+    *processor = (struct processor){ .device = dev, .call = call, .batch = &dev->geometry->batch };
+    bool groups = software && processor_has_excess_lights(dev, call->layout);
+    struct cpu_program *program =
+        groups ? load_light_group(processor, ports, 0, 0) : load_program(processor, ports);
+    if (!program)
+        return E_OUTOFMEMORY;
+
+    processor->ports = program->ports;
+    processor->clip_planes = program->key.shading.pixel.clip_planes;
+    processor->lights_in_groups = groups && program->ports & COLOR_PORTS;
+    processor->evaluator = program->evaluator;
+    return D3D_OK;
+}
+
+static void evaluate(const struct processor *p, struct evaluator *evaluator,
+                     const uint32_t *vertices, uint32_t count)
+{
+    FOR_EACH_BIT(index, evaluator_inputs(evaluator))
+    fetch_register(p->call, index, FETCH_AS_GPU, vertices, count, p->batch->inputs[index]);
+    evaluator_run(evaluator, p->batch, count);
+}
+
+/* The batch holds the colours under no light. Each group adds what it gives beyond those. */
+static HRESULT add_light_groups(const struct processor *p, const uint32_t *vertices, uint32_t count)
+{
+    struct vec4(*colors)[EVALUATOR_BATCH] = &p->batch->outputs[VARYING_DIFFUSE];
+    struct vec4 unlit[2][EVALUATOR_BATCH];
+    struct vec4 sums[2][EVALUATOR_BATCH];
+    memcpy(unlit, colors, sizeof unlit);
+    memcpy(sums, colors, sizeof sums);
+
+    for (uint32_t first = 0; first < p->device->state.light_count; first += UNIFORM_LIGHT_COUNT) {
+        /* The position is left out, so this is never the program that the processor holds. */
+        struct cpu_program *group =
+            load_light_group(p, p->ports & COLOR_PORTS, first, UNIFORM_LIGHT_COUNT);
+        if (!group)
+            return E_OUTOFMEMORY;
+        evaluate(p, group->evaluator, vertices, count);
+        for (uint32_t color = 0; color < 2; color++)
+            for (uint32_t i = 0; i < count; i++)
+                sums[color][i] =
+                    vec4_add(sums[color][i], vec4_sub(colors[color][i], unlit[color][i]));
+    }
+    memcpy(colors, sums, sizeof sums);
+    return D3D_OK;
+}
+
+HRESULT processor_run(struct processor *processor, const uint32_t *vertices, uint32_t count)
+{
+    evaluate(processor, processor->evaluator, vertices, count);
+    HRESULT hr =
+        processor->lights_in_groups ? add_light_groups(processor, vertices, count) : D3D_OK;
+    FOR_EACH_BIT(port, processor->ports & COLOR_PORTS)
+    {
+        struct vec4 *colors = processor->batch->outputs[port];
+        for (uint32_t i = 0; i < count; i++)
+            colors[i] = vec4_saturate(colors[i]);
+    }
+    return hr;
+}
