@@ -189,7 +189,7 @@ static void copy_rows(const struct rows *to, const struct rows *from, uint32_t w
 }
 
 /* DXT2 and DXT3, for one, differ only in name. */
-static bool same_bytes(const struct format *a, const struct format *b)
+static bool same_encoding(const struct format *a, const struct format *b)
 {
     return a == b || (a->decode && a->decode == b->decode);
 }
@@ -201,7 +201,7 @@ static bool has_color_fields(const struct format *format)
 
 bool convert_possible(const struct format *to, const struct format *from)
 {
-    if (same_bytes(to, from))
+    if (same_encoding(to, from))
         return true;
     if (from->decode)
         return to->id == D3DFMT_A8R8G8B8;
@@ -211,7 +211,7 @@ bool convert_possible(const struct format *to, const struct format *from)
 
 void convert_rows(const struct rows *to, const struct rows *from, uint32_t width, uint32_t height)
 {
-    if (same_bytes(to->format, from->format))
+    if (same_encoding(to->format, from->format))
         copy_rows(to, from, width, height);
     else if (from->format->decode)
         decode_rows(to, from, width, height);
