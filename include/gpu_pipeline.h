@@ -14,8 +14,8 @@ struct gpu_program_desc {
     gpu_emit_function *emit;
     const void *source;     /* for `emit`; outlives the gpu's workers */
     uint32_t texture_count; /* the last sampled stage, plus one */
-    bool interpreter;       /* takes the interpreter's textures, and all the dynamic state there is */
-    uint64_t name;          /* for debuggers */
+    bool interpreter; /* takes the interpreter's textures, and all the dynamic state there is */
+    uint64_t name;    /* for debuggers */
 };
 
 struct gpu_attribute {

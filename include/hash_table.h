@@ -51,7 +51,7 @@ static inline void hash_table_place(struct hash_table *table, struct hash_slot s
 static inline bool hash_table_add(struct hash_table *table, void *entry, size_t key_size)
 {
     if (table->count >= table->capacity / 2) {
-        struct hash_table larger = {.capacity = MAX(table->capacity * 2, 16U)};
+        struct hash_table larger = { .capacity = MAX(table->capacity * 2, 16U) };
         larger.slots = calloc(larger.capacity, sizeof *larger.slots);
         if (!larger.slots)
             return false;
@@ -61,7 +61,7 @@ static inline bool hash_table_add(struct hash_table *table, void *entry, size_t 
         free(table->slots);
         *table = larger;
     }
-    hash_table_place(table, (struct hash_slot){(uint32_t)hash_bytes(entry, key_size), entry});
+    hash_table_place(table, (struct hash_slot){ (uint32_t)hash_bytes(entry, key_size), entry });
     return true;
 }
 
@@ -78,5 +78,5 @@ static inline void *hash_table_next(const struct hash_table *table, uint32_t *cu
 static inline void hash_table_clear(struct hash_table *table)
 {
     free(table->slots);
-    *table = (struct hash_table){0};
+    *table = (struct hash_table){ 0 };
 }

@@ -17,9 +17,9 @@
 #define NOINLINE __attribute__((noinline))
 
 /* Runs the statement with `index` at each set bit of a 32-bit mask, lowest first. */
-#define FOR_EACH_BIT(index, mask)                                                                  \
-    for (uint32_t index##_left = (mask), (index);                                                  \
-         index##_left && ((index) = (uint32_t)__builtin_ctz(index##_left), true);                  \
+#define FOR_EACH_BIT(index, mask)                                                 \
+    for (uint32_t index##_left = (mask), (index);                                 \
+         index##_left && ((index) = (uint32_t)__builtin_ctz(index##_left), true); \
          index##_left &= index##_left - 1)
 
 struct vec4 {
@@ -27,7 +27,7 @@ struct vec4 {
 };
 
 /* Equality of bits, which for floats is what tells whether anything has to be done again. */
-static inline bool same_bytes(const void *a, const void *b, size_t size)
+static inline bool bytes_equal(const void *a, const void *b, size_t size)
 {
     return memcmp(a, b, size) == 0;
 }

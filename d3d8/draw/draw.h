@@ -4,8 +4,12 @@
 
 #include <d3d8.h>
 
+struct buffer;
 struct device;
 struct draw_context;
+
+/* The most that one draw may hold; the caps report the first. */
+enum { MAX_PRIMITIVE_COUNT = 0xffffff, MAX_STREAMED_BYTES = 256 << 20 };
 
 struct draw_stream {
     const uint8_t *data; /* NULL: nothing is bound */
@@ -26,6 +30,16 @@ struct draw_call {
     struct draw_stream streams[STREAM_COUNT]; /* only those that `layout` names are set */
 };
 
+/* Which of the call's vertices make triangle N. The first is the one that flat shading takes. */
+static inline void draw_triangle_corners(D3DPRIMITIVETYPE type, uint32_t n, uint32_t corners[3])
+{
+    uint32_t odd = type == D3DPT_TRIANGLESTRIP ? n & 1 : 0;
+    uint32_t first = type == D3DPT_TRIANGLELIST ? 3 * n : n + (type == D3DPT_TRIANGLEFAN);
+    corners[0] = first;
+    corners[1] = first + 1 + odd;
+    corners[2] = type == D3DPT_TRIANGLEFAN ? 0 : first + 2 - odd;
+}
+
 /* How many vertices, or indices, the primitives use. */
 uint32_t draw_vertex_count(D3DPRIMITIVETYPE type, uint32_t primitive_count);
 /* Fills `layout` and `streams` from the device's state. Logs and fails without a vertex format. */
@@ -37,5 +51,7 @@ HRESULT draw_generated(struct device *dev, const struct draw_call *call, bool fi
 
 /* Everything that hangs on one gpu: programs, pipelines, and the cache on disk. */
 HRESULT draw_init(struct device *dev);
+/* Starts compiling what the first draws to the bound targets will need. */
+void draw_warm_up(struct device *dev);
 /* Ahead of the gpu. Harmless when draw_init has not succeeded. */
 void draw_destroy(struct device *dev);

@@ -4,12 +4,15 @@
 #include "util.h"
 
 struct buffer;
+struct device;
 struct gpu_buffer;
 
 struct residency {
     struct gpu_buffer *copy;
     uint32_t dirty_begin, dirty_end; /* where the copy is behind; empty when it is current */
     uint32_t streamed;               /* bytes streamed since the last write */
+    uint32_t element_size;           /* that the copy is aligned to */
+    bool changes_often;              /* though the game did not call it dynamic */
 };
 
 /* Notes that the game has written, or is about to write, these bytes. Call at Lock and Unlock. */
@@ -21,5 +24,7 @@ static inline void residency_written(struct residency *residency, uint32_t begin
     residency->streamed = 0;
 }
 
+/* Whether draws can read the copy, which is made or brought up to date if that pays. */
+bool residency_prepare(struct device *dev, struct buffer *buffer, uint32_t element_size);
 /* Drops the copy: on destruction, eviction and device loss. */
 void residency_drop(struct buffer *buffer);

@@ -15,14 +15,15 @@ const char *const dynamic_state_extensions[DYNAMIC_STATE_EXTENSION_COUNT] = {
 void *dynamic_state_features_chain(struct dynamic_state_features *features)
 {
     *features = (struct dynamic_state_features){
-        {VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_EXTENDED_DYNAMIC_STATE_FEATURES_EXT, &features->blending,
-         VK_TRUE},
-        {VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_EXTENDED_DYNAMIC_STATE_3_FEATURES_EXT,
-         &features->vertex_input, .extendedDynamicState3DepthClampEnable = VK_TRUE,
-         .extendedDynamicState3ColorBlendEnable = VK_TRUE,
-         .extendedDynamicState3ColorBlendEquation = VK_TRUE,
-         .extendedDynamicState3ColorWriteMask = VK_TRUE},
-        {VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VERTEX_INPUT_DYNAMIC_STATE_FEATURES_EXT, NULL, VK_TRUE},
+        { VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_EXTENDED_DYNAMIC_STATE_FEATURES_EXT,
+          &features->blending, VK_TRUE },
+        { VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_EXTENDED_DYNAMIC_STATE_3_FEATURES_EXT,
+          &features->vertex_input, .extendedDynamicState3DepthClampEnable = VK_TRUE,
+          .extendedDynamicState3ColorBlendEnable = VK_TRUE,
+          .extendedDynamicState3ColorBlendEquation = VK_TRUE,
+          .extendedDynamicState3ColorWriteMask = VK_TRUE },
+        { VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VERTEX_INPUT_DYNAMIC_STATE_FEATURES_EXT, NULL,
+          VK_TRUE },
     };
     return features;
 }
@@ -34,8 +35,8 @@ static bool has_dynamic_state(VkPhysicalDevice handle, const VkExtensionProperti
         if (!extension_listed(extensions, count, dynamic_state_extensions[i]))
             return false;
     struct dynamic_state_features has;
-    VkPhysicalDeviceFeatures2 query = {VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2,
-                                       .pNext = dynamic_state_features_chain(&has)};
+    VkPhysicalDeviceFeatures2 query = { VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2,
+                                        .pNext = dynamic_state_features_chain(&has) };
     vkGetPhysicalDeviceFeatures2(handle, &query);
     return has.depth_stencil.extendedDynamicState && has.vertex_input.vertexInputDynamicState &&
            has.blending.extendedDynamicState3DepthClampEnable &&
@@ -85,7 +86,7 @@ static bool find_graphics_queue(struct gpu_adapter *adapter)
 bool adapter_describe(const struct gpu_instance *instance, VkPhysicalDevice handle,
                       struct gpu_adapter *adapter)
 {
-    *adapter = (struct gpu_adapter){.instance = instance, .handle = handle};
+    *adapter = (struct gpu_adapter){ .instance = instance, .handle = handle };
     vkGetPhysicalDeviceProperties(handle, &adapter->properties);
     bool too_old = adapter->properties.apiVersion < VK_API_VERSION_1_1;
     if (too_old || !find_graphics_queue(adapter)) {

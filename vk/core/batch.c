@@ -9,8 +9,8 @@ static struct batch *batch_numbered(struct gpu *gpu, uint32_t number)
 
 void commands_begin(struct gpu *gpu, VkCommandBuffer commands)
 {
-    VkCommandBufferBeginInfo info = {VK_STRUCTURE_TYPE_COMMAND_BUFFER_BEGIN_INFO,
-                                     .flags = VK_COMMAND_BUFFER_USAGE_ONE_TIME_SUBMIT_BIT};
+    VkCommandBufferBeginInfo info = { VK_STRUCTURE_TYPE_COMMAND_BUFFER_BEGIN_INFO,
+                                      .flags = VK_COMMAND_BUFFER_USAGE_ONE_TIME_SUBMIT_BIT };
     gpu_require(gpu, gpu->vk.vkBeginCommandBuffer(commands, &info), "vkBeginCommandBuffer");
 }
 
@@ -21,8 +21,8 @@ void commands_end(struct gpu *gpu, VkCommandBuffer commands)
 
 void barrier_before_transfer(const struct gpu *gpu, VkCommandBuffer commands)
 {
-    VkMemoryBarrier barrier = {VK_STRUCTURE_TYPE_MEMORY_BARRIER, NULL, VK_ACCESS_MEMORY_WRITE_BIT,
-                               VK_ACCESS_TRANSFER_READ_BIT | VK_ACCESS_TRANSFER_WRITE_BIT};
+    VkMemoryBarrier barrier = { VK_STRUCTURE_TYPE_MEMORY_BARRIER, NULL, VK_ACCESS_MEMORY_WRITE_BIT,
+                                VK_ACCESS_TRANSFER_READ_BIT | VK_ACCESS_TRANSFER_WRITE_BIT };
     gpu->vk.vkCmdPipelineBarrier(commands, VK_PIPELINE_STAGE_ALL_COMMANDS_BIT,
                                  VK_PIPELINE_STAGE_TRANSFER_BIT, 0, 1, &barrier, 0, NULL, 0, NULL);
 }
@@ -30,8 +30,8 @@ void barrier_before_transfer(const struct gpu *gpu, VkCommandBuffer commands)
 static VkResult allocate_commands(struct gpu *gpu, const struct batch *batch, uint32_t count,
                                   VkCommandBuffer *out)
 {
-    VkCommandBufferAllocateInfo info = {VK_STRUCTURE_TYPE_COMMAND_BUFFER_ALLOCATE_INFO, NULL,
-                                        batch->pool, VK_COMMAND_BUFFER_LEVEL_PRIMARY, count};
+    VkCommandBufferAllocateInfo info = { VK_STRUCTURE_TYPE_COMMAND_BUFFER_ALLOCATE_INFO, NULL,
+                                         batch->pool, VK_COMMAND_BUFFER_LEVEL_PRIMARY, count };
     return VK_CALL(gpu, vkAllocateCommandBuffers, &info, out);
 }
 
@@ -122,7 +122,8 @@ void batch_discard(struct gpu *gpu, struct garbage *garbage, uint64_t bytes)
 
 /* ---- Submitting ---- */
 
-static bool queue_submit(struct gpu *gpu, const VkSubmitInfo *submits, uint32_t count, VkFence fence)
+static bool queue_submit(struct gpu *gpu, const VkSubmitInfo *submits, uint32_t count,
+                         VkFence fence)
 {
     return !gpu_is_lost(gpu) &&
            gpu_require(gpu, gpu->vk.vkQueueSubmit(gpu->queue, count, submits, fence),
@@ -133,10 +134,10 @@ static void submit_and_present(struct gpu *gpu, struct batch *batch)
 {
     static const VkPipelineStageFlags transfer = VK_PIPELINE_STAGE_TRANSFER_BIT;
     VkSubmitInfo submits[2] = {
-        {VK_STRUCTURE_TYPE_SUBMIT_INFO, .commandBufferCount = batch->recorded_count,
-         .pCommandBuffers = batch->recorded},
-        {VK_STRUCTURE_TYPE_SUBMIT_INFO, NULL, 1, &batch->acquired, &transfer, 1,
-         &batch->present_commands, 1, NULL},
+        { VK_STRUCTURE_TYPE_SUBMIT_INFO, .commandBufferCount = batch->recorded_count,
+          .pCommandBuffers = batch->recorded },
+        { VK_STRUCTURE_TYPE_SUBMIT_INFO, NULL, 1, &batch->acquired, &transfer, 1,
+          &batch->present_commands, 1, NULL },
     };
     struct swapchain *swapchain = gpu_is_lost(gpu) ? NULL : batch->blit.swapchain;
     uint32_t first = 0;
@@ -202,7 +203,8 @@ static void retire_oldest(struct gpu *gpu)
     struct batch *batch = batch_numbered(gpu, gpu->batches.retired++);
     await_submitter(gpu, gpu->batches.number - gpu->batches.retired);
     if (batch->fenced &&
-        gpu_require(gpu, gpu->vk.vkWaitForFences(gpu->device, 1, &batch->fence, VK_TRUE, UINT64_MAX),
+        gpu_require(gpu,
+                    gpu->vk.vkWaitForFences(gpu->device, 1, &batch->fence, VK_TRUE, UINT64_MAX),
                     "vkWaitForFences"))
         gpu_require(gpu, gpu->vk.vkResetFences(gpu->device, 1, &batch->fence), "vkResetFences");
     /* Fences say nothing on a lost device, and what it was given may still be running. */
@@ -269,11 +271,11 @@ void batch_make_room(struct gpu *gpu)
 
 static VkResult batch_init(struct gpu *gpu, struct batch *batch)
 {
-    VkCommandPoolCreateInfo pool = {VK_STRUCTURE_TYPE_COMMAND_POOL_CREATE_INFO, NULL,
-                                    VK_COMMAND_POOL_CREATE_TRANSIENT_BIT,
-                                    gpu->adapter->queue_family};
-    VkFenceCreateInfo fence = {.sType = VK_STRUCTURE_TYPE_FENCE_CREATE_INFO};
-    VkSemaphoreCreateInfo semaphore = {.sType = VK_STRUCTURE_TYPE_SEMAPHORE_CREATE_INFO};
+    VkCommandPoolCreateInfo pool = { VK_STRUCTURE_TYPE_COMMAND_POOL_CREATE_INFO, NULL,
+                                     VK_COMMAND_POOL_CREATE_TRANSIENT_BIT,
+                                     gpu->adapter->queue_family };
+    VkFenceCreateInfo fence = { .sType = VK_STRUCTURE_TYPE_FENCE_CREATE_INFO };
+    VkSemaphoreCreateInfo semaphore = { .sType = VK_STRUCTURE_TYPE_SEMAPHORE_CREATE_INFO };
     VK_TRY(VK_CREATE(gpu, vkCreateCommandPool, &pool, &batch->pool));
     VK_TRY(VK_CREATE(gpu, vkCreateFence, &fence, &batch->fence));
     VK_TRY(VK_CREATE(gpu, vkCreateSemaphore, &semaphore, &batch->acquired));

@@ -29,8 +29,8 @@ struct gpu_buffer *gpu_buffer_create(struct gpu *gpu, uint32_t size, uint32_t el
         return NULL;
     }
     uint32_t offset = buffer->allocation.range.offset;
-    buffer->slice = (struct gpu_slice){buffer->allocation.block->memory.buffer, offset,
-                                       offset / element_size};
+    buffer->slice = (struct gpu_slice){ buffer->allocation.block->memory.buffer, offset,
+                                        offset / element_size };
     buffer->garbage.destroy = destroy_now;
     return buffer;
 }
@@ -49,7 +49,7 @@ void gpu_buffer_write(struct gpu *gpu, struct gpu_buffer *buffer, uint32_t offse
         VkCommandBuffer commands = batch_upload(gpu, &buffer->usage, 1);
         struct gpu_slice staging;
         memcpy(transient_take(gpu, piece, 16, &staging), (const uint8_t *)data + done, piece);
-        VkBufferCopy copy = {staging.offset, buffer->slice.offset + offset + done, piece};
+        VkBufferCopy copy = { staging.offset, buffer->slice.offset + offset + done, piece };
         gpu->vk.vkCmdCopyBuffer(commands, staging.buffer, buffer->slice.buffer, 1, &copy);
     }
 }

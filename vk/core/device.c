@@ -41,15 +41,15 @@ bool gpu_is_lost(const struct gpu *gpu)
 
 void debug_name(const struct gpu *gpu, VkObjectType type, uint64_t handle, const char *name)
 {
-    VkDebugUtilsObjectNameInfoEXT info = {VK_STRUCTURE_TYPE_DEBUG_UTILS_OBJECT_NAME_INFO_EXT, NULL,
-                                          type, handle, name};
+    VkDebugUtilsObjectNameInfoEXT info = { VK_STRUCTURE_TYPE_DEBUG_UTILS_OBJECT_NAME_INFO_EXT, NULL,
+                                           type, handle, name };
     if (gpu->adapter->instance->debug_names && name)
         vkSetDebugUtilsObjectNameEXT(gpu->device, &info);
 }
 
 void debug_label(const struct gpu *gpu, VkCommandBuffer commands, const char *label)
 {
-    VkDebugUtilsLabelEXT info = {VK_STRUCTURE_TYPE_DEBUG_UTILS_LABEL_EXT, .pLabelName = label};
+    VkDebugUtilsLabelEXT info = { VK_STRUCTURE_TYPE_DEBUG_UTILS_LABEL_EXT, .pLabelName = label };
     if (gpu->adapter->instance->debug_names)
         vkCmdInsertDebugUtilsLabelEXT(commands, &info);
 }
@@ -58,9 +58,9 @@ static VkResult create_handle(struct gpu *gpu)
 {
     const struct gpu_adapter *adapter = gpu->adapter;
     const float priority = 1;
-    VkDeviceQueueCreateInfo queue = {VK_STRUCTURE_TYPE_DEVICE_QUEUE_CREATE_INFO,
-                                     .queueFamilyIndex = adapter->queue_family, .queueCount = 1,
-                                     .pQueuePriorities = &priority};
+    VkDeviceQueueCreateInfo queue = { VK_STRUCTURE_TYPE_DEVICE_QUEUE_CREATE_INFO,
+                                      .queueFamilyIndex = adapter->queue_family, .queueCount = 1,
+                                      .pQueuePriorities = &priority };
     VkPhysicalDeviceFeatures features = {
         .robustBufferAccess = VK_TRUE, /* every GPU has it; it makes wild indices harmless */
         .samplerAnisotropy = adapter->features.anisotropy,
@@ -70,9 +70,9 @@ static VkResult create_handle(struct gpu *gpu)
         .fullDrawIndexUint32 = adapter->features.full_indices,
     };
     const char *extensions[1 + DYNAMIC_STATE_EXTENSION_COUNT];
-    VkDeviceCreateInfo info = {VK_STRUCTURE_TYPE_DEVICE_CREATE_INFO, .queueCreateInfoCount = 1,
-                               .pQueueCreateInfos = &queue, .ppEnabledExtensionNames = extensions,
-                               .pEnabledFeatures = &features};
+    VkDeviceCreateInfo info = { VK_STRUCTURE_TYPE_DEVICE_CREATE_INFO, .queueCreateInfoCount = 1,
+                                .pQueueCreateInfos = &queue, .ppEnabledExtensionNames = extensions,
+                                .pEnabledFeatures = &features };
     struct dynamic_state_features dynamic_state;
     if (adapter->features.swapchain)
         extensions[info.enabledExtensionCount++] = VK_KHR_SWAPCHAIN_EXTENSION_NAME;

@@ -36,30 +36,30 @@ struct gpu {
 };
 
 /* Calls a function of the device, and logs its failure. */
-#define VK_CALL(gpu, function, ...)                                                                \
-    __extension__({                                                                                \
-        VkResult called_ = (gpu)->vk.function((gpu)->device, __VA_ARGS__);                         \
-        called_ < 0 ? REFUSE(called_, #function " failed: %s", result_name(called_)) : called_;    \
+#define VK_CALL(gpu, function, ...)                                                             \
+    __extension__({                                                                             \
+        VkResult called_ = (gpu)->vk.function((gpu)->device, __VA_ARGS__);                      \
+        called_ < 0 ? REFUSE(called_, #function " failed: %s", result_name(called_)) : called_; \
     })
 
 /* Vulkan leaves the handle undefined on failure; this leaves it null. */
-#define VK_CREATE(gpu, function, info, out)                                                        \
-    __extension__({                                                                                \
-        VkResult created_ = VK_CALL(gpu, function, info, NULL, out);                               \
-        if (created_ != VK_SUCCESS)                                                                \
-            *(out) = VK_NULL_HANDLE;                                                               \
-        created_;                                                                                  \
+#define VK_CREATE(gpu, function, info, out)                          \
+    __extension__({                                                  \
+        VkResult created_ = VK_CALL(gpu, function, info, NULL, out); \
+        if (created_ != VK_SUCCESS)                                  \
+            *(out) = VK_NULL_HANDLE;                                 \
+        created_;                                                    \
     })
 
-#define VK_DESTROY(gpu, function, handle)                                                          \
+#define VK_DESTROY(gpu, function, handle) \
     ((handle) ? (gpu)->vk.function((gpu)->device, handle, NULL) : (void)0)
 
 /* Returns a failure to the caller, which destroys whatever has been made so far. */
-#define VK_TRY(call)                                                                               \
-    do {                                                                                           \
-        VkResult tried_ = (call);                                                                  \
-        if (tried_ != VK_SUCCESS)                                                                  \
-            return tried_;                                                                         \
+#define VK_TRY(call)              \
+    do {                          \
+        VkResult tried_ = (call); \
+        if (tried_ != VK_SUCCESS) \
+            return tried_;        \
     } while (0)
 
 const char *result_name(VkResult result);

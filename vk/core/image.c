@@ -8,9 +8,9 @@
 
 VkExtent3D image_extent(const struct gpu_image *image, uint32_t level)
 {
-    return (VkExtent3D){mip_size(image_scaled(image, image->desc.width), level),
-                        mip_size(image_scaled(image, image->desc.height), level),
-                        mip_size(image->desc.depth, level)};
+    return (VkExtent3D){ mip_size(image_scaled(image, image->desc.width), level),
+                         mip_size(image_scaled(image, image->desc.height), level),
+                         mip_size(image->desc.depth, level) };
 }
 
 /* A scaled level's size is rounded apart from its logical size; its far edge is the same edge. */
@@ -43,12 +43,13 @@ static VkImageAspectFlags main_aspect(const struct gpu_image *image)
 
 VkImageSubresourceLayers region_layers(const struct gpu_region *region)
 {
-    return (VkImageSubresourceLayers){main_aspect(region->image), region->level, region->face, 1};
+    return (VkImageSubresourceLayers){ main_aspect(region->image), region->level, region->face, 1 };
 }
 
 static VkImageSubresourceRange whole_range(const struct gpu_image *image)
 {
-    return (VkImageSubresourceRange){image->aspects, 0, image->desc.levels, 0, image_faces(image)};
+    return (VkImageSubresourceRange){ image->aspects, 0, image->desc.levels, 0,
+                                      image_faces(image) };
 }
 
 static void destroy_now(struct gpu *gpu, struct garbage *garbage)
@@ -89,10 +90,10 @@ static uint32_t physical_samples(const struct gpu *gpu, const struct gpu_image_d
     uint32_t chosen = 1;
     if (desc->samples > 1)
         FOR_EACH_BIT(bit, gpu_sample_counts(gpu->adapter, desc->format))
-    {
-        if (chosen < desc->samples)
-            chosen = 1U << bit;
-    }
+        {
+            if (chosen < desc->samples)
+                chosen = 1U << bit;
+        }
     return chosen;
 }
 
@@ -117,8 +118,9 @@ static VkResult create_handles(struct gpu *gpu, struct gpu_image *image)
                      : volume ? limits->maxImageDimension3D
                               : limits->maxImageDimension2D;
     if (MAX(info.extent.width, info.extent.height) > limit)
-        return REFUSE(VK_ERROR_OUT_OF_DEVICE_MEMORY, "a %ux%u image is beyond the GPU's limit of %u",
-                      info.extent.width, info.extent.height, limit);
+        return REFUSE(VK_ERROR_OUT_OF_DEVICE_MEMORY,
+                      "a %ux%u image is beyond the GPU's limit of %u", info.extent.width,
+                      info.extent.height, limit);
     VK_TRY(VK_CREATE(gpu, vkCreateImage, &info, &image->handle));
     VK_TRY(pool_bind_image(gpu, image->handle, &image->allocation));
     debug_name(gpu, VK_OBJECT_TYPE_IMAGE, (uint64_t)image->handle, image->name);
@@ -144,10 +146,10 @@ static void fill(struct gpu *gpu, VkCommandBuffer commands, struct gpu_image *im
     VkImageSubresourceRange range = whole_range(image);
     if (image->aspects == VK_IMAGE_ASPECT_COLOR_BIT)
         gpu->vk.vkCmdClearColorImage(commands, image->handle, VK_IMAGE_LAYOUT_GENERAL,
-                                     &(VkClearColorValue){{0, 0, 0, alpha}}, 1, &range);
+                                     &(VkClearColorValue){ { 0, 0, 0, alpha } }, 1, &range);
     else
         gpu->vk.vkCmdClearDepthStencilImage(commands, image->handle, VK_IMAGE_LAYOUT_GENERAL,
-                                            &(VkClearDepthStencilValue){0, 0}, 1, &range);
+                                            &(VkClearDepthStencilValue){ 0, 0 }, 1, &range);
 }
 
 void image_fill(struct gpu *gpu, struct gpu_image *image, float alpha)
@@ -241,7 +243,7 @@ VkImageView image_target_view(struct gpu *gpu, const struct gpu_region *region)
         .image = image->handle,
         .viewType = VK_IMAGE_VIEW_TYPE_2D,
         .format = image->desc.format,
-        .subresourceRange = {image->aspects, region->level, 1, region->face, 1},
+        .subresourceRange = { image->aspects, region->level, 1, region->face, 1 },
     };
     if (!*view)
         VK_CREATE(gpu, vkCreateImageView, &info, view);

@@ -8,12 +8,12 @@
 #include <volk.h>
 
 #ifdef _WIN64
-#define WHAT_TO_INSTALL                                                                            \
-    "Install a 64-bit Vulkan 1.1 driver: on Windows the current graphics driver from the GPU's "   \
+#define WHAT_TO_INSTALL                                                                          \
+    "Install a 64-bit Vulkan 1.1 driver: on Windows the current graphics driver from the GPU's " \
     "maker, on Linux mesa-vulkan-drivers and libvulkan1, or NVIDIA's driver."
 #else
-#define WHAT_TO_INSTALL                                                                            \
-    "Install a 32-bit Vulkan 1.1 driver: on Windows the current graphics driver from the GPU's "   \
+#define WHAT_TO_INSTALL                                                                          \
+    "Install a 32-bit Vulkan 1.1 driver: on Windows the current graphics driver from the GPU's " \
     "maker, on Linux mesa-vulkan-drivers:i386 and libvulkan1:i386, or NVIDIA's 32-bit libraries."
 #endif
 
@@ -57,11 +57,11 @@ static const char *create_handle(struct gpu_instance *instance, bool debug_names
     free(offered);
 
     const char *extensions[3];
-    VkApplicationInfo application = {VK_STRUCTURE_TYPE_APPLICATION_INFO, .pEngineName = "Octavo",
-                                     .apiVersion = VK_API_VERSION_1_1};
-    VkInstanceCreateInfo info = {VK_STRUCTURE_TYPE_INSTANCE_CREATE_INFO,
-                                 .pApplicationInfo = &application,
-                                 .ppEnabledExtensionNames = extensions};
+    VkApplicationInfo application = { VK_STRUCTURE_TYPE_APPLICATION_INFO, .pEngineName = "Octavo",
+                                      .apiVersion = VK_API_VERSION_1_1 };
+    VkInstanceCreateInfo info = { VK_STRUCTURE_TYPE_INSTANCE_CREATE_INFO,
+                                  .pApplicationInfo = &application,
+                                  .ppEnabledExtensionNames = extensions };
     if (instance->has_surfaces) {
         extensions[info.enabledExtensionCount++] = VK_KHR_SURFACE_EXTENSION_NAME;
         extensions[info.enabledExtensionCount++] = VK_KHR_WIN32_SURFACE_EXTENSION_NAME;
@@ -95,7 +95,7 @@ static void unload(struct gpu_instance *instance)
         vkDestroyInstance(instance->handle, NULL);
     if (instance->library)
         FreeLibrary(instance->library);
-    *instance = (struct gpu_instance){0};
+    *instance = (struct gpu_instance){ 0 };
 }
 
 static bool load(struct gpu_instance *instance, bool debug_names)

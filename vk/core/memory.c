@@ -11,12 +11,12 @@ static uint32_t choose_type(const struct gpu *gpu, uint32_t allowed, enum memory
     static const struct {
         VkMemoryPropertyFlags needed, wanted;
     } uses[] = {
-        [MEMORY_VIDEO] = {0, VK_MEMORY_PROPERTY_DEVICE_LOCAL_BIT},
-        [MEMORY_UPLOAD] = {VK_MEMORY_PROPERTY_HOST_VISIBLE_BIT |
-                               VK_MEMORY_PROPERTY_HOST_COHERENT_BIT,
-                           0},
-        [MEMORY_DOWNLOAD] = {VK_MEMORY_PROPERTY_HOST_VISIBLE_BIT,
-                             VK_MEMORY_PROPERTY_HOST_CACHED_BIT},
+        [MEMORY_VIDEO] = { 0, VK_MEMORY_PROPERTY_DEVICE_LOCAL_BIT },
+        [MEMORY_UPLOAD] = { VK_MEMORY_PROPERTY_HOST_VISIBLE_BIT |
+                                VK_MEMORY_PROPERTY_HOST_COHERENT_BIT,
+                            0 },
+        [MEMORY_DOWNLOAD] = { VK_MEMORY_PROPERTY_HOST_VISIBLE_BIT,
+                              VK_MEMORY_PROPERTY_HOST_CACHED_BIT },
     };
 
     /* Vulkan lists plainer types first, and promises one with what is needed. */
@@ -35,7 +35,7 @@ static uint32_t choose_type(const struct gpu *gpu, uint32_t allowed, enum memory
 
 static VkResult allocate(struct gpu *gpu, uint32_t type, VkDeviceSize size, struct memory *memory)
 {
-    VkMemoryAllocateInfo info = {VK_STRUCTURE_TYPE_MEMORY_ALLOCATE_INFO, NULL, size, type};
+    VkMemoryAllocateInfo info = { VK_STRUCTURE_TYPE_MEMORY_ALLOCATE_INFO, NULL, size, type };
     VkResult result = VK_CREATE(gpu, vkAllocateMemory, &info, &memory->handle);
     if (result == VK_SUCCESS) {
         memory->size = size;
@@ -55,9 +55,9 @@ VkResult memory_create_buffer(struct gpu *gpu, enum memory_use use, VkDeviceSize
         [MEMORY_DOWNLOAD] = VK_BUFFER_USAGE_TRANSFER_DST_BIT,
     };
 
-    *out = (struct memory){0};
-    VkBufferCreateInfo info = {VK_STRUCTURE_TYPE_BUFFER_CREATE_INFO, .size = size,
-                               .usage = usages[use]};
+    *out = (struct memory){ 0 };
+    VkBufferCreateInfo info = { VK_STRUCTURE_TYPE_BUFFER_CREATE_INFO, .size = size,
+                                .usage = usages[use] };
     VkResult result = VK_CREATE(gpu, vkCreateBuffer, &info, &out->buffer);
     if (result != VK_SUCCESS)
         return result;
@@ -79,7 +79,7 @@ void memory_destroy(struct gpu *gpu, struct memory *memory)
     VK_DESTROY(gpu, vkDestroyBuffer, memory->buffer);
     VK_DESTROY(gpu, vkFreeMemory, memory->handle);
     gpu->pools.allocated -= memory->size;
-    *memory = (struct memory){0};
+    *memory = (struct memory){ 0 };
 }
 
 static void block_destroy(struct gpu *gpu, struct pool_block *block)
@@ -166,7 +166,8 @@ void pool_return(struct gpu *gpu, struct allocation allocation)
         return;
     ranges_return(&block->ranges, allocation.range);
     /* The newest block stays, or one resource made and destroyed each frame would allocate. */
-    if (!block->ranges.taken && (block != block->pool->blocks || block->memory.size > LARGEST_BLOCK))
+    if (!block->ranges.taken &&
+        (block != block->pool->blocks || block->memory.size > LARGEST_BLOCK))
         block_destroy(gpu, block);
 }
 

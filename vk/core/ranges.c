@@ -5,10 +5,10 @@
 
 bool ranges_init(struct ranges *ranges, uint32_t size)
 {
-    *ranges = (struct ranges){.count = 1, .capacity = 4, .refused = UINT32_MAX};
+    *ranges = (struct ranges){ .count = 1, .capacity = 4, .refused = UINT32_MAX };
     ranges->free = malloc(ranges->capacity * sizeof *ranges->free);
     if (ranges->free)
-        ranges->free[0] = (struct range){0, size};
+        ranges->free[0] = (struct range){ 0, size };
     return ranges->free;
 }
 
@@ -56,9 +56,9 @@ bool ranges_take(struct ranges *ranges, uint32_t size, uint32_t alignment, struc
         uint32_t padding = (alignment - gap.offset % alignment) % alignment;
         if (gap.size - size < padding)
             continue;
-        *out = (struct range){gap.offset + padding, size};
-        splice(ranges, i, 1, (struct range){gap.offset, padding},
-               (struct range){out->offset + size, gap.size - size - padding});
+        *out = (struct range){ gap.offset + padding, size };
+        splice(ranges, i, 1, (struct range){ gap.offset, padding },
+               (struct range){ out->offset + size, gap.size - size - padding });
         ranges->taken++;
         return true;
     }
@@ -89,10 +89,10 @@ void ranges_return(struct ranges *ranges, struct range range)
     }
     if (index && ranges->free[index - 1].offset + ranges->free[index - 1].size == range.offset) {
         index--;
-        range = (struct range){ranges->free[index].offset, ranges->free[index].size + range.size};
+        range = (struct range){ ranges->free[index].offset, ranges->free[index].size + range.size };
         joined++;
     }
-    splice(ranges, index, joined, range, (struct range){0});
+    splice(ranges, index, joined, range, (struct range){ 0 });
     ranges->taken--;
     ranges->refused = UINT32_MAX;
 }

@@ -20,15 +20,15 @@ static struct gpu_region same_region_of(struct gpu_image *image, const struct gp
 
 static VkExtent3D span(const VkOffset3D corners[2])
 {
-    return (VkExtent3D){corners[1].x - corners[0].x, corners[1].y - corners[0].y,
-                        corners[1].z - corners[0].z};
+    return (VkExtent3D){ corners[1].x - corners[0].x, corners[1].y - corners[0].y,
+                         corners[1].z - corners[0].z };
 }
 
 static VkBufferImageCopy buffer_copy(const struct gpu_region *region, VkDeviceSize offset)
 {
     VkOffset3D corners[2];
     region_corners(region, corners);
-    return (VkBufferImageCopy){offset, 0, 0, region_layers(region), corners[0], span(corners)};
+    return (VkBufferImageCopy){ offset, 0, 0, region_layers(region), corners[0], span(corners) };
 }
 
 static bool same_physical_size(const struct gpu_region *a, const struct gpu_region *b)
@@ -47,15 +47,15 @@ static void copy(struct gpu *gpu, const struct gpu_region *to, const struct gpu_
     if (from->image->desc.samples == to->image->desc.samples)
         gpu->vk.vkCmdCopyImage(commands, from->image->handle, VK_IMAGE_LAYOUT_GENERAL,
                                to->image->handle, VK_IMAGE_LAYOUT_GENERAL, 1,
-                               &(VkImageCopy){source.imageSubresource, source.imageOffset,
-                                              target.imageSubresource, target.imageOffset,
-                                              source.imageExtent});
+                               &(VkImageCopy){ source.imageSubresource, source.imageOffset,
+                                               target.imageSubresource, target.imageOffset,
+                                               source.imageExtent });
     else
         gpu->vk.vkCmdResolveImage(commands, from->image->handle, VK_IMAGE_LAYOUT_GENERAL,
                                   to->image->handle, VK_IMAGE_LAYOUT_GENERAL, 1,
-                                  &(VkImageResolve){source.imageSubresource, source.imageOffset,
-                                                    target.imageSubresource, target.imageOffset,
-                                                    source.imageExtent});
+                                  &(VkImageResolve){ source.imageSubresource, source.imageOffset,
+                                                     target.imageSubresource, target.imageOffset,
+                                                     source.imageExtent });
     from->image->usage.segment = to->image->usage.segment = gpu->batches.segment;
 }
 
@@ -67,7 +67,8 @@ static VkResult stretch(struct gpu *gpu, const struct gpu_region *to, const stru
         !format_has_features(gpu->adapter, to->image->desc.format, VK_FORMAT_FEATURE_BLIT_DST_BIT))
         return REFUSE(VK_ERROR_FORMAT_NOT_SUPPORTED, "this GPU cannot scale a depth buffer");
 
-    VkImageBlit blit = {.srcSubresource = region_layers(from), .dstSubresource = region_layers(to)};
+    VkImageBlit blit = { .srcSubresource = region_layers(from),
+                         .dstSubresource = region_layers(to) };
     region_corners(from, blit.srcOffsets);
     region_corners(to, blit.dstOffsets);
     bool shrinks = span(blit.dstOffsets).width < span(blit.srcOffsets).width;
@@ -108,9 +109,9 @@ static VkResult spread_samples(struct gpu *gpu, const struct gpu_region *to,
 {
     VkOffset3D corners[2];
     region_corners(to, corners);
-    RECT area = {corners[0].x, corners[0].y, corners[1].x, corners[1].y};
+    RECT area = { corners[0].x, corners[0].y, corners[1].x, corners[1].y };
     return quad_draw(gpu, to->image,
-                     &(struct quad){.image = from->image, .source = area, .destination = area});
+                     &(struct quad){ .image = from->image, .source = area, .destination = area });
 }
 
 static VkResult copy_any(struct gpu *gpu, const struct gpu_region *to,
@@ -192,8 +193,8 @@ VkResult gpu_image_read(struct gpu *gpu, const struct gpu_region *region, size_t
 
     VkCommandBuffer commands = batch_transfer(gpu);
     VkBufferImageCopy download = buffer_copy(&plain, 0);
-    VkMemoryBarrier to_host = {VK_STRUCTURE_TYPE_MEMORY_BARRIER, NULL, VK_ACCESS_TRANSFER_WRITE_BIT,
-                               VK_ACCESS_HOST_READ_BIT};
+    VkMemoryBarrier to_host = { VK_STRUCTURE_TYPE_MEMORY_BARRIER, NULL,
+                                VK_ACCESS_TRANSFER_WRITE_BIT, VK_ACCESS_HOST_READ_BIT };
     gpu->vk.vkCmdCopyImageToBuffer(commands, plain.image->handle, VK_IMAGE_LAYOUT_GENERAL,
                                    gpu->download.buffer, 1, &download);
     gpu->vk.vkCmdPipelineBarrier(commands, VK_PIPELINE_STAGE_TRANSFER_BIT,
@@ -202,8 +203,8 @@ VkResult gpu_image_read(struct gpu *gpu, const struct gpu_region *region, size_t
     if (gpu_is_lost(gpu))
         return VK_ERROR_DEVICE_LOST;
 
-    VkMappedMemoryRange all = {VK_STRUCTURE_TYPE_MAPPED_MEMORY_RANGE, NULL, gpu->download.handle, 0,
-                               VK_WHOLE_SIZE};
+    VkMappedMemoryRange all = { VK_STRUCTURE_TYPE_MAPPED_MEMORY_RANGE, NULL, gpu->download.handle,
+                                0, VK_WHOLE_SIZE };
     *texels = gpu->download.mapped;
     return VK_CALL(gpu, vkInvalidateMappedMemoryRanges, 1, &all);
 }
@@ -213,8 +214,8 @@ VkResult image_take_snapshot(struct gpu *gpu, struct gpu_image *image)
     VK_TRY(image_companion(gpu, image, 1, image->desc.scale, &image->snapshot));
     VkCommandBuffer commands = batch_transfer(gpu);
     for (uint32_t level = 0; level < image->desc.levels; level++) {
-        VkImageSubresourceLayers layers = {image->aspects, level, 0, image_faces(image)};
-        VkImageCopy whole = {layers, {0}, layers, {0}, image_extent(image, level)};
+        VkImageSubresourceLayers layers = { image->aspects, level, 0, image_faces(image) };
+        VkImageCopy whole = { layers, { 0 }, layers, { 0 }, image_extent(image, level) };
         gpu->vk.vkCmdCopyImage(commands, image->handle, VK_IMAGE_LAYOUT_GENERAL,
                                image->snapshot->handle, VK_IMAGE_LAYOUT_GENERAL, 1, &whole);
     }

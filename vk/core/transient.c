@@ -81,7 +81,7 @@ NOINLINE bool transient_open(struct gpu *gpu, struct lane *lane, uint32_t size)
     chunk->last_batch = gpu->batches.number;
     push(&gpu->batches.current->chunks, chunk);
     gpu->batches.cost += chunk->size;
-    *lane = (struct lane){.chunk = chunk, .end = chunk->size};
+    *lane = (struct lane){ .chunk = chunk, .end = chunk->size };
     return true;
 }
 
@@ -91,7 +91,7 @@ void *transient_take(struct gpu *gpu, uint32_t size, uint32_t alignment, struct 
     lane->offset = align_up(lane->offset, alignment);
     if (lane->offset + MAX(size, 1U) > lane->end)
         transient_open(gpu, lane, size);
-    *slice = (struct gpu_slice){lane->chunk->memory.buffer, lane->offset, 0};
+    *slice = (struct gpu_slice){ lane->chunk->memory.buffer, lane->offset, 0 };
     lane->offset += size;
     return lane->chunk->memory.mapped + slice->offset;
 }
@@ -107,7 +107,7 @@ void *gpu_stream(struct gpu *gpu, enum gpu_lane which, uint32_t element_size, ui
     uint32_t size = element_size * count;
     if (UNLIKELY(lane->offset + size > lane->end) && !transient_open(gpu, lane, size))
         return NULL;
-    *slice = (struct gpu_slice){lane->chunk->memory.buffer, lane->offset, lane->element};
+    *slice = (struct gpu_slice){ lane->chunk->memory.buffer, lane->offset, lane->element };
     lane->element_size = element_size;
     lane->element += count;
     lane->offset += size;
@@ -117,7 +117,7 @@ void *gpu_stream(struct gpu *gpu, enum gpu_lane which, uint32_t element_size, ui
 void transient_close_lanes(struct gpu *gpu)
 {
     for (size_t i = 0; i < LANE_COUNT; i++)
-        gpu->transient.lanes[i] = (struct lane){0};
+        gpu->transient.lanes[i] = (struct lane){ 0 };
 }
 
 /* Frees the chunks beyond the first `keep` that have lain idle for `batches`. Returns the rest. */

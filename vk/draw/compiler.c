@@ -65,7 +65,8 @@ static VkPipeline compile(struct gpu *gpu, const struct gpu_pipeline *pipeline)
     const struct gpu_program *program = pipeline->program;
     struct pipeline_recipe recipe = {
         .key = &pipeline->key,
-        .modules = {emit_module(gpu, &program->desc, false), emit_module(gpu, &program->desc, true)},
+        .modules = { emit_module(gpu, &program->desc, false),
+                     emit_module(gpu, &program->desc, true) },
         .layout = gpu->layouts.pipelines[program->layout],
         .render_pass = pipeline->render_pass,
         .dynamic = program->dynamic,

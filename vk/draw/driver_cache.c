@@ -16,7 +16,7 @@ static bool made_by_this_driver(const struct gpu *gpu, const void *data, size_t 
 
 void gpu_load_driver_cache(struct gpu *gpu, const void *data, size_t size)
 {
-    VkPipelineCacheCreateInfo info = {.sType = VK_STRUCTURE_TYPE_PIPELINE_CACHE_CREATE_INFO};
+    VkPipelineCacheCreateInfo info = { .sType = VK_STRUCTURE_TYPE_PIPELINE_CACHE_CREATE_INFO };
     if (made_by_this_driver(gpu, data, size)) {
         info.initialDataSize = size;
         info.pInitialData = data;

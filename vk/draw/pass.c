@@ -42,11 +42,11 @@ static VkResult create_render_pass(struct gpu *gpu, struct render_pass *pass)
         attachment(pass, pass->key.color_format, VK_IMAGE_ASPECT_COLOR_BIT),
         attachment(pass, pass->key.depth_format, VK_IMAGE_ASPECT_DEPTH_BIT),
     };
-    VkAttachmentReference references[] = {{0, VK_IMAGE_LAYOUT_GENERAL},
-                                          {1, VK_IMAGE_LAYOUT_GENERAL}};
-    VkSubpassDescription subpass = {.colorAttachmentCount = 1,
-                                    .pColorAttachments = references,
-                                    .pDepthStencilAttachment = has_depth ? &references[1] : NULL};
+    VkAttachmentReference references[] = { { 0, VK_IMAGE_LAYOUT_GENERAL },
+                                           { 1, VK_IMAGE_LAYOUT_GENERAL } };
+    VkSubpassDescription subpass = { .colorAttachmentCount = 1,
+                                     .pColorAttachments = references,
+                                     .pDepthStencilAttachment = has_depth ? &references[1] : NULL };
     VkSubpassDependency after_everything = {
         .srcSubpass = VK_SUBPASS_EXTERNAL,
         .srcStageMask = VK_PIPELINE_STAGE_ALL_COMMANDS_BIT,
@@ -54,21 +54,21 @@ static VkResult create_render_pass(struct gpu *gpu, struct render_pass *pass)
         .srcAccessMask = VK_ACCESS_MEMORY_WRITE_BIT,
         .dstAccessMask = VK_ACCESS_MEMORY_READ_BIT | VK_ACCESS_MEMORY_WRITE_BIT,
     };
-    VkRenderPassCreateInfo info = {VK_STRUCTURE_TYPE_RENDER_PASS_CREATE_INFO,
-                                   .attachmentCount = 1 + has_depth,
-                                   .pAttachments = attachments,
-                                   .subpassCount = 1,
-                                   .pSubpasses = &subpass,
-                                   .dependencyCount = 1,
-                                   .pDependencies = &after_everything};
+    VkRenderPassCreateInfo info = { VK_STRUCTURE_TYPE_RENDER_PASS_CREATE_INFO,
+                                    .attachmentCount = 1 + has_depth,
+                                    .pAttachments = attachments,
+                                    .subpassCount = 1,
+                                    .pSubpasses = &subpass,
+                                    .dependencyCount = 1,
+                                    .pDependencies = &after_everything };
     return VK_CREATE(gpu, vkCreateRenderPass, &info, &pass->handle);
 }
 
 VkRenderPass render_pass_find(struct gpu *gpu, const struct gpu_output *output,
                               VkImageAspectFlags aspects)
 {
-    struct render_pass wanted = {
-        .key = {output->color_format, output->depth_format, output->samples, (uint8_t)aspects}};
+    struct render_pass wanted = { .key = { output->color_format, output->depth_format,
+                                           output->samples, (uint8_t)aspects } };
     struct render_pass *pass =
         hash_table_find(&gpu->pass.render_passes, &wanted.key, sizeof wanted.key);
     if (pass)
@@ -117,7 +117,7 @@ static VkExtent2D common_extent(const struct gpu_region *color, const struct gpu
 {
     VkExtent3D first = image_extent(color->image, color->level);
     VkExtent3D second = depth->image ? image_extent(depth->image, depth->level) : first;
-    return (VkExtent2D){MIN(first.width, second.width), MIN(first.height, second.height)};
+    return (VkExtent2D){ MIN(first.width, second.width), MIN(first.height, second.height) };
 }
 
 static VkFramebuffer find_framebuffer(struct gpu *gpu, VkRenderPass pass,
@@ -125,10 +125,10 @@ static VkFramebuffer find_framebuffer(struct gpu *gpu, VkRenderPass pass,
                                       const struct gpu_region *depth)
 {
     struct gpu_image *image = color->image;
-    struct framebuffer wanted = {.key = {color->level, color->face,
-                                         depth->image ? depth->image->id : 0, depth->level,
-                                         depth->face},
-                                 .garbage.destroy = destroy_discarded};
+    struct framebuffer wanted = { .key = { color->level, color->face,
+                                           depth->image ? depth->image->id : 0, depth->level,
+                                           depth->face },
+                                  .garbage.destroy = destroy_discarded };
     uint32_t count = 0;
     for (const struct framebuffer *each = image->framebuffers; each; each = each->next, count++)
         if (memcmp(&each->key, &wanted.key, sizeof wanted.key) == 0)
@@ -138,14 +138,22 @@ static VkFramebuffer find_framebuffer(struct gpu *gpu, VkRenderPass pass,
         image->framebuffers = NULL;
     }
 
-    VkImageView views[2] = {image_target_view(gpu, color)};
+    VkImageView views[2] = { image_target_view(gpu, color) };
     uint32_t view_count = 1;
     if (depth->image)
         views[view_count++] = image_target_view(gpu, depth);
     VkExtent2D extent = common_extent(color, depth);
-    VkFramebufferCreateInfo info = {VK_STRUCTURE_TYPE_FRAMEBUFFER_CREATE_INFO,
-                                    NULL, 0, pass, view_count, views, extent.width, extent.height, 1};
-    struct framebuffer *created = views[0] && views[view_count - 1] ? malloc(sizeof *created) : NULL;
+    VkFramebufferCreateInfo info = { VK_STRUCTURE_TYPE_FRAMEBUFFER_CREATE_INFO,
+                                     NULL,
+                                     0,
+                                     pass,
+                                     view_count,
+                                     views,
+                                     extent.width,
+                                     extent.height,
+                                     1 };
+    struct framebuffer *created =
+        views[0] && views[view_count - 1] ? malloc(sizeof *created) : NULL;
     if (!created || VK_CREATE(gpu, vkCreateFramebuffer, &info, &wanted.handle) != VK_SUCCESS) {
         free(created);
         return VK_NULL_HANDLE;
@@ -171,7 +179,7 @@ bool pass_begin_on(struct gpu *gpu, const struct gpu_region *color, const struct
 {
     struct gpu_output output;
     describe_targets(color, depth, &output);
-    VkClearValue values[2] = {0};
+    VkClearValue values[2] = { 0 };
     VkRenderPassBeginInfo info = {
         VK_STRUCTURE_TYPE_RENDER_PASS_BEGIN_INFO,
         .renderPass = render_pass_find(gpu, &output, clear ? clear->aspects : 0),
@@ -224,7 +232,7 @@ static void match_samples(struct gpu *gpu, struct gpu_region *color, struct gpu_
     if (image_companion(gpu, image, samples, image->desc.scale, &image->stand_in) == VK_SUCCESS)
         replaced->image = image->stand_in;
     else
-        *depth = (struct gpu_region){0};
+        *depth = (struct gpu_region){ 0 };
 }
 
 static bool same_target(const struct gpu_region *a, const struct gpu_region *b, uint32_t b_id)
@@ -237,7 +245,7 @@ void gpu_set_targets(struct gpu *gpu, const struct gpu_region *color_target,
 {
     struct pass *pass = &gpu->pass;
     struct gpu_region color = *color_target;
-    struct gpu_region depth = depth_target ? *depth_target : (struct gpu_region){0};
+    struct gpu_region depth = depth_target ? *depth_target : (struct gpu_region){ 0 };
     if (depth.image && depth.image->desc.samples != color.image->desc.samples)
         match_samples(gpu, &color, &depth);
     describe_targets(&color, &depth, output);
@@ -265,21 +273,22 @@ VkRect2D pass_scaled_area(const struct gpu *gpu, const VkRect2D *area)
     region_corners(&region, corners);
     int32_t right = MIN(corners[1].x, (int32_t)gpu->pass.extent.width);
     int32_t bottom = MIN(corners[1].y, (int32_t)gpu->pass.extent.height);
-    VkOffset2D corner = {MIN(corners[0].x, right - 1), MIN(corners[0].y, bottom - 1)};
-    return (VkRect2D){corner, {right - corner.x, bottom - corner.y}};
+    VkOffset2D corner = { MIN(corners[0].x, right - 1), MIN(corners[0].y, bottom - 1) };
+    return (VkRect2D){ corner, { right - corner.x, bottom - corner.y } };
 }
 
 bool gpu_clear(struct gpu *gpu, const struct gpu_clear *asked, const VkRect2D *area)
 {
     struct pass *pass = &gpu->pass;
     struct gpu_clear clear = *asked;
-    clear.aspects &= VK_IMAGE_ASPECT_COLOR_BIT | (pass->depth.image ? pass->depth.image->aspects : 0);
+    clear.aspects &=
+        VK_IMAGE_ASPECT_COLOR_BIT | (pass->depth.image ? pass->depth.image->aspects : 0);
     if (!clear.aspects)
         return true;
     batch_make_room(gpu);
 
     /* Clearing everything as a pass begins is what GPUs do fastest. */
-    VkClearRect rect = {pass_scaled_area(gpu, area), 0, 1};
+    VkClearRect rect = { pass_scaled_area(gpu, area), 0, 1 };
     bool whole = rect.rect.extent.width == pass->extent.width &&
                  rect.rect.extent.height == pass->extent.height;
     if (!pass->open) {
@@ -290,13 +299,14 @@ bool gpu_clear(struct gpu *gpu, const struct gpu_clear *asked, const VkRect2D *a
     }
 
     VkClearAttachment attachments[] = {
-        {VK_IMAGE_ASPECT_COLOR_BIT, 0, {.color = clear.color}},
-        {clear.aspects & ~VK_IMAGE_ASPECT_COLOR_BIT, 0, {.depthStencil = clear.depth_stencil}},
+        { VK_IMAGE_ASPECT_COLOR_BIT, 0, { .color = clear.color } },
+        { clear.aspects & ~VK_IMAGE_ASPECT_COLOR_BIT, 0, { .depthStencil = clear.depth_stencil } },
     };
     uint32_t first = !(clear.aspects & VK_IMAGE_ASPECT_COLOR_BIT);
     uint32_t end = attachments[1].aspectMask ? 2 : 1;
     recorder_flush(gpu);
-    gpu->vk.vkCmdClearAttachments(gpu->batches.commands, end - first, attachments + first, 1, &rect);
+    gpu->vk.vkCmdClearAttachments(gpu->batches.commands, end - first, attachments + first, 1,
+                                  &rect);
     gpu->batches.cost += COMMAND_COST;
     return true;
 }

@@ -28,18 +28,18 @@ static const VkDynamicState dynamic_states[] = {
 VkShaderModule shader_module_create(struct gpu *gpu, const uint32_t *words, size_t count)
 {
     VkShaderModule module;
-    VkShaderModuleCreateInfo info = {VK_STRUCTURE_TYPE_SHADER_MODULE_CREATE_INFO,
-                                     .codeSize = count * sizeof *words, .pCode = words};
+    VkShaderModuleCreateInfo info = { VK_STRUCTURE_TYPE_SHADER_MODULE_CREATE_INFO,
+                                      .codeSize = count * sizeof *words, .pCode = words };
     VK_CREATE(gpu, vkCreateShaderModule, &info, &module);
     return module;
 }
 
 static VkPipelineDepthStencilStateCreateInfo depth_stencil_state(const struct gpu_output *output)
 {
-    VkStencilOpState stencil = {.failOp = output->stencil_fail,
-                                .passOp = output->stencil_pass,
-                                .depthFailOp = output->stencil_depth_fail,
-                                .compareOp = output->stencil_compare};
+    VkStencilOpState stencil = { .failOp = output->stencil_fail,
+                                 .passOp = output->stencil_pass,
+                                 .depthFailOp = output->stencil_depth_fail,
+                                 .compareOp = output->stencil_compare };
     return (VkPipelineDepthStencilStateCreateInfo){
         VK_STRUCTURE_TYPE_PIPELINE_DEPTH_STENCIL_STATE_CREATE_INFO,
         .depthTestEnable = output->depth_test,
@@ -54,9 +54,10 @@ static VkPipelineDepthStencilStateCreateInfo depth_stencil_state(const struct gp
 static VkPipelineColorBlendAttachmentState blend_state(const struct gpu_output *output)
 {
     return (VkPipelineColorBlendAttachmentState){
-        output->blend,         output->source_factor,      output->destination_factor,
-        output->blend_op,      output->source_factor,      output->destination_factor,
-        output->blend_op,      output->write_mask};
+        output->blend,    output->source_factor, output->destination_factor,
+        output->blend_op, output->source_factor, output->destination_factor,
+        output->blend_op, output->write_mask
+    };
 }
 
 static VkPipeline compile(struct gpu *gpu, const struct pipeline_recipe *recipe)
@@ -67,42 +68,55 @@ static VkPipeline compile(struct gpu *gpu, const struct pipeline_recipe *recipe)
     VkVertexInputAttributeDescription attributes[MAX_VERTEX_INPUTS];
     for (uint32_t i = 0; i < MAX_VERTEX_INPUTS; i++) {
         const struct gpu_attribute *from = &input->attributes[i];
-        bindings[i] = (VkVertexInputBindingDescription){.binding = i, .stride = input->strides[i]};
+        bindings[i] =
+            (VkVertexInputBindingDescription){ .binding = i, .stride = input->strides[i] };
         attributes[i] =
-            (VkVertexInputAttributeDescription){i, from->binding, from->format, from->offset};
+            (VkVertexInputAttributeDescription){ i, from->binding, from->format, from->offset };
     }
     VkPipelineShaderStageCreateInfo stages[2];
     for (size_t i = 0; i < ARRAY_SIZE(stages); i++)
-        stages[i] = (VkPipelineShaderStageCreateInfo){
-            VK_STRUCTURE_TYPE_PIPELINE_SHADER_STAGE_CREATE_INFO,
-            .stage = i ? VK_SHADER_STAGE_FRAGMENT_BIT : VK_SHADER_STAGE_VERTEX_BIT,
-            .module = recipe->modules[i], .pName = "main"};
-    VkSampleMask sample_mask[2] = {~output->masked_samples, UINT32_MAX};
+        stages[i] =
+            (VkPipelineShaderStageCreateInfo){ VK_STRUCTURE_TYPE_PIPELINE_SHADER_STAGE_CREATE_INFO,
+                                               .stage = i ? VK_SHADER_STAGE_FRAGMENT_BIT
+                                                          : VK_SHADER_STAGE_VERTEX_BIT,
+                                               .module = recipe->modules[i], .pName = "main" };
+    VkSampleMask sample_mask[2] = { ~output->masked_samples, UINT32_MAX };
     VkPipelineDepthStencilStateCreateInfo depth_stencil = depth_stencil_state(output);
     VkPipelineColorBlendAttachmentState blend = blend_state(output);
     VkPipelineVertexInputStateCreateInfo vertex_input = {
         VK_STRUCTURE_TYPE_PIPELINE_VERTEX_INPUT_STATE_CREATE_INFO,
-        NULL, 0, input->binding_count, bindings, input->attribute_count, attributes};
+        NULL,
+        0,
+        input->binding_count,
+        bindings,
+        input->attribute_count,
+        attributes
+    };
     VkPipelineInputAssemblyStateCreateInfo assembly = {
-        VK_STRUCTURE_TYPE_PIPELINE_INPUT_ASSEMBLY_STATE_CREATE_INFO, .topology = output->topology};
+        VK_STRUCTURE_TYPE_PIPELINE_INPUT_ASSEMBLY_STATE_CREATE_INFO, .topology = output->topology
+    };
     VkPipelineViewportStateCreateInfo viewport = {
-        VK_STRUCTURE_TYPE_PIPELINE_VIEWPORT_STATE_CREATE_INFO, .viewportCount = 1,
-        .scissorCount = 1};
+        VK_STRUCTURE_TYPE_PIPELINE_VIEWPORT_STATE_CREATE_INFO, .viewportCount = 1, .scissorCount = 1
+    };
     VkPipelineRasterizationStateCreateInfo raster = {
         VK_STRUCTURE_TYPE_PIPELINE_RASTERIZATION_STATE_CREATE_INFO,
         .depthClampEnable = output->depth_clamp, .cullMode = output->cull_mode,
-        .frontFace = VK_FRONT_FACE_CLOCKWISE, .lineWidth = 1};
+        .frontFace = VK_FRONT_FACE_CLOCKWISE, .lineWidth = 1
+    };
     VkPipelineMultisampleStateCreateInfo multisample = {
         VK_STRUCTURE_TYPE_PIPELINE_MULTISAMPLE_STATE_CREATE_INFO,
-        .rasterizationSamples = output->samples, .pSampleMask = sample_mask};
+        .rasterizationSamples = output->samples, .pSampleMask = sample_mask
+    };
     VkPipelineColorBlendStateCreateInfo blending = {
         VK_STRUCTURE_TYPE_PIPELINE_COLOR_BLEND_STATE_CREATE_INFO, .attachmentCount = 1,
-        .pAttachments = &blend};
+        .pAttachments = &blend
+    };
     VkPipelineDynamicStateCreateInfo dynamic = {
         VK_STRUCTURE_TYPE_PIPELINE_DYNAMIC_STATE_CREATE_INFO, .pDynamicStates = dynamic_states,
         .dynamicStateCount = recipe->dynamic        ? ARRAY_SIZE(dynamic_states)
                              : output->stencil_test ? DYNAMIC_WITH_STENCIL
-                                                    : ALWAYS_DYNAMIC};
+                                                    : ALWAYS_DYNAMIC
+    };
     VkGraphicsPipelineCreateInfo info = {
         VK_STRUCTURE_TYPE_GRAPHICS_PIPELINE_CREATE_INFO,
         .stageCount = ARRAY_SIZE(stages),
@@ -138,11 +152,12 @@ struct gpu_pipeline_key pipeline_static_part(const struct gpu_pipeline_key *key)
     const struct gpu_output *output = &key->output;
     bool points = output->topology == VK_PRIMITIVE_TOPOLOGY_POINT_LIST;
     return (struct gpu_pipeline_key){
-        .output = {.color_format = output->color_format,
-                   .depth_format = output->depth_format,
-                   .samples = output->samples,
-                   .topology = points ? output->topology : VK_PRIMITIVE_TOPOLOGY_TRIANGLE_LIST,
-                   .masked_samples = output->masked_samples}};
+        .output = { .color_format = output->color_format,
+                    .depth_format = output->depth_format,
+                    .samples = output->samples,
+                    .topology = points ? output->topology : VK_PRIMITIVE_TOPOLOGY_TRIANGLE_LIST,
+                    .masked_samples = output->masked_samples }
+    };
 }
 
 static void set_vertex_input(struct gpu *gpu, VkCommandBuffer commands,
@@ -154,10 +169,16 @@ static void set_vertex_input(struct gpu *gpu, VkCommandBuffer commands,
         const struct gpu_attribute *from = &input->attributes[i];
         bindings[i] = (VkVertexInputBindingDescription2EXT){
             VK_STRUCTURE_TYPE_VERTEX_INPUT_BINDING_DESCRIPTION_2_EXT, .binding = i,
-            .stride = input->strides[i], .divisor = 1};
+            .stride = input->strides[i], .divisor = 1
+        };
         attributes[i] = (VkVertexInputAttributeDescription2EXT){
             VK_STRUCTURE_TYPE_VERTEX_INPUT_ATTRIBUTE_DESCRIPTION_2_EXT,
-            NULL, i, from->binding, from->format, from->offset};
+            NULL,
+            i,
+            from->binding,
+            from->format,
+            from->offset
+        };
     }
     gpu->vk.vkCmdSetVertexInputEXT(commands, input->binding_count, bindings, input->attribute_count,
                                    attributes);
@@ -169,9 +190,9 @@ void pipeline_set_state(struct gpu *gpu, VkCommandBuffer commands,
     const struct VolkDeviceTable *vk = &gpu->vk;
     const struct gpu_output *output = &key->output;
     VkPipelineColorBlendAttachmentState blend = blend_state(output);
-    VkColorBlendEquationEXT equation = {blend.srcColorBlendFactor, blend.dstColorBlendFactor,
-                                        blend.colorBlendOp,        blend.srcAlphaBlendFactor,
-                                        blend.dstAlphaBlendFactor, blend.alphaBlendOp};
+    VkColorBlendEquationEXT equation = { blend.srcColorBlendFactor, blend.dstColorBlendFactor,
+                                         blend.colorBlendOp,        blend.srcAlphaBlendFactor,
+                                         blend.dstAlphaBlendFactor, blend.alphaBlendOp };
     set_vertex_input(gpu, commands, &key->input);
     vk->vkCmdSetPrimitiveTopologyEXT(commands, output->topology);
     vk->vkCmdSetCullModeEXT(commands, output->cull_mode);
@@ -202,15 +223,15 @@ bool gpu_output_supported(const struct gpu *gpu, const struct gpu_output *output
                      output->stencil_test | output->blend;
     uint32_t operations = output->depth_compare | output->stencil_compare | output->stencil_fail |
                           output->stencil_depth_fail | output->stencil_pass;
-    bool in_range =
-        flags <= VK_TRUE && operations <= VK_COMPARE_OP_ALWAYS &&
-        output->cull_mode <= VK_CULL_MODE_BACK_BIT && output->blend_op <= VK_BLEND_OP_MAX &&
-        MAX(output->source_factor, output->destination_factor) <=
-            VK_BLEND_FACTOR_SRC_ALPHA_SATURATE &&
-        output->write_mask <= 0xf && __builtin_popcount(output->samples) == 1 &&
-        (output->topology == VK_PRIMITIVE_TOPOLOGY_POINT_LIST ||
-         output->topology == VK_PRIMITIVE_TOPOLOGY_TRIANGLE_LIST ||
-         output->topology == VK_PRIMITIVE_TOPOLOGY_TRIANGLE_STRIP);
+    bool in_range = flags <= VK_TRUE && operations <= VK_COMPARE_OP_ALWAYS &&
+                    output->cull_mode <= VK_CULL_MODE_BACK_BIT &&
+                    output->blend_op <= VK_BLEND_OP_MAX &&
+                    MAX(output->source_factor, output->destination_factor) <=
+                        VK_BLEND_FACTOR_SRC_ALPHA_SATURATE &&
+                    output->write_mask <= 0xf && __builtin_popcount(output->samples) == 1 &&
+                    (output->topology == VK_PRIMITIVE_TOPOLOGY_POINT_LIST ||
+                     output->topology == VK_PRIMITIVE_TOPOLOGY_TRIANGLE_LIST ||
+                     output->topology == VK_PRIMITIVE_TOPOLOGY_TRIANGLE_STRIP);
     return in_range && output->depth_clamp <= gpu->adapter->features.depth_clamp &&
            target_supported(gpu, output->color_format, output->samples, true) &&
            (!output->depth_format ||

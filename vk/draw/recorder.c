@@ -85,7 +85,8 @@ static void bind_sets(struct gpu *gpu, uint32_t first, uint32_t count, const uin
     if (recorder->sets[first])
         gpu->vk.vkCmdBindDescriptorSets(gpu->batches.commands, VK_PIPELINE_BIND_POINT_GRAPHICS,
                                         gpu->layouts.pipelines[recorder->pipeline->program->layout],
-                                        first, count, &recorder->sets[first], offset_count, offsets);
+                                        first, count, &recorder->sets[first], offset_count,
+                                        offsets);
 }
 
 static void record_sets(struct gpu *gpu, uint32_t dirty)
@@ -108,7 +109,8 @@ static void record_fixed_state(struct gpu *gpu, uint32_t dirty)
     const struct VolkDeviceTable *vk = &gpu->vk;
     VkCommandBuffer commands = gpu->batches.commands;
     if (dirty & RECORD_PIPELINE) {
-        vk->vkCmdBindPipeline(commands, VK_PIPELINE_BIND_POINT_GRAPHICS, recorder->pipeline->handle);
+        vk->vkCmdBindPipeline(commands, VK_PIPELINE_BIND_POINT_GRAPHICS,
+                              recorder->pipeline->handle);
         if (recorder->pipeline->program->dynamic)
             pipeline_set_state(gpu, commands, &recorder->dynamic_state);
     }
@@ -152,7 +154,8 @@ static bool merge(struct recorder *recorder, const struct gpu_primitives *draw)
 {
     struct gpu_primitives *pending = &recorder->pending.primitives;
     uint32_t blocks = recorder->pending.blocks;
-    if (!blocks || draw->indexed != pending->indexed || draw->vertex_offset != pending->vertex_offset)
+    if (!blocks || draw->indexed != pending->indexed ||
+        draw->vertex_offset != pending->vertex_offset)
         return false;
     if (blocks == 1 && recorder->block == recorder->pending.first_block) {
         if (!recorder->joinable || draw->first != pending->first + pending->count)
@@ -160,8 +163,8 @@ static bool merge(struct recorder *recorder, const struct gpu_primitives *draw)
         pending->count += draw->count;
         return true;
     }
-    if (recorder->block != recorder->pending.first_block + blocks || draw->first != pending->first ||
-        draw->count != pending->count)
+    if (recorder->block != recorder->pending.first_block + blocks ||
+        draw->first != pending->first || draw->count != pending->count)
         return false;
     recorder->pending.blocks++;
     return true;
@@ -170,7 +173,8 @@ static bool merge(struct recorder *recorder, const struct gpu_primitives *draw)
 bool gpu_draw(struct gpu *gpu, struct gpu_primitives primitives)
 {
     struct recorder *recorder = &gpu->recorder;
-    uint32_t dirty = recorder->dirty & (recorder->needed | (primitives.indexed ? RECORD_INDICES : 0));
+    uint32_t dirty =
+        recorder->dirty & (recorder->needed | (primitives.indexed ? RECORD_INDICES : 0));
     recorder->draws++;
     if (!dirty && merge(recorder, &primitives))
         return true;

@@ -5,7 +5,7 @@
 void gpu_set_viewport(struct gpu *gpu, const VkViewport *viewport, const VkRect2D *scissor)
 {
     struct recorder *recorder = &gpu->recorder;
-    __typeof__(recorder->view) view = {*viewport, {{0}, {0}}};
+    __typeof__(recorder->view) view = { *viewport, { { 0 }, { 0 } } };
     float scale = gpu->pass.color.image->desc.scale;
     view.viewport.x *= scale;
     view.viewport.y *= scale;
@@ -13,7 +13,7 @@ void gpu_set_viewport(struct gpu *gpu, const VkViewport *viewport, const VkRect2
     view.viewport.height *= scale;
     if (scissor->extent.width && scissor->extent.height)
         view.scissor = pass_scaled_area(gpu, scissor);
-    if (!same_bytes(&view, &recorder->view, sizeof view)) {
+    if (!bytes_equal(&view, &recorder->view, sizeof view)) {
         recorder->view = view;
         recorder->dirty |= RECORD_VIEWPORT;
     }
@@ -21,8 +21,8 @@ void gpu_set_viewport(struct gpu *gpu, const VkViewport *viewport, const VkRect2
 
 void gpu_set_stencil(struct gpu *gpu, uint8_t reference, uint8_t compare_mask, uint8_t write_mask)
 {
-    uint8_t values[] = {reference, compare_mask, write_mask};
-    if (!same_bytes(values, gpu->recorder.stencil, sizeof values)) {
+    uint8_t values[] = { reference, compare_mask, write_mask };
+    if (!bytes_equal(values, gpu->recorder.stencil, sizeof values)) {
         memcpy(gpu->recorder.stencil, values, sizeof values);
         gpu->recorder.dirty |= RECORD_STENCIL;
     }
@@ -34,7 +34,7 @@ void gpu_set_pipeline(struct gpu *gpu, const struct gpu_pipeline *pipeline,
     struct recorder *recorder = &gpu->recorder;
     const struct gpu_program *program = pipeline->program;
     if (pipeline == recorder->pipeline &&
-        (!program->dynamic || same_bytes(key, &recorder->dynamic_state, sizeof *key)))
+        (!program->dynamic || bytes_equal(key, &recorder->dynamic_state, sizeof *key)))
         return;
 
     /* A pipeline without dynamic stencil values overwrites them. */
@@ -60,9 +60,9 @@ void gpu_set_textures(struct gpu *gpu, const struct gpu_texture *textures, uint3
     for (uint32_t i = 0; i < count; i++) {
         const struct gpu_texture *texture = &textures[i];
         uint32_t id = texture->image ? texture->image->id : 0;
-        changed |= id != recorder->image_ids[i] || texture->kind != recorder->textures[i].kind ||
-                   !same_bytes(&texture->sampler, &recorder->textures[i].sampler,
-                               sizeof texture->sampler);
+        changed |=
+            id != recorder->image_ids[i] || texture->kind != recorder->textures[i].kind ||
+            !bytes_equal(&texture->sampler, &recorder->textures[i].sampler, sizeof texture->sampler);
         recorder->image_ids[i] = id;
         recorder->textures[i] = *texture;
     }
@@ -74,7 +74,8 @@ void gpu_set_textures(struct gpu *gpu, const struct gpu_texture *textures, uint3
 void gpu_set_vertices(struct gpu *gpu, uint32_t binding, VkBuffer buffer, uint32_t offset)
 {
     struct recorder *recorder = &gpu->recorder;
-    if (recorder->vertex_buffers[binding] != buffer || recorder->vertex_offsets[binding] != offset) {
+    if (recorder->vertex_buffers[binding] != buffer ||
+        recorder->vertex_offsets[binding] != offset) {
         recorder->vertex_buffers[binding] = buffer;
         recorder->vertex_offsets[binding] = offset;
         recorder->dirty |= RECORD_VERTICES;
@@ -98,8 +99,8 @@ static NOINLINE void open_window(struct gpu *gpu, struct lane *lane, uint32_t si
         transient_open(gpu, lane, size);
         start = 0;
     }
-    *lane = (struct lane){lane->chunk, start,
-                          MIN(start + gpu->layouts.window_bytes, lane->chunk->size), size, 0};
+    *lane = (struct lane){ lane->chunk, start,
+                           MIN(start + gpu->layouts.window_bytes, lane->chunk->size), size, 0 };
     gpu->recorder.sets[SET_VERTEX_UNIFORMS] = lane->chunk->sets[SET_VERTEX_UNIFORMS];
     gpu->recorder.window_offset = start;
     gpu->recorder.dirty |= RECORD_WINDOW;
@@ -140,7 +141,7 @@ struct vec4 *gpu_pixel_uniforms(struct gpu *gpu, uint32_t vectors)
 
 void gpu_tables(struct gpu *gpu, const uint32_t sizes[TABLE_COUNT], void *tables[TABLE_COUNT])
 {
-    uint32_t starts[TABLE_COUNT + 1] = {0};
+    uint32_t starts[TABLE_COUNT + 1] = { 0 };
     for (size_t i = 0; i < TABLE_COUNT; i++)
         starts[i + 1] = starts[i] + align_up(MAX(sizes[i], 1U), gpu->layouts.uniform_alignment);
     uint32_t offset;

@@ -141,13 +141,14 @@ static struct set_pool *pool_with_room(struct gpu *gpu, struct set_pool **pools,
     uint32_t stages = POOL_SETS * layout_stages(layout);
     bool interpreter = layout == INTERPRETER_LAYOUT;
     VkDescriptorPoolSize sizes[] = {
-        {layout_descriptor_type(layout, BINDING_SAMPLERS), stages},
-        {VK_DESCRIPTOR_TYPE_SAMPLED_IMAGE, TEXTURE_KIND_VOLUME * stages},
+        { layout_descriptor_type(layout, BINDING_SAMPLERS), stages },
+        { VK_DESCRIPTOR_TYPE_SAMPLED_IMAGE, TEXTURE_KIND_VOLUME * stages },
     };
-    VkDescriptorPoolCreateInfo info = {VK_STRUCTURE_TYPE_DESCRIPTOR_POOL_CREATE_INFO,
-                                       .maxSets = POOL_SETS, .poolSizeCount = 1 + interpreter,
-                                       .pPoolSizes = sizes};
-    struct set_pool *pool = calloc(1, sizeof *pool + sizeof(uint64_t) * POOL_SETS * entry_words(layout));
+    VkDescriptorPoolCreateInfo info = { VK_STRUCTURE_TYPE_DESCRIPTOR_POOL_CREATE_INFO,
+                                        .maxSets = POOL_SETS, .poolSizeCount = 1 + interpreter,
+                                        .pPoolSizes = sizes };
+    struct set_pool *pool =
+        calloc(1, sizeof *pool + sizeof(uint64_t) * POOL_SETS * entry_words(layout));
     if (!pool || VK_CREATE(gpu, vkCreateDescriptorPool, &info, &pool->handle) != VK_SUCCESS) {
         free(pool);
         return NULL;
@@ -158,8 +159,9 @@ static struct set_pool *pool_with_room(struct gpu *gpu, struct set_pool **pools,
 
 static const struct gpu_image *shown_image(const struct gpu *gpu, const struct gpu_texture *texture)
 {
-    return texture->image ? texture->image
-                          : gpu->texture_sets.black[texture->kind ? texture->kind : TEXTURE_KIND_2D];
+    return texture->image
+               ? texture->image
+               : gpu->texture_sets.black[texture->kind ? texture->kind : TEXTURE_KIND_2D];
 }
 
 static void write_set(struct gpu *gpu, VkDescriptorSet set, uint32_t layout,
@@ -173,7 +175,7 @@ static void write_set(struct gpu *gpu, VkDescriptorSet set, uint32_t layout,
             if (kind && kind != image->desc.kind)
                 image = gpu->texture_sets.black[kind];
             rows[kind][stage] =
-                (VkDescriptorImageInfo){samplers[stage], image->view, VK_IMAGE_LAYOUT_GENERAL};
+                (VkDescriptorImageInfo){ samplers[stage], image->view, VK_IMAGE_LAYOUT_GENERAL };
         }
 
     bool interpreter = layout == INTERPRETER_LAYOUT;
@@ -198,7 +200,7 @@ static NOINLINE VkDescriptorSet create_set(struct gpu *gpu, uint32_t layout,
     struct set_generation *generation = generation_with_room(gpu);
     if (!generation)
         return VK_NULL_HANDLE;
-    struct gpu_texture textures[STAGE_COUNT] = {0};
+    struct gpu_texture textures[STAGE_COUNT] = { 0 };
     VkSampler samplers[STAGE_COUNT];
     memcpy(textures, given, count * sizeof *given);
     for (uint32_t stage = 0; stage < layout_stages(layout); stage++) {
@@ -212,8 +214,8 @@ static NOINLINE VkDescriptorSet create_set(struct gpu *gpu, uint32_t layout,
 
     uint64_t *entry = &pool->entries[pool->used++ * entry_words(layout)];
     size_t key_size = layout_stages(layout) * sizeof *key;
-    VkDescriptorSetAllocateInfo info = {VK_STRUCTURE_TYPE_DESCRIPTOR_SET_ALLOCATE_INFO, NULL,
-                                        pool->handle, 1, &gpu->layouts.textures[layout]};
+    VkDescriptorSetAllocateInfo info = { VK_STRUCTURE_TYPE_DESCRIPTOR_SET_ALLOCATE_INFO, NULL,
+                                         pool->handle, 1, &gpu->layouts.textures[layout] };
     memcpy(entry, key, key_size);
     if (VK_CALL(gpu, vkAllocateDescriptorSets, &info, entry_set(entry, layout)) != VK_SUCCESS ||
         !hash_table_add(&generation->sets[layout], entry, key_size))
@@ -229,9 +231,9 @@ VkDescriptorSet texture_set_find(struct gpu *gpu, uint32_t layout,
     struct stage_key key[STAGE_COUNT];
     uint32_t stages = layout_stages(layout);
     for (uint32_t i = 0; i < count; i++)
-        key[i] = (struct stage_key){shown_image(gpu, &textures[i])->id, textures[i].sampler};
+        key[i] = (struct stage_key){ shown_image(gpu, &textures[i])->id, textures[i].sampler };
     for (uint32_t i = count; i < stages; i++)
-        key[i] = (struct stage_key){0};
+        key[i] = (struct stage_key){ 0 };
 
     const struct set_generation *generation = gpu->texture_sets.generation;
     uint64_t *entry =
@@ -242,9 +244,12 @@ VkDescriptorSet texture_set_find(struct gpu *gpu, uint32_t layout,
 VkResult texture_sets_init(struct gpu *gpu)
 {
     for (uint32_t kind = TEXTURE_KIND_2D; kind <= TEXTURE_KIND_VOLUME; kind++) {
-        struct gpu_image_desc desc = {VK_FORMAT_B8G8R8A8_UNORM,   .kind = kind,
-                                      .usage = GPU_USAGE_SAMPLED, .width = 1,
-                                      .height = 1,                .name = "empty stage"};
+        struct gpu_image_desc desc = { VK_FORMAT_B8G8R8A8_UNORM,
+                                       .kind = kind,
+                                       .usage = GPU_USAGE_SAMPLED,
+                                       .width = 1,
+                                       .height = 1,
+                                       .name = "empty stage" };
         VK_TRY(gpu_image_create(gpu, &desc, &gpu->texture_sets.black[kind]));
         image_fill(gpu, gpu->texture_sets.black[kind], 1);
     }

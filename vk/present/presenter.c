@@ -58,18 +58,18 @@ static struct swapchain *find_swapchain(struct gpu *gpu, HWND window)
 static void source_corners(const struct gpu_layer *layer, VkOffset3D corners[2])
 {
     const RECT *source = &layer->source;
-    region_corners(&(struct gpu_region){layer->image, .x = source->left, .y = source->top,
-                                        .width = source->right - source->left,
-                                        .height = source->bottom - source->top},
+    region_corners(&(struct gpu_region){ layer->image, .x = source->left, .y = source->top,
+                                         .width = source->right - source->left,
+                                         .height = source->bottom - source->top },
                    corners);
 }
 
 static bool make_canvas(struct gpu_presenter *presenter, const RECT *client)
 {
     const struct gpu_image *canvas = presenter->canvas;
-    struct gpu_image_desc desc = {VK_FORMAT_B8G8R8A8_UNORM, .kind = TEXTURE_KIND_2D,
-                                  .usage = GPU_USAGE_TARGET, .width = client->right,
-                                  .height = client->bottom, .name = "canvas"};
+    struct gpu_image_desc desc = { VK_FORMAT_B8G8R8A8_UNORM,  .kind = TEXTURE_KIND_2D,
+                                   .usage = GPU_USAGE_TARGET, .width = client->right,
+                                   .height = client->bottom,  .name = "canvas" };
     if (canvas && canvas->desc.width == desc.width && canvas->desc.height == desc.height)
         return true;
     gpu_image_destroy(presenter->gpu, presenter->canvas);
@@ -90,7 +90,7 @@ static bool compose(struct gpu_presenter *presenter, const struct gpu_frame *fra
         struct quad quad = {
             .image = layer->image,
             .ramp = i == 0 ? frame->gamma : NULL,
-            .source = {corners[0].x, corners[0].y, corners[1].x, corners[1].y},
+            .source = { corners[0].x, corners[0].y, corners[1].x, corners[1].y },
             .destination = layer->destination,
             .smooth = layer->smooth,
             .blend = i > 0,
@@ -105,13 +105,14 @@ static void show_through_gdi(struct gpu_presenter *presenter, HWND window, const
 {
     LONG width = area->right - area->left;
     LONG height = area->bottom - area->top;
-    struct gpu_region region = {presenter->canvas, .x = area->left, .y = area->top, .width = width,
-                                .height = height};
+    struct gpu_region region = { presenter->canvas, .x = area->left, .y = area->top, .width = width,
+                                 .height = height };
     const void *texels;
     if (gpu_image_read(presenter->gpu, &region, (size_t)width * height * 4, &texels) != VK_SUCCESS)
         return;
 
-    BITMAPINFO top_down = {.bmiHeader = {sizeof(BITMAPINFOHEADER), width, -height, 1, 32, BI_RGB}};
+    BITMAPINFO top_down = { .bmiHeader = { sizeof(BITMAPINFOHEADER), width, -height, 1, 32,
+                                           BI_RGB } };
     HDC context = GetDC(window);
     if (!context)
         return;
@@ -124,16 +125,16 @@ static void show_through_gdi(struct gpu_presenter *presenter, HWND window, const
 static void show_in_swapchain(struct gpu *gpu, struct swapchain *swapchain,
                               const struct gpu_layer *layer)
 {
-    struct swapchain_blit blit = {swapchain, layer->image->handle, layer->image->desc.format,
-                                  .filter = layer->smooth ? VK_FILTER_LINEAR : VK_FILTER_NEAREST};
+    struct swapchain_blit blit = { swapchain, layer->image->handle, layer->image->desc.format,
+                                   .filter = layer->smooth ? VK_FILTER_LINEAR : VK_FILTER_NEAREST };
     const RECT *to = &layer->destination;
     int width = (int)swapchain->extent.width;
     int height = (int)swapchain->extent.height;
     source_corners(layer, blit.source);
-    blit.destination[0] = (VkOffset3D){MulDiv(to->left, width, swapchain->client.cx),
-                                       MulDiv(to->top, height, swapchain->client.cy), 0};
-    blit.destination[1] = (VkOffset3D){MulDiv(to->right, width, swapchain->client.cx),
-                                       MulDiv(to->bottom, height, swapchain->client.cy), 1};
+    blit.destination[0] = (VkOffset3D){ MulDiv(to->left, width, swapchain->client.cx),
+                                        MulDiv(to->top, height, swapchain->client.cy), 0 };
+    blit.destination[1] = (VkOffset3D){ MulDiv(to->right, width, swapchain->client.cx),
+                                        MulDiv(to->bottom, height, swapchain->client.cy), 1 };
     gpu->batches.current->blit = blit;
 }
 
@@ -155,7 +156,7 @@ static void show(struct gpu_presenter *presenter, const struct gpu_frame *frame,
         swapchain_release(gpu, swapchain);
         swapchain->through_gdi = true;
     }
-    swapchain_update(gpu, swapchain, (SIZE){client->right, client->bottom}, frame->vsync);
+    swapchain_update(gpu, swapchain, (SIZE){ client->right, client->bottom }, frame->vsync);
     if (swapchain->handle && frame->layer_count == 1 && !frame->gamma &&
         EqualRect(&visible, &picture->destination)) {
         show_in_swapchain(gpu, swapchain, picture);
@@ -166,7 +167,7 @@ static void show(struct gpu_presenter *presenter, const struct gpu_frame *frame,
         return;
     if (swapchain->handle)
         show_in_swapchain(gpu, swapchain,
-                          &(struct gpu_layer){presenter->canvas, *client, *client, true});
+                          &(struct gpu_layer){ presenter->canvas, *client, *client, true });
     else if (swapchain->through_gdi)
         show_through_gdi(presenter, frame->window, frame->keep_outside ? &visible : client);
 }

@@ -24,20 +24,22 @@ static bool choose_format(const struct gpu *gpu, struct swapchain *swapchain)
 static bool create_surface(struct gpu *gpu, struct swapchain *swapchain)
 {
     const struct gpu_adapter *adapter = gpu->adapter;
-    VkWin32SurfaceCreateInfoKHR info = {VK_STRUCTURE_TYPE_WIN32_SURFACE_CREATE_INFO_KHR,
-                                        .hinstance = GetModuleHandleW(NULL),
-                                        .hwnd = swapchain->window};
+    VkWin32SurfaceCreateInfoKHR info = { VK_STRUCTURE_TYPE_WIN32_SURFACE_CREATE_INFO_KHR,
+                                         .hinstance = GetModuleHandleW(NULL),
+                                         .hwnd = swapchain->window };
     VkSurfaceKHR surface;
     if (!adapter->features.swapchain ||
         vkCreateWin32SurfaceKHR(adapter->instance->handle, &info, NULL, &surface) != VK_SUCCESS)
         return false;
     swapchain->surface = surface;
     VkBool32 supported = VK_FALSE;
-    vkGetPhysicalDeviceSurfaceSupportKHR(adapter->handle, adapter->queue_family, surface, &supported);
+    vkGetPhysicalDeviceSurfaceSupportKHR(adapter->handle, adapter->queue_family, surface,
+                                         &supported);
     return supported && choose_format(gpu, swapchain);
 }
 
-static VkPresentModeKHR choose_present_mode(const struct gpu *gpu, const struct swapchain *swapchain)
+static VkPresentModeKHR choose_present_mode(const struct gpu *gpu,
+                                            const struct swapchain *swapchain)
 {
     VkPresentModeKHR modes[16];
     uint32_t count = ARRAY_SIZE(modes);
@@ -58,20 +60,23 @@ static VkExtent2D choose_extent(const VkSurfaceCapabilitiesKHR *caps, SIZE clien
         return caps->currentExtent;
     return (VkExtent2D){
         CLAMP((uint32_t)client.cx, caps->minImageExtent.width, caps->maxImageExtent.width),
-        CLAMP((uint32_t)client.cy, caps->minImageExtent.height, caps->maxImageExtent.height)};
+        CLAMP((uint32_t)client.cy, caps->minImageExtent.height, caps->maxImageExtent.height)
+    };
 }
 
 static VkResult create_images(struct gpu *gpu, struct swapchain *swapchain)
 {
     VkSurfaceCapabilitiesKHR caps;
-    VK_TRY(vkGetPhysicalDeviceSurfaceCapabilitiesKHR(gpu->adapter->handle, swapchain->surface, &caps));
+    VK_TRY(
+        vkGetPhysicalDeviceSurfaceCapabilitiesKHR(gpu->adapter->handle, swapchain->surface, &caps));
     if (!(caps.supportedUsageFlags & VK_IMAGE_USAGE_TRANSFER_DST_BIT))
         return VK_ERROR_FEATURE_NOT_PRESENT;
     swapchain->extent = choose_extent(&caps, swapchain->client);
     if (!swapchain->extent.width || !swapchain->extent.height)
         return VK_SUCCESS;
 
-    /* With vsync every further image is a frame of lag; without it, a third keeps us from waiting. */
+    /* With vsync every further image is a frame of lag; without it, a third keeps us from waiting.
+     */
     uint32_t count = MAX(caps.minImageCount, swapchain->vsync ? 2U : 3U);
     VkSwapchainCreateInfoKHR info = {
         VK_STRUCTURE_TYPE_SWAPCHAIN_CREATE_INFO_KHR,
@@ -95,7 +100,7 @@ static VkResult create_images(struct gpu *gpu, struct swapchain *swapchain)
     count = MIN(count, (uint32_t)MAX_SWAPCHAIN_IMAGES);
     VK_TRY(VK_CALL(gpu, vkGetSwapchainImagesKHR, swapchain->handle, &count, swapchain->images));
 
-    VkSemaphoreCreateInfo semaphore = {.sType = VK_STRUCTURE_TYPE_SEMAPHORE_CREATE_INFO};
+    VkSemaphoreCreateInfo semaphore = { .sType = VK_STRUCTURE_TYPE_SEMAPHORE_CREATE_INFO };
     for (; swapchain->image_count < count; swapchain->image_count++)
         VK_TRY(VK_CREATE(gpu, vkCreateSemaphore, &semaphore,
                          &swapchain->drawn[swapchain->image_count]));
@@ -175,7 +180,7 @@ bool swapchain_acquire(struct gpu *gpu, struct swapchain *swapchain, VkSemaphore
     return result == VK_SUCCESS || result == VK_SUBOPTIMAL_KHR;
 }
 
-static const VkImageSubresourceRange whole_image = {VK_IMAGE_ASPECT_COLOR_BIT, 0, 1, 0, 1};
+static const VkImageSubresourceRange whole_image = { VK_IMAGE_ASPECT_COLOR_BIT, 0, 1, 0, 1 };
 
 static VkImageMemoryBarrier transition(VkImage image, VkImageLayout from, VkImageLayout to)
 {
@@ -192,29 +197,29 @@ static VkImageMemoryBarrier transition(VkImage image, VkImageLayout from, VkImag
     };
 }
 
-static void record_blit(struct gpu *gpu, const struct swapchain_blit *blit, VkCommandBuffer commands,
-                        VkImage target)
+static void record_blit(struct gpu *gpu, const struct swapchain_blit *blit,
+                        VkCommandBuffer commands, VkImage target)
 {
     const VkOffset3D *from = blit->source;
     const VkOffset3D *to = blit->destination;
-    VkExtent3D size = {to[1].x - to[0].x, to[1].y - to[0].y, 1};
-    if (size.width < blit->swapchain->extent.width || size.height < blit->swapchain->extent.height) {
+    VkExtent3D size = { to[1].x - to[0].x, to[1].y - to[0].y, 1 };
+    if (size.width < blit->swapchain->extent.width ||
+        size.height < blit->swapchain->extent.height) {
         gpu->vk.vkCmdClearColorImage(commands, target, VK_IMAGE_LAYOUT_GENERAL,
-                                     &(VkClearColorValue){{0, 0, 0, 1}}, 1, &whole_image);
+                                     &(VkClearColorValue){ { 0, 0, 0, 1 } }, 1, &whole_image);
         barrier_before_transfer(gpu, commands);
     }
 
-    VkImageSubresourceLayers layers = {VK_IMAGE_ASPECT_COLOR_BIT, 0, 0, 1};
+    VkImageSubresourceLayers layers = { VK_IMAGE_ASPECT_COLOR_BIT, 0, 0, 1 };
     if (blit->format == blit->swapchain->format && from[1].x - from[0].x == (int32_t)size.width &&
         from[1].y - from[0].y == (int32_t)size.height)
         gpu->vk.vkCmdCopyImage(commands, blit->image, VK_IMAGE_LAYOUT_GENERAL, target,
                                VK_IMAGE_LAYOUT_GENERAL, 1,
-                               &(VkImageCopy){layers, from[0], layers, to[0], size});
+                               &(VkImageCopy){ layers, from[0], layers, to[0], size });
     else
-        gpu->vk.vkCmdBlitImage(commands, blit->image, VK_IMAGE_LAYOUT_GENERAL, target,
-                               VK_IMAGE_LAYOUT_GENERAL, 1,
-                               &(VkImageBlit){layers, {from[0], from[1]}, layers, {to[0], to[1]}},
-                               blit->filter);
+        gpu->vk.vkCmdBlitImage(
+            commands, blit->image, VK_IMAGE_LAYOUT_GENERAL, target, VK_IMAGE_LAYOUT_GENERAL, 1,
+            &(VkImageBlit){ layers, { from[0], from[1] }, layers, { to[0], to[1] } }, blit->filter);
 }
 
 const VkSemaphore *swapchain_record(struct gpu *gpu, const struct swapchain_blit *blit,
@@ -226,26 +231,27 @@ const VkSemaphore *swapchain_record(struct gpu *gpu, const struct swapchain_blit
         transition(target, VK_IMAGE_LAYOUT_UNDEFINED, VK_IMAGE_LAYOUT_GENERAL);
     VkImageMemoryBarrier after =
         transition(target, VK_IMAGE_LAYOUT_GENERAL, VK_IMAGE_LAYOUT_PRESENT_SRC_KHR);
-    VkMemoryBarrier drawn = {VK_STRUCTURE_TYPE_MEMORY_BARRIER, NULL, VK_ACCESS_MEMORY_WRITE_BIT,
-                             VK_ACCESS_TRANSFER_READ_BIT};
+    VkMemoryBarrier drawn = { VK_STRUCTURE_TYPE_MEMORY_BARRIER, NULL, VK_ACCESS_MEMORY_WRITE_BIT,
+                              VK_ACCESS_TRANSFER_READ_BIT };
 
     commands_begin(gpu, commands);
     gpu->vk.vkCmdPipelineBarrier(commands, VK_PIPELINE_STAGE_ALL_COMMANDS_BIT,
                                  VK_PIPELINE_STAGE_TRANSFER_BIT, 0, 1, &drawn, 0, NULL, 1, &before);
     record_blit(gpu, blit, commands, target);
     gpu->vk.vkCmdPipelineBarrier(commands, VK_PIPELINE_STAGE_TRANSFER_BIT,
-                                 VK_PIPELINE_STAGE_BOTTOM_OF_PIPE_BIT, 0, 0, NULL, 0, NULL, 1, &after);
+                                 VK_PIPELINE_STAGE_BOTTOM_OF_PIPE_BIT, 0, 0, NULL, 0, NULL, 1,
+                                 &after);
     commands_end(gpu, commands);
     return &swapchain->drawn[swapchain->current];
 }
 
 void swapchain_present(struct gpu *gpu, struct swapchain *swapchain)
 {
-    VkPresentInfoKHR info = {VK_STRUCTURE_TYPE_PRESENT_INFO_KHR,
-                             .waitSemaphoreCount = 1,
-                             .pWaitSemaphores = &swapchain->drawn[swapchain->current],
-                             .swapchainCount = 1,
-                             .pSwapchains = &swapchain->handle,
-                             .pImageIndices = &swapchain->current};
+    VkPresentInfoKHR info = { VK_STRUCTURE_TYPE_PRESENT_INFO_KHR,
+                              .waitSemaphoreCount = 1,
+                              .pWaitSemaphores = &swapchain->drawn[swapchain->current],
+                              .swapchainCount = 1,
+                              .pSwapchains = &swapchain->handle,
+                              .pImageIndices = &swapchain->current };
     note_result(gpu, swapchain, gpu->vk.vkQueuePresentKHR(gpu->queue, &info), "vkQueuePresentKHR");
 }
