@@ -1,2 +1,4 @@
 native_test_sources += files(
+  'lowering.c',
+  'random_key.c',
 )
