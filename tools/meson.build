@@ -1,9 +1,12 @@
 if for_windows
-  executable('scenes', 'bench/main.c', 'bench/assets.c', 'bench/core_scenes.c',
-    'bench/extra_scenes.c',
-    include_directories: shared_include,
-    link_args: '-lpsapi',
-  )
+  programs = {
+    'scenes': ['bench/main.c', 'bench/core_scenes.c', 'bench/extra_scenes.c'],
+    'scale': ['bench/scale.c'],
+  }
+  foreach name, sources : programs
+    executable(name, sources, 'bench/device.c', 'bench/assets.c',
+               include_directories: shared_include, link_args: '-lpsapi')
+  endforeach
 else
   # gpu/acting compiles its own copy. This one is held to the project's warnings and lint.
   shared_module('acting', 'gpu/layer.c')

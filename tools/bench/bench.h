@@ -52,6 +52,10 @@ static inline void check(HRESULT result, const char *call)
         fail(call, result);
 }
 
+double now_ms(void);
+void create_device(HWND window, DWORD behavior);
+void present(void);
+
 unsigned scramble(unsigned x);
 IDirect3DTexture8 *make_texture(unsigned seed, UINT size, UINT levels, D3DFORMAT format);
 void make_assets(void);

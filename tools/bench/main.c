@@ -13,22 +13,6 @@
 
 enum { WARM_UP_FRAMES = 20 };
 
-IDirect3DDevice8 *device;
-
-void fail(const char *call, HRESULT result)
-{
-    fprintf(stderr, "%s failed: %#lx\n", call, result);
-    exit(1);
-}
-
-static double now_ms(void)
-{
-    LARGE_INTEGER ticks, rate;
-    QueryPerformanceCounter(&ticks);
-    QueryPerformanceFrequency(&rate);
-    return 1e3 * (double)ticks.QuadPart / (double)rate.QuadPart;
-}
-
 static double cpu_ms(void)
 {
     ULONGLONG created, exited, kernel, user;
@@ -43,14 +27,6 @@ static void draw_frame(const struct scene *scene, unsigned frame)
     DEV(BeginScene);
     scene->draw(frame);
     DEV(EndScene);
-}
-
-static void present(void)
-{
-    MSG message;
-    DEV(Present, NULL, NULL, NULL, NULL);
-    while (PeekMessageA(&message, NULL, 0, 0, PM_REMOVE))
-        DispatchMessageA(&message);
 }
 
 /* Reading the back buffer waits for all queued work. Writes it to `path` unless that is NULL. */
@@ -76,26 +52,6 @@ static void read_back(const char *path)
     CHECK(IDirect3DSurface8_UnlockRect(copy));
     IDirect3DSurface8_Release(copy);
     IDirect3DSurface8_Release(back);
-}
-
-static void create_device(HWND window, DWORD behavior)
-{
-    D3DPRESENT_PARAMETERS parameters = { .BackBufferWidth = WIDTH,
-                                         .BackBufferHeight = HEIGHT,
-                                         .BackBufferFormat = D3DFMT_X8R8G8B8,
-                                         .BackBufferCount = 1,
-                                         .SwapEffect = D3DSWAPEFFECT_DISCARD,
-                                         .Windowed = TRUE,
-                                         .EnableAutoDepthStencil = TRUE,
-                                         .AutoDepthStencilFormat = D3DFMT_D24S8 };
-    IDirect3D8 *(WINAPI * create)(UINT) =
-        (void *)GetProcAddress(LoadLibraryA("d3d8.dll"), "Direct3DCreate8");
-    IDirect3D8 *d3d = create ? create(D3D_SDK_VERSION) : NULL;
-
-    if (!d3d)
-        fail("Direct3DCreate8", E_FAIL);
-    CHECK(IDirect3D8_CreateDevice(d3d, 0, D3DDEVTYPE_HAL, window, behavior | D3DCREATE_FPU_PRESERVE,
-                                  &parameters, &device));
 }
 
 static const struct scene *find_scene(const char *name)

@@ -9,6 +9,7 @@ modes:
   full      everything is rendered, and the last picture is held against the subject's
   hitch     like cpu, but compiling a pipeline takes 20 ms: the worst frame while new looks appear
   pictures  no timing: fails unless each picture is within 40 dB of the subject's
+  scale     like cpu: fails if an item takes twice as long at ten times the size of a large game
 """
 import argparse
 import math
@@ -45,6 +46,7 @@ MODES = {
     "full": Mode([*CORE, "fill"], [], ["ours", "dxvk", "wined3d"]),
     "hitch": Mode(["hitch"], ["idle", "compile=20"], ["ours", "dxvk"]),
     "pictures": Mode([*CORE, "fill", "hitch"], [], ["dxvk", "ours", "ours32"]),
+    "scale": Mode([], ["idle"], ["ours"]),
 }
 
 
@@ -164,6 +166,20 @@ def compare_times(desktop: wine.Desktop, dlls: list[Dll], args: argparse.Namespa
     return complete
 
 
+def measure_scale(desktop: wine.Desktop, dlls: list[Dll], args: argparse.Namespace) -> bool:
+    holds = True
+    for dll in dlls:
+        program = build.make(dll.architecture, "tools/scale.exe")
+        folder = desktop.place(program, *dll.files)
+        env = {"OCTAVO_CONFIG": "pipeline_cache=off", **desktop.using(builtin=not dll.files)}
+        command = desktop.command(dll.architecture, [*MODES["scale"].roles, *args.acting],
+                                  folder / program.name)
+        *output, ending = Process(command, folder, env, 1800).lines()
+        print(*output, f"{dll.name} {ending.removeprefix('@exit ')}", sep="\n")
+        holds &= ending.endswith(" status 0")
+    return holds
+
+
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.description, parser.formatter_class = __doc__, argparse.RawDescriptionHelpFormatter
     parser.add_argument("--mode", choices=MODES, default="cpu")
@@ -187,4 +203,5 @@ def run(args: argparse.Namespace) -> bool:
     args.scenes = args.scenes or MODES[args.mode].scenes
     dlls = [find_dll(text) for text in args.dlls or MODES[args.mode].dlls]
     with wine.desktop() as desktop:
-        return (compare_pictures if args.mode == "pictures" else compare_times)(desktop, dlls, args)
+        special = {"pictures": compare_pictures, "scale": measure_scale}
+        return special.get(args.mode, compare_times)(desktop, dlls, args)
