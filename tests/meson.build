@@ -15,6 +15,7 @@ if for_windows
     'harness/test.c', 'harness/fixture.c', 'harness/drawing.c', 'harness/picture.c',
     'harness/crash.c',
     include_directories: shared_include,
+    link_with: translator, # the CPU evaluator is an oracle for what the GPU draws
     link_args: ['-ldxguid', '-luuid', '-lpsapi', '-lversion', '-lwinmm'],
     override_options: ['optimization=0', 'debug=true', 'b_lto=false'],
   )
