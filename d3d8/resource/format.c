@@ -7,6 +7,7 @@ enum { MAX_SIDE = 16384, MAX_VOLUME_SIDE = 2048 };
 
 #define D3DFMT_ATI1 MAKEFOURCC('A', 'T', 'I', '1')
 #define D3DFMT_ATI2 MAKEFOURCC('A', 'T', 'I', '2')
+#define D3DFMT_INTZ MAKEFOURCC('I', 'N', 'T', 'Z')
 #define D3DFMT_NULL MAKEFOURCC('N', 'U', 'L', 'L')
 
 /* clang-format off */
@@ -64,6 +65,7 @@ enum { MAX_SIDE = 16384, MAX_VOLUME_SIDE = 2048 };
     X(D16_LOCKABLE, ALL, TEXEL(2), DEPTH(16, 0), .native = VK_FORMAT_D16_UNORM) \
     X(D24X8,        ALL, TEXEL(4), DEPTH(24, 0), .native = VK_FORMAT_X8_D24_UNORM_PACK32, ELSE(D32)) \
     X(D24S8,        ALL, TEXEL(4), DEPTH(24, 8), .native = VK_FORMAT_D24_UNORM_S8_UINT, ELSE(D32S8)) \
+    X(INTZ,         ALL, TEXEL(4), DEPTH(24, 8), .native = VK_FORMAT_D24_UNORM_S8_UINT, ELSE(D32S8), .raw_depth = true) \
     X(D32,          0,   TEXEL(4), DEPTH(32, 0), .native = VK_FORMAT_D32_SFLOAT, ELSE(D24S8)) \
     X(D15S1,        0,   TEXEL(2), DEPTH(15, 1)) \
     X(D24X4S4,      0,   TEXEL(4), DEPTH(24, 4))

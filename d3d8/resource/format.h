@@ -21,7 +21,7 @@ struct format {
     uint8_t signed_channels; /* bit N: channel N is in two's complement */
     uint8_t depth_bits, stencil_bits;
     bool raw_depth; /* samples as the depth itself, not as a comparison with it */
-    bool paletted; /* samples as the index over 255 in red, and any alpha of its own in alpha */
+    bool paletted;  /* samples as the index over 255 in red, and any alpha of its own in alpha */
     /* A driver's own format, of which Microsoft's runtime knows nothing: it takes any size, and
      * lays levels out at one byte a texel whatever the blocks need. */
     bool opaque;

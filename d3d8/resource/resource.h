@@ -73,6 +73,7 @@ struct buffer {
     uint32_t index_size; /* 2 or 4; 0 for vertices */
     uint32_t locks;
     uint32_t locked_begin, locked_end; /* what the open locks may write */
+    bool processed; /* ProcessVertices has written it, so draws clip its vertices in full */
     struct residency residency;
 };
 
@@ -161,7 +162,6 @@ struct implicit_surface_desc {
     D3DMULTISAMPLE_TYPE samples;
     uint32_t forced_samples; /* physical, unseen by the game; 0: none */
     bool lockable;
-    IUnknown *container;
 };
 
 /* A swap chain's colour or depth buffer, with one private reference and no public one. Colour

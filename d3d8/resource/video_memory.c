@@ -92,8 +92,7 @@ struct holdings {
 static struct holdings count_evictable(struct device *dev, bool even_if_bound)
 {
     struct holdings all = { 0, 0 };
-    FOR_EACH_OWNER(owner, dev)
-    {
+    FOR_EACH_OWNER(owner, dev) {
         const struct texture *texture = evictable(owner, even_if_bound);
         if (texture)
             all = (struct holdings){ all.count + 1, all.size + texture->size };
@@ -108,8 +107,7 @@ static void evict_textures(struct device *dev, uint64_t size, bool even_if_bound
     /* With no memory to sort them in, all go. */
     struct texture **order = size < all.size ? malloc(all.count * sizeof *order) : NULL;
     size_t count = 0;
-    FOR_EACH_OWNER(owner, dev)
-    {
+    FOR_EACH_OWNER(owner, dev) {
         struct texture *texture = evictable(owner, even_if_bound);
         if (texture && order)
             order[count++] = texture;
@@ -130,8 +128,7 @@ static void evict_textures(struct device *dev, uint64_t size, bool even_if_bound
 
 static void evict_buffers(struct device *dev, bool even_if_bound)
 {
-    FOR_EACH_OWNER(owner, dev)
-    {
+    FOR_EACH_OWNER(owner, dev) {
         struct buffer *buffer = (struct buffer *)owner;
         if (object_is_buffer(owner) && (even_if_bound || !buffer_is_bound(&dev->state, buffer)))
             buffer_drop_copy(buffer);
@@ -166,14 +163,13 @@ void resources_drop_gpu(struct device *dev)
 {
     evict_buffers(dev, true);
     FOR_EACH_OWNER(owner, dev)
-    if (!object_is_buffer(owner))
-        texture_drop_image((struct texture *)owner);
+        if (!object_is_buffer(owner))
+            texture_drop_image((struct texture *)owner);
 }
 
 bool resources_block_reset(const struct device *dev)
 {
-    FOR_EACH_OWNER(owner, dev)
-    {
+    FOR_EACH_OWNER(owner, dev) {
         if (!owner->references)
             continue;
         if (object_is_buffer(owner)) {
