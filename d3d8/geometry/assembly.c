@@ -78,8 +78,7 @@ uint32_t assembly_wrapped_stages(const struct device *dev, uint8_t axes[STAGE_CO
         return 0;
 
     uint32_t stages = 0;
-    FOR_EACH_BIT(stage, stages_with_coordinates(state))
-    {
+    FOR_EACH_BIT(stage, stages_with_coordinates(state)) {
         uint32_t set = state->vertex_shader->function
                            ? stage
                            : state->stage[stage][D3DTSS_TEXCOORDINDEX].u % STAGE_COUNT;
@@ -158,7 +157,7 @@ static void begin_raster(struct raster *raster, struct device *dev, DWORD shape,
     raster->mesh->layout.transformed = transformed;
     mesh_add_register(raster->mesh, 0, VERTEX_FLOAT4);
     FOR_EACH_BIT(varying, raster->varyings)
-    mesh_add_register(raster->mesh, 1 + varying, VERTEX_FLOAT4);
+        mesh_add_register(raster->mesh, 1 + varying, VERTEX_FLOAT4);
 }
 
 /* ---- Drawing ---- */
@@ -169,7 +168,7 @@ static void load_vertex(const struct raster *raster, const struct evaluator_batc
     vertex->position = results->outputs[OUTPUT_POSITION][entry];
     vertex->point_size = results->outputs[OUTPUT_POINT_SIZE][entry].x;
     FOR_EACH_BIT(varying, raster->varyings)
-    vertex->varyings[varying] = results->outputs[varying][entry];
+        vertex->varyings[varying] = results->outputs[varying][entry];
 }
 
 static void draw_batch(struct raster *raster, const struct processor *processor,

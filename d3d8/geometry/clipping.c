@@ -27,8 +27,7 @@ void clip_status_update(const struct processor *processor, uint32_t count)
     D3DCLIPSTATUS8 status = processor->device->state.clip_status;
     for (uint32_t i = 0; i < count; i++) {
         DWORD flags = frustum_flags(processor->batch->outputs[OUTPUT_POSITION][i]);
-        FOR_EACH_BIT(plane, processor->clip_planes)
-        {
+        FOR_EACH_BIT(plane, processor->clip_planes) {
             if (*plane_distance(processor->batch, plane, i) < 0)
                 flags |= D3DCS_PLANE0 << plane;
         }
@@ -72,11 +71,10 @@ static struct vec4 transform_plane(const D3DMATRIX *matrix, struct vec4 plane)
     for (uint32_t column = 0; column < 4; column++) {
         uint32_t pivot = (uint32_t)__builtin_ctz(unused_rows);
         FOR_EACH_BIT(row, unused_rows)
-        pivot = fabs(rows[row][column]) > fabs(rows[pivot][column]) ? row : pivot;
+            pivot = fabs(rows[row][column]) > fabs(rows[pivot][column]) ? row : pivot;
         pivots[column] = pivot;
         unused_rows &= ~(1U << pivot);
-        FOR_EACH_BIT(row, 0xf & ~(1U << pivot))
-        {
+        FOR_EACH_BIT(row, 0xf & ~(1U << pivot)) {
             double factor = rows[row][column] / rows[pivot][column];
             for (uint32_t i = 0; i < 5; i++)
                 rows[row][i] -= factor * rows[pivot][i];
@@ -92,8 +90,7 @@ void reclip_begin(struct reclipper *reclipper, const struct device *dev)
     const struct state *state = &dev->state;
     reclipper->viewport = state->viewport;
     reclipper->plane_mask = enabled_planes(state);
-    FOR_EACH_BIT(plane, reclipper->plane_mask)
-    {
+    FOR_EACH_BIT(plane, reclipper->plane_mask) {
         struct vec4 in_view = transform_plane(&state->view, state->clip_planes[plane]);
         reclipper->planes[plane] = transform_plane(&state->projection, in_view);
     }
@@ -115,8 +112,7 @@ void reclip_batch(const struct reclipper *reclipper, struct evaluator_batch *bat
         batch->outputs[OUTPUT_POSITION][i] = clip;
 
         batch->outputs[VARYING_CLIP0][i] = batch->outputs[VARYING_CLIP1][i] = (struct vec4){ 0 };
-        FOR_EACH_BIT(plane, reclipper->plane_mask)
-        {
+        FOR_EACH_BIT(plane, reclipper->plane_mask) {
             struct vec4 equation = reclipper->planes[plane];
             *plane_distance(batch, plane, i) = vec4_dot3(equation, clip) + equation.w * clip.w;
         }

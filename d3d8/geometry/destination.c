@@ -66,7 +66,7 @@ static HRESULT plan_function(const struct shader *function, uint32_t written, st
         (written & (DIFFUSE | SPECULAR | FOG)) | (function->writes_point_size ? POINT_SIZE : 0);
     HRESULT hr = require_room(d, d->ports);
     FOR_EACH_BIT(set, sets)
-    add_route(d, set, false, VARYING_TEXCOORD0 + set);
+        add_route(d, set, false, VARYING_TEXCOORD0 + set);
     return hr;
 }
 
@@ -98,8 +98,7 @@ static uint32_t produced_size(const struct state *state, uint32_t stage)
 
 static bool produces_coordinates(const struct state *state)
 {
-    FOR_EACH_BIT(stage, active_stages(state))
-    {
+    FOR_EACH_BIT(stage, active_stages(state)) {
         if (produced_size(state, stage))
             return true;
     }
@@ -117,8 +116,7 @@ static uint32_t sets_by_stage(const struct state *state, struct wanted_set *sets
     const struct vertex_layout *input = &state->vertex_shader->layout;
     uint32_t count = 0;
     uint32_t unused_inputs = set_mask(input);
-    FOR_EACH_BIT(stage, active_stages(state))
-    {
+    FOR_EACH_BIT(stage, active_stages(state)) {
         uint32_t set = state->stage[stage][D3DTSS_TEXCOORDINDEX].u % STAGE_COUNT;
         uint32_t size = produced_size(state, stage);
         if (state->textures[stage] && size) {
@@ -140,7 +138,7 @@ static HRESULT plan_coordinates(const struct state *state, bool copying, struct 
         count = sets_by_stage(state, sets);
     } else if (copying) {
         FOR_EACH_BIT(set, set_mask(input))
-        sets[count++] = copy_of(input, set);
+            sets[count++] = copy_of(input, set);
     } else {
         return D3D_OK;
     }

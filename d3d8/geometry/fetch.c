@@ -7,8 +7,7 @@
 uint32_t fetch_limit(const struct draw_call *call)
 {
     uint32_t limit = UINT32_MAX;
-    FOR_EACH_BIT(index, call->layout->registers)
-    {
+    FOR_EACH_BIT(index, call->layout->registers) {
         struct vertex_element element = call->layout->elements[index];
         const struct draw_stream *stream = &call->streams[element.stream];
         uint32_t end = element.offset + vertex_type_size(element.type);

@@ -105,8 +105,7 @@ static void place_vertex(const void *surface, struct domain_point point, uint8_t
     nearest = weights[2] > weights[nearest] ? 2 : nearest;
 
     struct vec4 values[VERTEX_REGISTER_COUNT];
-    FOR_EACH_BIT(index, patch->registers)
-    {
+    FOR_EACH_BIT(index, patch->registers) {
         const struct vec4 *corners = patch->corners[index];
         struct vec4 sum = vec4_scale(corners[0], weights[0]);
         sum = vec4_add(sum, vec4_scale(corners[1], weights[1]));
@@ -114,9 +113,9 @@ static void place_vertex(const void *surface, struct domain_point point, uint8_t
         values[index] = patch->discrete >> index & 1 ? corners[nearest] : sum;
     }
     FOR_EACH_BIT(pair, patch->curved_pairs)
-    bend(patch, pair, weights, values);
+        bend(patch, pair, weights, values);
     FOR_EACH_BIT(index, patch->registers)
-    tessellator_store(patch->mesh, vertex, index, values[index]);
+        tessellator_store(patch->mesh, vertex, index, values[index]);
 }
 
 HRESULT npatch_draw(struct device *dev, const struct draw_call *call, uint32_t segments)
@@ -137,10 +136,10 @@ HRESULT npatch_draw(struct device *dev, const struct draw_call *call, uint32_t s
     uint32_t vertices[3];
     while (SUCCEEDED(mesh->result) && primitive_walk_next(&walk, vertices)) {
         FOR_EACH_BIT(index, patch.registers)
-        fetch_register(call, index, FETCH_VALUES, vertices, 3, patch.corners[index]);
+            fetch_register(call, index, FETCH_VALUES, vertices, 3, patch.corners[index]);
         FOR_EACH_BIT(pair, patch.curved_pairs)
-        patch.curvatures[pair] = measure_curvature(patch.corners[pairs[pair].position],
-                                                   patch.corners[pairs[pair].normal]);
+            patch.curvatures[pair] = measure_curvature(patch.corners[pairs[pair].position],
+                                                       patch.corners[pairs[pair].normal]);
         tessellator_run(mesh, &domain);
     }
     return mesh_end(mesh);

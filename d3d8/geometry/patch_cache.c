@@ -73,8 +73,7 @@ static HRESULT read_patch(struct device *dev, const struct patch_source *source,
                              .generated = dev->state.vertex_shader->generated };
 
     struct vec4 *to = patch->values;
-    FOR_EACH_BIT(index, call.layout->registers)
-    {
+    FOR_EACH_BIT(index, call.layout->registers) {
         for (uint32_t i = 0; i < points; i++) {
             uint32_t vertex = (uint32_t)source->first + i / width * source->row_stride + i % width;
             fetch_register(&call, index, FETCH_VALUES, &vertex, 1, to++);

@@ -139,7 +139,7 @@ static void evaluate(const struct processor *p, struct evaluator *evaluator,
                      const uint32_t *vertices, uint32_t count)
 {
     FOR_EACH_BIT(index, evaluator_inputs(evaluator))
-    fetch_register(p->call, index, FETCH_AS_GPU, vertices, count, p->batch->inputs[index]);
+        fetch_register(p->call, index, FETCH_AS_GPU, vertices, count, p->batch->inputs[index]);
     evaluator_run(evaluator, p->batch, count);
 }
 
@@ -173,8 +173,7 @@ HRESULT processor_run(struct processor *processor, const uint32_t *vertices, uin
     evaluate(processor, processor->evaluator, vertices, count);
     HRESULT hr =
         processor->lights_in_groups ? add_light_groups(processor, vertices, count) : D3D_OK;
-    FOR_EACH_BIT(port, processor->ports & COLOR_PORTS)
-    {
+    FOR_EACH_BIT(port, processor->ports & COLOR_PORTS) {
         struct vec4 *colors = processor->batch->outputs[port];
         for (uint32_t i = 0; i < count; i++)
             colors[i] = vec4_saturate(colors[i]);

@@ -55,8 +55,7 @@ void raster_blend(const struct raster *raster, struct screen_point point,
 {
     blend->position = position_at(raster, point);
     /* As steps from the first, so that what all have in common stays exact. */
-    FOR_EACH_BIT(varying, raster->varyings)
-    {
+    FOR_EACH_BIT(varying, raster->varyings) {
         struct vec4 first = vertices[0].varyings[varying];
         struct vec4 sum = first;
         for (uint32_t i = 1; i < count; i++) {
@@ -75,8 +74,7 @@ void raster_polygon(const struct raster *raster, const struct vertex *corners, u
     for (uint32_t i = 0; i < count; i++) {
         uint8_t *to = mesh_add_vertex(mesh);
         memcpy(to, &corners[i].position, sizeof(struct vec4));
-        FOR_EACH_BIT(varying, raster->varyings)
-        {
+        FOR_EACH_BIT(varying, raster->varyings) {
             to += sizeof(struct vec4);
             memcpy(to, &corners[i].varyings[varying], sizeof(struct vec4));
         }
@@ -104,10 +102,8 @@ void raster_share_attributes(const struct raster *raster, struct vertex *vertice
             vertices[i].varyings[VARYING_SPECULAR] = vertices[0].varyings[VARYING_SPECULAR];
         }
     }
-    FOR_EACH_BIT(stage, raster->wrapped_stages)
-    {
-        FOR_EACH_BIT(axis, raster->wrap_axes[stage])
-        {
+    FOR_EACH_BIT(stage, raster->wrapped_stages) {
+        FOR_EACH_BIT(axis, raster->wrap_axes[stage]) {
             float *values[3];
             float highest = -INFINITY;
             for (uint32_t i = 0; i < count; i++) {

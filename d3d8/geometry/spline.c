@@ -203,8 +203,7 @@ static void place_vertex(const void *surface, struct domain_point point, uint8_t
     struct terms terms;
     find_terms(&patch->shape, u, v, &terms);
 
-    FOR_EACH_BIT(index, patch->layout.registers)
-    {
+    FOR_EACH_BIT(index, patch->layout.registers) {
         const struct vec4 *values = control_values(patch, index);
         bool discrete = spline->discrete >> index & 1;
         tessellator_store(spline->mesh, vertex, index,
@@ -212,10 +211,10 @@ static void place_vertex(const void *surface, struct domain_point point, uint8_t
                                    : sum_terms(&terms, VALUE, values));
     }
     FOR_EACH_BIT(index, patch->generated.normals)
-    tessellator_store(spline->mesh, vertex, index,
-                      normal_near(patch, patch->generated.normal_source[index], u, v));
+        tessellator_store(spline->mesh, vertex, index,
+                          normal_near(patch, patch->generated.normal_source[index], u, v));
     FOR_EACH_BIT(index, patch->generated.coordinates)
-    tessellator_store(spline->mesh, vertex, index, (struct vec4){ (float)u, (float)v, 0, 1 });
+        tessellator_store(spline->mesh, vertex, index, (struct vec4){ (float)u, (float)v, 0, 1 });
 }
 
 HRESULT spline_draw(struct device *dev, const struct patch *patch, const uint32_t segments[4])
@@ -223,9 +222,9 @@ HRESULT spline_draw(struct device *dev, const struct patch *patch, const uint32_
     struct mesh *mesh = &dev->geometry->tessellated;
     tessellator_begin(mesh, dev, &patch->layout);
     FOR_EACH_BIT(index, patch->generated.normals)
-    mesh_add_register(mesh, index, VERTEX_FLOAT3);
+        mesh_add_register(mesh, index, VERTEX_FLOAT3);
     FOR_EACH_BIT(index, patch->generated.coordinates)
-    mesh_add_register(mesh, index, VERTEX_FLOAT2);
+        mesh_add_register(mesh, index, VERTEX_FLOAT2);
 
     struct spline spline = { patch, mesh, tessellator_discrete_registers(dev, &patch->layout) };
     struct domain domain = { patch->shape.triangular, .place = place_vertex, .surface = &spline };

@@ -19,8 +19,7 @@ void tessellator_begin(struct mesh *mesh, struct device *dev, const struct verte
 {
     mesh_begin(mesh, dev, geometry_draw_tessellated);
     mesh->layout.transformed = layout->transformed;
-    FOR_EACH_BIT(index, layout->registers)
-    {
+    FOR_EACH_BIT(index, layout->registers) {
         enum vertex_type type = layout->elements[index].type;
         if (type == VERTEX_SHORT2 || type == VERTEX_SHORT4)
             type = type == VERTEX_SHORT2 ? VERTEX_FLOAT2 : VERTEX_FLOAT4;
@@ -33,7 +32,7 @@ uint32_t tessellator_discrete_registers(const struct device *dev,
 {
     uint32_t discrete = dev->state.vertex_shader->function ? 0 : 1U << REGISTER_INDICES;
     FOR_EACH_BIT(index, layout->registers)
-    discrete |= (uint32_t)(layout->elements[index].type == VERTEX_UBYTE4) << index;
+        discrete |= (uint32_t)(layout->elements[index].type == VERTEX_UBYTE4) << index;
     return discrete & layout->registers;
 }
 

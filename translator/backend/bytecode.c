@@ -114,7 +114,7 @@ static void place_sources(struct assembler *a)
             a->homes[in->sources[i].id].last_reader = id;
     }
     FOR_EACH_BIT(port, a->program->outputs)
-    a->homes[code->outputs[port].id].ports |= 1U << port;
+        a->homes[code->outputs[port].id].ports |= 1U << port;
 }
 
 static bool assemble(struct assembler *a)
@@ -129,8 +129,8 @@ static bool assemble(struct assembler *a)
         if (ir_source_count(code->instructions[id].op) && !assemble_operation(a, id))
             return false;
         FOR_EACH_BIT(port, a->homes[id].ports)
-        add_instruction(a, IR_MERGE, REGISTER_OUTPUTS + port,
-                        encode_source(a, code->outputs[port]));
+            add_instruction(a, IR_MERGE, REGISTER_OUTPUTS + port,
+                            encode_source(a, code->outputs[port]));
         if (!a->homes[id].last_reader)
             release(a, &a->homes[id]);
     }

@@ -242,7 +242,7 @@ static NOINLINE void run_batch(struct evaluator *e, struct evaluator_batch *batc
         run_step(e, step, batch, vectors);
 
     FOR_EACH_BIT(port, e->ports)
-    gather_from_rows(e->rows, e->list.output_rows[port], batch->outputs[port], vectors);
+        gather_from_rows(e->rows, e->list.output_rows[port], batch->outputs[port], vectors);
 }
 
 void evaluator_run(struct evaluator *evaluator, struct evaluator_batch *batch, uint32_t count)

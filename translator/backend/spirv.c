@@ -46,7 +46,7 @@ static uint32_t read_value(struct emitter *e, struct ir_value value, uint32_t ma
 {
     bool in_place = true;
     FOR_EACH_BIT(i, mask)
-    in_place &= ir_component(value, i) == i;
+        in_place &= ir_component(value, i) == i;
 
     uint32_t id = e->results[value.id];
     if (!in_place)
@@ -447,7 +447,7 @@ static void emit_program(struct emitter *e)
     for (uint32_t id = 0; id < program->code->count; id++)
         e->results[id] = emit_instruction(e, &program->code->instructions[id]);
     FOR_EACH_BIT(port, program->outputs)
-    emit_output(e, port);
+        emit_output(e, port);
 }
 
 struct words program_to_spirv(const struct program *program)

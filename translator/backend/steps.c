@@ -66,7 +66,7 @@ static uint32_t compile_texture_read(struct compiler *c, const struct ir_instruc
 {
     struct step step = { in->op, (uint8_t)i, .index = in->index };
     FOR_EACH_BIT(axis, ir_source_mask(in, 0, c->program->texture_kinds))
-    step.sources[axis] = read_component(c, in->sources[0], axis);
+        step.sources[axis] = read_component(c, in->sources[0], axis);
     if (in->op == IR_SAMPLE_LEVEL)
         step.sources[3] = read_component(c, in->sources[1], 0);
     return add_step(c, step);
@@ -118,13 +118,12 @@ static void compile_program(struct compiler *c, uint32_t ports)
         bool scalar = in->op == IR_DOT3 || in->op == IR_DOT4;
         uint32_t first = (uint32_t)__builtin_ctz(in->live);
         FOR_EACH_BIT(i, in->live)
-        c->components[id][i] =
-            scalar && i != first ? c->components[id][first] : compile_component(c, in, i);
+            c->components[id][i] =
+                scalar && i != first ? c->components[id][first] : compile_component(c, in, i);
     }
-    FOR_EACH_BIT(port, ports)
-    {
+    FOR_EACH_BIT(port, ports) {
         FOR_EACH_BIT(i, ir_output_mask(port))
-        c->list->output_rows[port][i] = read_component(c, code->outputs[port], i);
+            c->list->output_rows[port][i] = read_component(c, code->outputs[port], i);
     }
 }
 
@@ -149,8 +148,7 @@ static uint32_t row_of(struct rows *rows, const struct step_list *list, uint32_t
 
 static void assign_rows(struct step_list *list, struct rows *rows, uint32_t ports)
 {
-    FOR_EACH_BIT(port, ports)
-    {
+    FOR_EACH_BIT(port, ports) {
         for (uint32_t i = 0; i < 4; i++)
             list->output_rows[port][i] = row_of(rows, list, list->output_rows[port][i]);
     }

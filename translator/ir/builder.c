@@ -195,7 +195,7 @@ struct ir_value ir_merge(struct ir_builder *b, struct ir_value base, struct ir_v
 
     if (base.id == part.id && base.negate == part.negate) {
         FOR_EACH_BIT(i, mask)
-        base.swizzle = (base.swizzle & ~(3U << (2 * i))) | (part.swizzle & 3U << (2 * i));
+            base.swizzle = (base.swizzle & ~(3U << (2 * i))) | (part.swizzle & 3U << (2 * i));
         return base;
     }
 
@@ -203,7 +203,7 @@ struct ir_value ir_merge(struct ir_builder *b, struct ir_value base, struct ir_v
     float taken[4];
     if (is_literal(b, base, merged) && is_literal(b, part, taken)) {
         FOR_EACH_BIT(i, mask)
-        merged[i] = taken[i];
+            merged[i] = taken[i];
         return literal(b, merged);
     }
     return append(b, (struct ir_instruction){

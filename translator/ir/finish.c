@@ -37,7 +37,7 @@ static uint32_t components_behind(struct ir_value value, uint32_t mask)
 {
     uint32_t components = 0;
     FOR_EACH_BIT(i, mask)
-    components |= 1U << ir_component(value, i);
+        components |= 1U << ir_component(value, i);
     return components;
 }
 
@@ -62,7 +62,8 @@ static void mark_read(struct ir_instruction *list, struct ir_value *value, uint3
 static void mark_live(struct ir_builder *b)
 {
     FOR_EACH_BIT(port, b->written)
-    mark_read(b->instructions, &b->outputs[port], ir_output_mask(port), port == OUTPUT_POSITION);
+        mark_read(b->instructions, &b->outputs[port], ir_output_mask(port),
+                  port == OUTPUT_POSITION);
 
     for (uint32_t id = b->count; id-- > 0;) {
         struct ir_instruction *in = &b->instructions[id];
@@ -91,8 +92,7 @@ static struct ir_code *copy_live(struct ir_builder *b)
         b->instructions[id].count = (uint16_t)code->count;
         code->instructions[code->count++] = in;
     }
-    FOR_EACH_BIT(port, b->written)
-    {
+    FOR_EACH_BIT(port, b->written) {
         code->outputs[port] = b->outputs[port];
         code->outputs[port].id = b->instructions[b->outputs[port].id].count;
     }
@@ -112,8 +112,7 @@ static uint32_t find_ranges(const uint32_t used[SLOT_WORDS], struct uniform_rang
     uint32_t count = 0;
     uint32_t end = UINT32_MAX;
     for (uint32_t word = 0; word < SLOT_WORDS; word++) {
-        FOR_EACH_BIT(bit, used[word])
-        {
+        FOR_EACH_BIT(bit, used[word]) {
             uint32_t slot = 32 * word + bit;
             count += slot != end;
             if (ranges && ranges[count - 1].count++ == 0)
@@ -183,7 +182,7 @@ static bool describe_interface(struct program *program, const struct ir_builder 
     if (__builtin_popcount(inputs) > MAX_VERTEX_INPUTS)
         return false;
     FOR_EACH_BIT(vertex_register, inputs)
-    program->inputs[program->input_count++] = (uint8_t)vertex_register;
+        program->inputs[program->input_count++] = (uint8_t)vertex_register;
     return true;
 }
 

@@ -156,7 +156,8 @@ static struct pixel_key heavy_pixel_key(uint32_t paletted)
     struct combiner_key mix = { COMBINE_LERP,
                                 { ARGUMENT_DIFFUSE, ARGUMENT_TEXTURE, ARGUMENT_CURRENT } };
     for (uint32_t stage = 0; stage < STAGE_COUNT; stage++) {
-        key.stages[stage] = (struct stage_key){ mix, mix, .sampler = { .kind = TEXTURE_KIND_2D, .divisor = 3 } };
+        key.stages[stage] =
+            (struct stage_key){ mix, mix, .sampler = { .kind = TEXTURE_KIND_2D, .divisor = 3 } };
         if (stage < paletted) {
             key.stages[stage].sampler.texels = TEXEL_INDEX;
             key.stages[stage].sampler.filters =

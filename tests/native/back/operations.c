@@ -100,7 +100,9 @@ TEST(dot_products_sum_from_x_to_w)
 
 TEST(index_out_of_range_reads_zero)
 {
-    static const struct vec4 slots[] = { { .x = 9 }, { .x = 10 }, { .x = 11 }, { .x = 12 }, { .x = 13 } };
+    static const struct vec4 slots[] = {
+        { .x = 9 }, { .x = 10 }, { .x = 11 }, { .x = 12 }, { .x = 13 }
+    };
     static const struct {
         float index, expected;
     } cases[] = { { 0, 10 },    { 1.9F, 11 }, { 2, 12 },  { 3, 0 },

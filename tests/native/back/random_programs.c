@@ -80,7 +80,8 @@ static struct tracked random_operand(struct maker *m)
         random_below(m->t, 4) ? m->pool[random_below(m->t, POOL)] : random_source(m);
     uint32_t swizzle = random_below(m->t, 2) ? IR_IDENTITY : random_below(m->t, 256);
     bool negate = random_below(m->t, 4) == 0;
-    struct tracked seen = { .value = ir_swizzle_bits(negate ? ir_negate(from.value) : from.value, swizzle) };
+    struct tracked seen = { .value = ir_swizzle_bits(negate ? ir_negate(from.value) : from.value,
+                                                     swizzle) };
     for (uint32_t i = 0; i < 4; i++)
         seen.expected[i] = from.expected[swizzle >> 2 * i & 3] * (negate ? -1.0F : 1.0F);
     return seen;
@@ -130,7 +131,8 @@ static float calculate(const struct maker *m, enum recipe recipe, const float *x
                        const float *z, uint32_t detail, uint32_t i)
 {
     float dot3 = x[0] * y[0] + x[1] * y[1] + x[2] * y[2];
-    struct vec4 texel = made_up_texel(NULL, 0, detail % STAGE_COUNT, (struct vec4){ x[0], x[1], 0, 0 });
+    struct vec4 texel =
+        made_up_texel(NULL, 0, detail % STAGE_COUNT, (struct vec4){ x[0], x[1], 0, 0 });
     bool inside = x[0] >= 0 && x[0] < 2;
     const float results[RECIPE_COUNT] = {
         [ADD] = x[i] + y[i],
