@@ -68,7 +68,7 @@ void pipeline_warm(struct device *dev, const struct shading *shading,
 /* ---- output.c ---- */
 
 /* False when the target has no image. */
-bool targets_bind(struct device *dev);
+bool targets_attach(struct device *dev);
 void viewport_bind(struct device *dev);
 /* Culling, depth, stencil, blending and masks, into the context's key. */
 void output_update(struct device *dev, const struct vertex_layout *layout);

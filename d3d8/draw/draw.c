@@ -38,7 +38,7 @@ static NOINLINE HRESULT update_pipeline_state(struct device *dev,
                                               const struct vertex_layout *layout)
 {
     uint32_t dirty = dev->dirty;
-    if (dirty & DIRTY_TARGET && !targets_bind(dev))
+    if (dirty & DIRTY_TARGET && !targets_attach(dev))
         return REFUSE(S_FALSE, "the render target has no video memory");
     if (dirty & VIEWPORT_INPUTS)
         viewport_bind(dev);

@@ -1,7 +1,7 @@
 /* Targets, viewport, and the render states that Vulkan's fixed functions carry out. */
 #include "context.h"
 
-bool targets_bind(struct device *dev)
+bool targets_attach(struct device *dev)
 {
     const struct state *state = &dev->state;
     struct gpu_region color = { 0 };

@@ -57,7 +57,7 @@ HRESULT WINAPI device_Clear(IDirect3DDevice8 *iface, DWORD rect_count, const D3D
         return REFUSE(D3DERR_INVALIDCALL, "there is no depth buffer to clear");
     if (flags & D3DCLEAR_STENCIL && !depth->format->stencil_bits)
         return REFUSE(D3DERR_INVALIDCALL, "%s has no stencil to clear", depth->format->name);
-    if (dev->dirty & DIRTY_TARGET && !targets_bind(dev))
+    if (dev->dirty & DIRTY_TARGET && !targets_attach(dev))
         return REFUSE(D3D_OK, "the render target has no video memory");
 
     /* As in Microsoft's runtime, no rectangles mean the viewport whatever the count, and a count of
