@@ -37,8 +37,7 @@ static void device_destroy(struct device *dev)
 {
     swap_chains_drop_gpu(dev);
     screen_destroy(dev);
-    if (dev->store)
-        state_destroy(dev);
+    state_destroy(dev);
     display_destroy(dev);
     geometry_destroy(dev);
     resources_destroy(dev);

@@ -29,10 +29,8 @@ static void copy_to_front(struct swap_chain *chain, RECT to, RECT from)
 
 static void rotate_ring(struct swap_chain *chain)
 {
-    for (uint32_t i = 1; i < chain->ring_size; i++) {
+    for (uint32_t i = 1; i < chain->ring_size; i++)
         surface_swap_contents(chain->ring[i - 1], chain->ring[i]);
-        chain->dev->dirty |= DIRTY_TARGET;
-    }
 }
 
 static void show_front(struct swap_chain *chain, bool keep_outside)

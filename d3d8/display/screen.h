@@ -27,7 +27,7 @@ struct screen {
     struct device *next_device;
 
     struct window_frame frame;
-    RECT original_place; /* of the window's client area, to go back to after borderless */
+    RECT original_place; /* of the window, to go back to after borderless */
     struct window_hook focus_hook, pointer_hook;
     atomic_int muted; /* the game does not hear the messages that we cause */
 };

@@ -181,6 +181,13 @@ void virtual_screen_end(const struct screen *screen)
         imports_patch(patches, ARRAY_SIZE(patches), false);
 }
 
+void virtual_screen_end_any(void)
+{
+    const struct screen *owner = get_current().owner;
+    if (owner)
+        virtual_screen_end(owner);
+}
+
 static bool is_in_client_coordinates(UINT message)
 {
     return message >= WM_MOUSEFIRST && message <= WM_XBUTTONDBLCLK && message != WM_MOUSEWHEEL;

@@ -9,6 +9,7 @@
 void virtual_screen_begin(const struct screen *screen, const struct options *options);
 /* Does nothing unless this screen is the virtual one. */
 void virtual_screen_end(const struct screen *screen);
+void virtual_screen_end_any(void);
 window_listener virtual_screen_translate;
 
 /* As the game sees them. Without a virtual screen they are the system's. */

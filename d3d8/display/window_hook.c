@@ -146,3 +146,9 @@ void window_hook_attach(struct window_hook *hook, HWND window)
     if (window)
         subclass(window);
 }
+
+void window_hooks_detach_all(void)
+{
+    while (hooks)
+        window_hook_attach(hooks, NULL);
+}

@@ -24,3 +24,4 @@ struct window_hook {
 
 /* Moves the hook to a window, or with NULL takes it off. */
 void window_hook_attach(struct window_hook *hook, HWND window);
+void window_hooks_detach_all(void);

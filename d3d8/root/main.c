@@ -2,14 +2,19 @@
 #include "root.h"
 
 #include "device/lifetime.h"
+#include "display/virtual_screen.h"
 #include "log.h"
 
 /* Does next to nothing: a proxy DLL may load this one from its own DllMain. */
 BOOL WINAPI DllMain(HINSTANCE module, DWORD reason, void *process_is_ending)
 {
     (void)module;
-    if (reason == DLL_PROCESS_DETACH && !process_is_ending)
+    if (reason == DLL_PROCESS_DETACH && !process_is_ending) {
+        /* A game that has leaked its device must not be left calling into thin air. */
+        window_hooks_detach_all();
+        virtual_screen_end_any();
         lifetime_free_retired();
+    }
     return TRUE;
 }
 
