@@ -46,7 +46,7 @@ struct disk_cache {
     struct bytes records;
     size_t capacity;
     struct hash_table known; /* the hashes of the records */
-    uint32_t pipeline_count;
+    uint32_t pipeline_count, warmed_count;
 
     bool unsaved;
     DWORD last_save, pause;
@@ -175,6 +175,7 @@ static void warm(struct disk_cache *cache, const struct stored_pipeline *stored,
     for (uint32_t binding = 0; binding < key.input.binding_count; binding++)
         if (bindings.streams[binding] < STREAM_COUNT)
             key.input.strides[binding] = stored->strides[bindings.streams[binding]];
+    cache->warmed_count++;
     pipeline_warm(dev, shading, &key,
                   dev->adapter->features.dynamic_state ||
                       cache->pipeline_count <= MAX_WARMED_INTERPRETERS);
@@ -234,7 +235,8 @@ static void load(struct disk_cache *cache, struct bytes file)
     forget_all(&shaders);
     cache->unsaved = false;
     if (cache->pipeline_count)
-        log_info("The pipeline cache holds %u pipelines", cache->pipeline_count);
+        log_info("The pipeline cache holds %u pipelines, of which %u are being compiled",
+                 cache->pipeline_count, cache->warmed_count);
 }
 
 /* Many games are called game.exe, so the name has a hash of the whole path too. */

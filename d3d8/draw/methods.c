@@ -26,8 +26,7 @@ HRESULT draw_call_bind(const struct device *dev, struct draw_call *call)
     HRESULT hr = bind_layout(dev, call);
     if (FAILED(hr))
         return hr;
-    FOR_EACH_BIT(number, call->layout->streams)
-    {
+    FOR_EACH_BIT(number, call->layout->streams) {
         struct buffer *buffer = dev->state.streams[number].buffer;
         call->streams[number] =
             LIKELY(buffer) ? (struct draw_stream){ buffer->data, buffer->size,

@@ -234,7 +234,8 @@ void pipeline_warm(struct device *dev, const struct shading *shading,
 /* Without dynamic state there is no telling which of the interpreter's pipelines will be wanted. */
 void draw_warm_up(struct device *dev)
 {
-    if (!dev->draw->interpreters[0] || !dev->adapter->features.dynamic_state || !targets_attach(dev))
+    if (!dev->draw->interpreters[0] || !dev->adapter->features.dynamic_state ||
+        !targets_attach(dev))
         return;
     struct gpu_pipeline_key key = { .output = dev->draw->key.output };
     key.output.topology = VK_PRIMITIVE_TOPOLOGY_TRIANGLE_LIST;

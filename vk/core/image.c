@@ -89,8 +89,7 @@ static uint32_t physical_samples(const struct gpu *gpu, const struct gpu_image_d
 {
     uint32_t chosen = 1;
     if (desc->samples > 1)
-        FOR_EACH_BIT(bit, gpu_sample_counts(gpu->adapter, desc->format))
-        {
+        FOR_EACH_BIT(bit, gpu_sample_counts(gpu->adapter, desc->format)) {
             if (chosen < desc->samples)
                 chosen = 1U << bit;
         }

@@ -21,8 +21,7 @@ static uint32_t choose_type(const struct gpu *gpu, uint32_t allowed, enum memory
 
     /* Vulkan lists plainer types first, and promises one with what is needed. */
     uint32_t fallback = UINT32_MAX;
-    FOR_EACH_BIT(type, allowed)
-    {
+    FOR_EACH_BIT(type, allowed) {
         VkMemoryPropertyFlags flags = gpu->pools.properties.memoryTypes[type].propertyFlags;
         if ((flags & uses[use].needed) != uses[use].needed)
             continue;

@@ -60,9 +60,9 @@ void gpu_set_textures(struct gpu *gpu, const struct gpu_texture *textures, uint3
     for (uint32_t i = 0; i < count; i++) {
         const struct gpu_texture *texture = &textures[i];
         uint32_t id = texture->image ? texture->image->id : 0;
-        changed |=
-            id != recorder->image_ids[i] || texture->kind != recorder->textures[i].kind ||
-            !bytes_equal(&texture->sampler, &recorder->textures[i].sampler, sizeof texture->sampler);
+        changed |= id != recorder->image_ids[i] || texture->kind != recorder->textures[i].kind ||
+                   !bytes_equal(&texture->sampler, &recorder->textures[i].sampler,
+                                sizeof texture->sampler);
         recorder->image_ids[i] = id;
         recorder->textures[i] = *texture;
     }

@@ -1,2 +1,6 @@
 api_test_sources += files(
+  'cache.c',
+  'calls.c',
+  'clear.c',
+  'ordering.c',
 )

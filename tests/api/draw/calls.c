@@ -1,0 +1,215 @@
+/* The four draw calls: primitive types, indices, strides, and what they refuse. */
+#include "cells.h"
+
+#include <string.h>
+
+enum source { USER, MANAGED, DYNAMIC, SYSTEM, SOURCE_COUNT };
+enum { LEAD = 3, BASE = 2, FIRST_INDEX = 5, MOST = 16, WIDEST = 64 };
+
+static IDirect3DVertexBuffer8 *vertex_buffer(struct fixture *t, enum source source,
+                                             const void *data, UINT size)
+{
+    IDirect3DVertexBuffer8 *buffer;
+    BYTE *bytes;
+    D3DPOOL pool = source == DYNAMIC  ? D3DPOOL_DEFAULT
+                   : source == SYSTEM ? D3DPOOL_SYSTEMMEM
+                                      : D3DPOOL_MANAGED;
+    DEVICE(t, CreateVertexBuffer, size, source == DYNAMIC ? D3DUSAGE_DYNAMIC : 0, 0, pool, &buffer);
+    REQUIRE_OK(t, IDirect3DVertexBuffer8_Lock(buffer, 0, 0, &bytes, 0));
+    memcpy(bytes, data, size);
+    REQUIRE_OK(t, IDirect3DVertexBuffer8_Unlock(buffer));
+    return own(t, buffer);
+}
+
+struct shape {
+    D3DPRIMITIVETYPE type;
+    unsigned count, corners[6];
+};
+
+/* The vertices start at LEAD, and with indices they are stored backwards. */
+static void draw_shape(struct fixture *t, unsigned cell, const struct shape *shape,
+                       enum source source, unsigned index_size, unsigned stride)
+{
+    BYTE vertices[MOST * WIDEST] = { 0 };
+    BYTE indices[MOST * 4] = { 0 };
+    for (unsigned i = 0; i < shape->count; i++) {
+        struct flat_vertex vertex = cell_corner(cell, shape->corners[i], cell_color(cell));
+        unsigned place = LEAD + (index_size ? shape->count - 1 - i : i);
+        unsigned index = place - (source == USER ? 0 : BASE);
+        memcpy(vertices + (size_t)place * stride, &vertex, sizeof vertex);
+        memcpy(indices + (size_t)(FIRST_INDEX + i) * index_size, &index, index_size);
+    }
+
+    D3DFORMAT format = index_size == 2 ? D3DFMT_INDEX16 : D3DFMT_INDEX32;
+    if (source == USER && index_size) {
+        DEVICE(t, DrawIndexedPrimitiveUP, shape->type, LEAD, shape->count, 2,
+               indices + (size_t)FIRST_INDEX * index_size, format, vertices, stride);
+    } else if (source == USER) {
+        DEVICE(t, DrawPrimitiveUP, shape->type, 2, vertices + (size_t)LEAD * stride, stride);
+    } else {
+        DEVICE(t, SetStreamSource, 0, vertex_buffer(t, source, vertices, sizeof vertices), stride);
+        DEVICE(t, SetIndices, make_index_buffer(t, format, indices, sizeof indices), BASE);
+        if (index_size)
+            DEVICE(t, DrawIndexedPrimitive, shape->type, LEAD - BASE, shape->count, FIRST_INDEX, 2);
+        else
+            DEVICE(t, DrawPrimitive, shape->type, LEAD, 2);
+    }
+}
+
+/* Culling is on, so a triangle of the wrong winding goes missing. */
+TEST(every_triangle_type_from_every_source, TAG_PIXEL | TAG_X32)
+{
+    static const struct shape shapes[] = {
+        { D3DPT_TRIANGLELIST, 6, { 0, 1, 2, 0, 2, 3 } },
+        { D3DPT_TRIANGLESTRIP, 4, { 1, 2, 0, 3 } },
+        { D3DPT_TRIANGLEFAN, 4, { 0, 1, 2, 3 } },
+    };
+    static const unsigned strides[] = { sizeof(struct flat_vertex), 23, WIDEST };
+
+    DEVICE(t, SetVertexShader, FLAT_FVF);
+    for (size_t i = 0; i < ARRAY_SIZE(strides); i++) {
+        unsigned cell = 0;
+        clear_target(t, 0);
+        for (enum source source = 0; source < SOURCE_COUNT; source++)
+            for (unsigned index_size = 0; index_size <= 4; index_size += 2)
+                for (size_t shape = 0; shape < ARRAY_SIZE(shapes); shape++)
+                    draw_shape(t, cell++, &shapes[shape], source, index_size, strides[i]);
+        expect_cells(t, ROW("stride %u", strides[i]), cell);
+    }
+}
+
+TEST(streams_of_different_kinds_and_strides, TAG_PIXEL | TAG_X32)
+{
+    static const DWORD declaration[] = {
+        D3DVSD_STREAM(15), D3DVSD_REG(D3DVSDE_POSITION, D3DVSDT_FLOAT3),  D3DVSD_STREAM(3),
+        D3DVSD_SKIP(1),    D3DVSD_REG(D3DVSDE_DIFFUSE, D3DVSDT_D3DCOLOR), D3DVSD_END()
+    };
+    static const float positions[][3] = { { 0 }, { 0 }, { -1, 1, 0 }, { 3, 1, 0 }, { -1, -3, 0 } };
+    static const D3DCOLOR colors[][2] = {
+        { 0, 0xff0000 }, { 0 }, { 0, 0x00ff00 }, { 0, 0x00ff00 }, { 0, 0x00ff00 }
+    };
+    static const WORD indices[] = { 1, 2, 3 };
+    DWORD shader;
+    DEVICE(t, CreateVertexShader, declaration, NULL, &shader, 0);
+    DEVICE(t, SetVertexShader, shader);
+    DEVICE(t, SetIndices, make_index_buffer(t, D3DFMT_INDEX16, indices, sizeof indices), 1);
+    set_state(t, D3DRS_LIGHTING, FALSE);
+
+    for (unsigned row = 0; row < 16; row++) {
+        UINT stride = row & 4 ? 0 : sizeof *colors; /* 0: every vertex is the first */
+        DEVICE(t, SetStreamSource, 15,
+               vertex_buffer(t, row & 1 ? DYNAMIC : MANAGED, positions, sizeof positions),
+               sizeof *positions);
+        DEVICE(t, SetStreamSource, 3,
+               vertex_buffer(t, row & 2 ? DYNAMIC : MANAGED, colors, sizeof colors), stride);
+        clear_target(t, 0);
+        if (row & 8)
+            DEVICE(t, DrawIndexedPrimitive, D3DPT_TRIANGLELIST, 1, 3, 0, 1);
+        else
+            DEVICE(t, DrawPrimitive, D3DPT_TRIANGLELIST, 2, 1);
+        EXPECT_RGB(t, ROW("row %u", row), read_center_pixel(t), stride ? 0x00ff00 : 0xff0000, 0);
+    }
+    EXPECT_HR(t, "user memory is stream 0 only",
+              IDirect3DDevice8_DrawPrimitiveUP(t->device, D3DPT_TRIANGLELIST, 1, positions, 12),
+              D3DERR_INVALIDCALL);
+}
+
+TEST(indices_beyond_16_bits_and_misstated_ranges, TAG_PIXEL)
+{
+    enum { FAR_VERTEX = 70000, SIZE = (FAR_VERTEX + 6) * sizeof(struct flat_vertex) };
+    struct flat_vertex *vertices = scratch(t, SIZE);
+    DEVICE(t, SetVertexShader, FLAT_FVF);
+    for (enum source source = MANAGED; source <= DYNAMIC; source++) {
+        unsigned cell = source - MANAGED;
+        put_cell(vertices, cell, cell_color(cell));
+        put_cell(vertices + FAR_VERTEX, cell, cell_color(cell));
+        const DWORD indices[] = { 0, FAR_VERTEX + 1, 2, FAR_VERTEX + 3, 4, FAR_VERTEX + 5 };
+        DEVICE(t, SetStreamSource, 0, vertex_buffer(t, source, vertices, SIZE), sizeof *vertices);
+        DEVICE(t, SetIndices, make_index_buffer(t, D3DFMT_INDEX32, indices, sizeof indices), 0);
+        DEVICE(t, DrawIndexedPrimitive, D3DPT_TRIANGLELIST, 1, 2, 0, 2);
+    }
+    expect_cells(t, "far apart", 2);
+}
+
+TEST(indexed_points, TAG_PIXEL)
+{
+    const struct flat_vertex points[] = { { 4, 4, 0, 1, 0xff0000 },
+                                          { 12, 4, 0, 1, 0x00ff00 },
+                                          { 20, 4, 0, 1, 0x0000ff } };
+    static const WORD indices[] = { 2, 0 };
+    DEVICE(t, SetVertexShader, FLAT_FVF);
+    DEVICE(t, DrawIndexedPrimitiveUP, D3DPT_POINTLIST, 0, 3, 2, indices, D3DFMT_INDEX16, points,
+           sizeof *points);
+    struct picture picture = read_target(t);
+    for (int i = 0; i < 3; i++)
+        EXPECT_RGB(t, ROW("point %d", i), pixel_at(picture, 4 + 8 * i, 4),
+                   i == 1 ? 0 : points[i].color, 0);
+}
+
+TEST(draws_past_the_end_keep_what_exists, TAG_PIXEL | TAG_X32)
+{
+    static const WORD indices[] = { 6, 7, 8, 9, 10, 11 };
+    static const DWORD wild[] = { 0x7fffffff, 0xffffffff, 0x00ffffff };
+    struct flat_vertex vertices[12];
+    put_cell(vertices, 1, cell_color(1));
+    put_cell(vertices + 6, 0, cell_color(0));
+    DEVICE(t, SetVertexShader, FLAT_FVF);
+    for (enum source source = MANAGED; source <= DYNAMIC; source++) {
+        DEVICE(t, SetStreamSource, 0, vertex_buffer(t, source, vertices, sizeof vertices),
+               sizeof *vertices);
+        DEVICE(t, SetIndices, make_index_buffer(t, D3DFMT_INDEX32, wild, sizeof wild), 0xfffffff0);
+        DEVICE(t, DrawIndexedPrimitive, D3DPT_TRIANGLELIST, 0, 3, 0, 1);
+
+        clear_target(t, 0);
+        DEVICE(t, DrawPrimitive, D3DPT_TRIANGLELIST, 6, 60000);
+        DEVICE(t, DrawPrimitive, D3DPT_TRIANGLELIST, 0xfffffffe, 2);
+        expect_cells(t, ROW("vertices, source %d", source), 1);
+
+        clear_target(t, 0);
+        DEVICE(t, SetIndices, make_index_buffer(t, D3DFMT_INDEX16, indices, sizeof indices), 0);
+        DEVICE(t, DrawIndexedPrimitive, D3DPT_TRIANGLELIST, 0, 0xffff, 0, 60000);
+        DEVICE(t, DrawIndexedPrimitive, D3DPT_TRIANGLELIST, 0, 12, 0xfffffffe, 2);
+        expect_cells(t, ROW("indices, source %d", source), 1);
+    }
+}
+
+TEST(empty_and_refused_draws_change_nothing, TAG_PIXEL)
+{
+    static const WORD indices[] = { 0, 1, 2 };
+    const D3DPRIMITIVETYPE list = D3DPT_TRIANGLELIST;
+    IDirect3DDevice8 *device = t->device;
+    struct flat_vertex vertices[6];
+    put_cell(vertices, 0, 0xffffff);
+    IDirect3DVertexBuffer8 *buffer = make_vertex_buffer(t, vertices, sizeof vertices);
+    DEVICE(t, SetStreamSource, 0, buffer, sizeof *vertices);
+    EXPECT_HR(t, "no format", IDirect3DDevice8_DrawPrimitive(device, list, 0, 2),
+              D3DERR_INVALIDCALL);
+
+    DEVICE(t, SetVertexShader, FLAT_FVF);
+    EXPECT_HR(t, "type 0", IDirect3DDevice8_DrawPrimitive(device, 0, 0, 2), D3DERR_INVALIDCALL);
+    EXPECT_HR(t, "type 7", IDirect3DDevice8_DrawPrimitive(device, 7, 0, 2), D3DERR_INVALIDCALL);
+    EXPECT_HR(t, "count", IDirect3DDevice8_DrawPrimitive(device, list, 0, 0x55555556),
+              D3DERR_INVALIDCALL);
+    EXPECT_HR(t, "no vertices", IDirect3DDevice8_DrawPrimitiveUP(device, list, 1, NULL, 20),
+              D3DERR_INVALIDCALL);
+    EXPECT_HR(t, "size", IDirect3DDevice8_DrawPrimitiveUP(device, list, 1, vertices, 0x60000000),
+              D3DERR_INVALIDCALL);
+    EXPECT_HR(t, "no indices",
+              IDirect3DDevice8_DrawIndexedPrimitiveUP(device, list, 0, 3, 1, NULL, D3DFMT_INDEX16,
+                                                      vertices, 20),
+              D3DERR_INVALIDCALL);
+    EXPECT_HR(t, "index format",
+              IDirect3DDevice8_DrawIndexedPrimitiveUP(device, list, 0, 3, 1, indices, D3DFMT_L8,
+                                                      vertices, 20),
+              D3DERR_INVALIDCALL);
+    DEVICE(t, DrawPrimitive, list, 0, 0);
+    DEVICE(t, DrawIndexedPrimitive, list, 0, 3, 0, 1); /* with no index buffer */
+    DEVICE(t, SetIndices, make_index_buffer(t, D3DFMT_INDEX16, indices, sizeof indices), 0);
+    DEVICE(t, DrawIndexedPrimitive, list, 0, 0, 0, 1);
+    expect_cells(t, "nothing", 0);
+
+    IDirect3DVertexBuffer8 *bound;
+    UINT stride;
+    DEVICE(t, GetStreamSource, 0, &bound, &stride);
+    EXPECT_PTR(t, "the stream is still bound", own(t, bound), buffer);
+}

@@ -1,0 +1,180 @@
+/* Draws are merged, and uploads moved ahead of them; none of that may show. */
+#include "cells.h"
+
+#include <string.h>
+
+static struct flat_vertex *lock_vertices(struct fixture *t, IDirect3DVertexBuffer8 *buffer,
+                                         DWORD flags)
+{
+    BYTE *data;
+    REQUIRE_OK(t, IDirect3DVertexBuffer8_Lock(buffer, 0, 0, &data, flags));
+    return (struct flat_vertex *)data;
+}
+
+TEST(draws_keep_their_vertices_however_the_buffer_is_locked, TAG_PIXEL | TAG_X32)
+{
+    enum { STREAMING = D3DUSAGE_DYNAMIC | D3DUSAGE_WRITEONLY };
+    static const struct {
+        const char *name;
+        DWORD usage;
+        D3DPOOL pool;
+        DWORD flags;
+        unsigned repeats; /* many draws between writes bring a buffer back to video memory */
+    } cases[] = {
+        { "managed", 0, D3DPOOL_MANAGED, 0, 1 },
+        { "static", D3DUSAGE_WRITEONLY, D3DPOOL_DEFAULT, 0, 1 },
+        { "discard", STREAMING, D3DPOOL_DEFAULT, D3DLOCK_DISCARD, 1 },
+        { "broken promise", STREAMING, D3DPOOL_DEFAULT, D3DLOCK_NOOVERWRITE, 1 },
+        { "settling", STREAMING, D3DPOOL_DEFAULT, 0, 1200 },
+    };
+
+    DEVICE(t, SetVertexShader, FLAT_FVF);
+    for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
+        IDirect3DVertexBuffer8 *buffer;
+        DEVICE(t, CreateVertexBuffer, 6 * sizeof(struct flat_vertex), cases[i].usage, FLAT_FVF,
+               cases[i].pool, &buffer);
+        DEVICE(t, SetStreamSource, 0, own(t, buffer), sizeof(struct flat_vertex));
+        clear_target(t, 0);
+        for (unsigned cell = 0; cell < 6; cell++) {
+            put_cell(lock_vertices(t, buffer, cases[i].flags), cell, cell_color(cell));
+            REQUIRE_OK(t, IDirect3DVertexBuffer8_Unlock(buffer));
+            for (unsigned repeat = 0; repeat < cases[i].repeats; repeat++)
+                DEVICE(t, DrawPrimitive, D3DPT_TRIANGLELIST, 0, 2);
+        }
+        expect_cells(t, cases[i].name, 6);
+    }
+}
+
+TEST(a_buffer_can_stay_locked_while_it_is_drawn, TAG_PIXEL | TAG_OCTAVO)
+{
+    IDirect3DVertexBuffer8 *buffer =
+        make_vertex_buffer(t, (struct flat_vertex[6]){ 0 }, 6 * sizeof(struct flat_vertex));
+    struct flat_vertex *vertices = lock_vertices(t, buffer, 0);
+    DEVICE(t, SetVertexShader, FLAT_FVF);
+    DEVICE(t, SetStreamSource, 0, buffer, sizeof *vertices);
+    for (unsigned cell = 0; cell < 3; cell++) {
+        put_cell(vertices, cell, cell_color(cell));
+        DEVICE(t, DrawPrimitive, D3DPT_TRIANGLELIST, 0, 2);
+    }
+    REQUIRE_OK(t, IDirect3DVertexBuffer8_Unlock(buffer));
+    expect_cells(t, "locked", 3);
+}
+
+/* More rewrites than one batch has segments for. */
+TEST(draws_keep_their_texels_when_the_texture_is_rewritten, TAG_PIXEL | TAG_X32)
+{
+    IDirect3DTexture8 *texture = make_texture(t, 1, 1, D3DFMT_A8R8G8B8, &(D3DCOLOR){ 0 });
+    set_texture(t, 0, texture);
+    for (unsigned i = 0; i < 2 * CELL_COUNT; i++) {
+        D3DCOLOR color = i < CELL_COUNT ? 0xffffffff : cell_color(i % CELL_COUNT);
+        fill_level(t, texture, 0, &color);
+        draw_rect(t, cell_area(i % CELL_COUNT), 0.5F, 0xffffffff);
+    }
+    expect_cells(t, "rewritten", CELL_COUNT);
+}
+
+/* Enough draws to fill several windows of uniforms, and more than one batch. */
+TEST(one_mesh_many_times_with_its_own_constants, TAG_PIXEL)
+{
+    static const float square[][3] = { { 0, 0, 0 }, { 1, 0, 0 }, { 0, -1, 0 }, { 1, -1, 0 } };
+    enum { DRAWS = 1000 * CELL_COUNT };
+    const float side = 2.0F / CELLS_ACROSS;
+    DEVICE(t, SetVertexShader, D3DFVF_XYZ);
+    DEVICE(t, SetStreamSource, 0, make_vertex_buffer(t, square, sizeof square), sizeof *square);
+    for (unsigned i = 0; i < DRAWS; i++) {
+        /* All but every thousandth lie behind the camera. */
+        unsigned cell = i / 1000;
+        RECT area = cell_area(cell);
+        D3DCOLOR color = cell_color(cell);
+        D3DMATRIX world = identity_matrix();
+        world._11 = world._22 = side;
+        world._41 = (float)area.left * side / CELL - 1;
+        world._42 = 1 - (float)area.top * side / CELL;
+        world._43 = i % 1000 == cell ? 0.5F : -1;
+        D3DMATERIAL8 material = { .Emissive = { (float)(color >> 16 & 255) / 255,
+                                                (float)(color >> 8 & 255) / 255,
+                                                (float)(color & 255) / 255 } };
+        DEVICE(t, SetTransform, D3DTS_WORLD, &world);
+        DEVICE(t, SetMaterial, &material);
+        DEVICE(t, DrawPrimitive, D3DPT_TRIANGLESTRIP, 0, 2);
+    }
+    expect_cells(t, "instances", CELL_COUNT);
+}
+
+TEST(neighbouring_strips_are_not_joined, TAG_PIXEL)
+{
+    static const unsigned corners[] = { 1, 2, 0, 3 };
+    struct flat_vertex vertices[8];
+    for (unsigned i = 0; i < 8; i++)
+        vertices[i] = cell_corner(i < 4 ? 0 : CELL_COUNT - 1, corners[i % 4], 0xffffff);
+    set_state(t, D3DRS_CULLMODE, D3DCULL_NONE);
+    DEVICE(t, SetVertexShader, FLAT_FVF);
+    DEVICE(t, SetStreamSource, 0, make_vertex_buffer(t, vertices, sizeof vertices),
+           sizeof *vertices);
+    DEVICE(t, DrawPrimitive, D3DPT_TRIANGLESTRIP, 0, 2);
+    DEVICE(t, DrawPrimitive, D3DPT_TRIANGLESTRIP, 4, 2);
+    EXPECT_EQ(t, "white pixels", count_pixels(read_target(t), 0xffffff, 0), 2 * CELL * CELL);
+}
+
+TEST(a_draw_samples_its_own_target_as_it_was_before, TAG_PIXEL | TAG_OCTAVO)
+{
+    IDirect3DTexture8 *texture;
+    IDirect3DSurface8 *surface;
+    DEVICE(t, CreateTexture, TARGET_SIZE, TARGET_SIZE, 1, D3DUSAGE_RENDERTARGET, D3DFMT_A8R8G8B8,
+           D3DPOOL_DEFAULT, &texture);
+    REQUIRE_OK(t, IDirect3DTexture8_GetSurfaceLevel(own(t, texture), 0, &surface));
+    DEVICE(t, SetRenderTarget, own(t, surface), NULL);
+    clear_target(t, 0x100000);
+    set_texture(t, 0, texture);
+    set_stage(t, 0, D3DTSS_COLOROP, D3DTOP_ADD);
+    for (int i = 0; i < 3; i++)
+        draw_rect(t, (RECT){ 0, 0, TARGET_SIZE, TARGET_SIZE }, 0.5F, 0x102000);
+    EXPECT_RGB(t, "three additions", read_center_pixel(t), 0x406000, 1);
+}
+
+/* Vulkan promises 4000 samplers. */
+TEST(more_samplers_than_a_gpu_has, TAG_PIXEL)
+{
+    set_texture(t, 0, make_texture(t, 1, 1, D3DFMT_A8R8G8B8, &(D3DCOLOR){ 0xffffffff }));
+    set_stage(t, 0, D3DTSS_MIPFILTER, D3DTEXF_POINT);
+    for (unsigned i = 0; i < 5000; i++) {
+        set_stage_float(t, 0, D3DTSS_MIPMAPLODBIAS, (float)(i % 1000) / 64 - 8);
+        set_stage(t, 0, D3DTSS_ADDRESSU, D3DTADDRESS_WRAP + i / 1000 % 3);
+        set_stage(t, 0, D3DTSS_ADDRESSV, D3DTADDRESS_WRAP + i / 3000);
+        draw_rect(t, cell_area(i % CELL_COUNT), 0.5F, cell_color(i % CELL_COUNT));
+    }
+    expect_cells(t, "samplers", CELL_COUNT);
+}
+
+/* Each look is read back before, while and after its pipeline compiles. */
+TEST(new_looks_draw_while_they_compile, .acting = "compile=30|old,compile=30")
+{
+    static const struct {
+        D3DTEXTUREOP operation;
+        BOOL blend;
+        D3DCOLOR rgb;
+    } looks[] = {
+        { D3DTOP_SELECTARG1, FALSE, 0x804020 },
+        { D3DTOP_ADD, FALSE, 0xc08060 },
+        { D3DTOP_SUBTRACT, TRUE, 0x501010 },
+        { D3DTOP_MODULATE, TRUE, 0x302018 },
+    };
+    const struct flat_vertex point = { 32, 32, 0.5F, 1, 0x404040 };
+    set_state(t, D3DRS_TEXTUREFACTOR, 0x804020);
+    set_state(t, D3DRS_DESTBLEND, D3DBLEND_ONE);
+    set_state_float(t, D3DRS_POINTSIZE, 8);
+    set_stage(t, 0, D3DTSS_COLORARG1, D3DTA_TFACTOR);
+    for (unsigned frame = 0; frame < 6 * ARRAY_SIZE(looks); frame++) {
+        unsigned look = frame / 2 % ARRAY_SIZE(looks);
+        clear_target(t, 0x101010);
+        set_stage(t, 0, D3DTSS_COLOROP, looks[look].operation);
+        set_state(t, D3DRS_ALPHABLENDENABLE, looks[look].blend);
+        DEVICE(t, SetVertexShader, FLAT_FVF);
+        if (frame % 2)
+            draw_vertices(t, D3DPT_POINTLIST, 1, &point, sizeof point);
+        else
+            draw_rect(t, (RECT){ 28, 28, 36, 36 }, 0.5F, point.color);
+        EXPECT_EQ(t, ROW("frame %u", frame), count_pixels(read_target(t), looks[look].rgb, 1), 64);
+        Sleep(frame % 8 == 7 ? 200 : 0);
+    }
+}
