@@ -79,12 +79,13 @@ void derive_viewport(const struct device *dev, struct vec4 *values)
         (struct vec4){ .x = dev->state.render[D3DRS_TWEENFACTOR].f, .y = depth_bias(dev) };
 }
 
-/* Where nothing tests depth, pre-transformed vertices are not clipped by z: so it is made 0. */
+/* Where nothing tests z, pre-transformed vertices are not clipped by it: so it is made 0. */
 void derive_screen(const struct device *dev, struct vec4 *values)
 {
     const D3DVIEWPORT8 *viewport = &dev->state.viewport;
-    bool tests_depth = dev->state.render[D3DRS_ZENABLE].u == D3DZB_TRUE && dev->state.depth_target;
-    struct vec4 scale = { 2 / side(viewport->Width), -2 / side(viewport->Height), tests_depth, 0 };
+    uint32_t z_enable = dev->state.render[D3DRS_ZENABLE].u;
+    bool tests_z = z_enable != D3DZB_FALSE && z_enable != D3DZB_USEW && dev->state.depth_target;
+    struct vec4 scale = { 2 / side(viewport->Width), -2 / side(viewport->Height), tests_z, 0 };
     values[UNIFORM_SCREEN_SCALE] = scale;
     values[UNIFORM_SCREEN_OFFSET] = (struct vec4){ .x = -1 - (float)viewport->X * scale.x,
                                                    .y = 1 - (float)viewport->Y * scale.y };
