@@ -77,14 +77,15 @@ static struct ir_value bayer_2x2(struct ir_builder *b, struct ir_value position)
     return ir_fraction(b, ir_mad(b, ir_splat(odd, 1), ir_scalar(b, 1.5F), ir_splat(odd, 0)));
 }
 
-/* Adds less than half a step either way, so a colour that the target can hold stays as it is. */
+/* Rounds here, because Vulkan leaves it to the GPU whether the target rounds or truncates. */
 static struct ir_value dither(struct ir_builder *b, struct ir_value color)
 {
     struct ir_value position = ir_builtin(b, BUILTIN_PIXEL_POSITION);
     struct ir_value coarse = bayer_2x2(b, ir_scale(b, position, 0.5F));
     struct ir_value threshold = ir_mad(b, coarse, ir_scalar(b, 0.25F), bayer_2x2(b, position));
-    struct ir_value noise = ir_offset(b, threshold, -15.0F / 32);
-    return ir_merge(b, color, ir_mad(b, noise, ir_uniform(b, UNIFORM_TARGET), color), IR_XYZ);
+    struct ir_value step = ir_uniform(b, UNIFORM_TARGET);
+    struct ir_value steps = ir_add(b, ir_div(b, color, step), ir_offset(b, threshold, 1.0F / 32));
+    return ir_merge(b, color, ir_mul(b, ir_floor(b, steps), step), IR_XYZ);
 }
 
 struct program *lower_pixel_program(const struct pixel_key *key, const struct shader *shader)
