@@ -74,6 +74,7 @@ HRESULT texture_create_image(struct texture *texture)
         return REFUSE(device_result(dev, result), "no image for %ux%u %s: Vulkan error %d",
                       texture->width, texture->height, texture->format->name, result);
     }
+    dev->resources.reclaimable = true; /* its uploads may leave spare staging memory */
     for (uint32_t face = 0; face < texture_face_count(texture); face++) {
         dirty_set_clear(&texture->faces[face].stale);
         texture->faces[face].stale.whole_levels = texture_is_target(texture) ? 0 : UINT32_MAX;
