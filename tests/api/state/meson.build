@@ -1,2 +1,9 @@
 api_test_sources += files(
+  'blocks.c',
+  'defaults.c',
+  'exports.c',
+  'members.c',
+  'setters.c',
+  'shaders.c',
+  'targets.c',
 )
