@@ -1,0 +1,123 @@
+/* No sequence of calls crashes the DLL, hangs it or upsets the validation layer, and the device
+ * still draws afterwards. TEST_SEED chooses other sequences; the option `trace` logs the calls. */
+#include "caller.h"
+
+enum { MOST_ACTIONS = 64, THREADS = 4, CALLS = 6000 };
+
+struct campaign {
+    struct pool pool;
+    const struct action *actions[MOST_ACTIONS];
+    atomic_uint successes[MOST_ACTIONS];
+    unsigned action_count, total_weight;
+};
+
+struct worker {
+    struct caller caller;
+    struct campaign *campaign;
+    unsigned calls;
+};
+
+static bool is_documented(HRESULT result)
+{
+    enum { FACILITY_DIRECT3D = 0x876 };
+    return result == D3D_OK || result == S_FALSE || result == E_FAIL || result == E_OUTOFMEMORY ||
+           result == E_NOINTERFACE || result == E_POINTER || result == E_INVALIDARG ||
+           HRESULT_FACILITY(result) == FACILITY_DIRECT3D;
+}
+
+static unsigned choose_action(struct caller *c, const struct campaign *campaign)
+{
+    unsigned i = 0;
+    for (unsigned left = random_below(c, campaign->total_weight);
+         left >= campaign->actions[i]->weight; i++)
+        left -= campaign->actions[i]->weight;
+    return i;
+}
+
+static DWORD WINAPI work(void *parameter)
+{
+    struct worker *worker = parameter;
+    struct caller *c = &worker->caller;
+    for (unsigned call = 0; call < worker->calls; call++) {
+        unsigned i = choose_action(c, worker->campaign);
+        const struct action *action = worker->campaign->actions[i];
+        c->results.pointer = NULL;
+        HRESULT result = action->perform(c);
+        return_borrowed(c);
+        EXPECT(c->t, ROW("call %u, %s, gave %#lx", call, action->name, result),
+               is_documented(result));
+        worker->campaign->successes[i] += SUCCEEDED(result);
+    }
+    return 0;
+}
+
+static struct campaign *start_campaign(struct fixture *t)
+{
+    struct campaign *campaign = scratch(t, sizeof *campaign);
+    const struct action *lists[] = { state_actions, resource_actions, draw_actions };
+    for (size_t i = 0; i < ARRAY_SIZE(lists); i++) {
+        for (const struct action *action = lists[i]; action->name; action++) {
+            REQUIRE(t, campaign->action_count < MOST_ACTIONS);
+            campaign->actions[campaign->action_count++] = action;
+            campaign->total_weight += action->weight;
+        }
+    }
+
+    struct caller *c = scratch(t, sizeof *c);
+    c->run.random = random_u32(t);
+    campaign->pool.noise = scratch(t, NOISE_SIZE);
+    for (size_t i = 0; i < NOISE_SIZE / sizeof(float); i++)
+        campaign->pool.noise[i] = any_float(c);
+    return campaign;
+}
+
+static struct worker *make_worker(struct fixture *t, struct campaign *campaign, unsigned workers)
+{
+    struct worker *worker = scratch(t, sizeof *worker);
+    worker->caller.run.random = random_u32(t);
+    worker->caller.t = t;
+    worker->caller.pool = &campaign->pool;
+    worker->caller.alone = workers == 1;
+    worker->campaign = campaign;
+    worker->calls = CALLS / workers;
+    return worker;
+}
+
+static void end_campaign(struct fixture *t, struct campaign *campaign)
+{
+    for (unsigned i = 0; i < campaign->action_count; i++)
+        EXPECT(t, campaign->actions[i]->name, campaign->successes[i] > 0);
+
+    empty_pool(&campaign->pool);
+    D3DPRESENT_PARAMETERS parameters = default_parameters(t);
+    DEVICE(t, Reset, &parameters);
+    clear_target(t, 0);
+    set_state(t, D3DRS_LIGHTING, FALSE);
+    draw_full_quad(t, 0.5F, 0xFF336699);
+    EXPECT_EQ(t, "afterwards", count_pixels(read_target(t), 0x336699, 0),
+              TARGET_SIZE * TARGET_SIZE);
+}
+
+TEST(from_one_thread, TAG_OCTAVO | TAG_SLOW | TAG_ALONE)
+{
+    replace_device(t, D3DCREATE_MIXED_VERTEXPROCESSING, NULL);
+    struct campaign *campaign = start_campaign(t);
+    work(make_worker(t, campaign, 1));
+    end_campaign(t, campaign);
+}
+
+TEST(from_several_threads, TAG_OCTAVO | TAG_SLOW | TAG_ALONE)
+{
+    replace_device(t, D3DCREATE_MIXED_VERTEXPROCESSING | D3DCREATE_MULTITHREADED, NULL);
+    struct campaign *campaign = start_campaign(t);
+    HANDLE threads[THREADS];
+    for (int i = 0; i < THREADS; i++) {
+        threads[i] = CreateThread(NULL, 0, work, make_worker(t, campaign, THREADS), 0, NULL);
+        REQUIRE(t, threads[i]);
+    }
+    while (WaitForMultipleObjects(THREADS, threads, TRUE, 50) == WAIT_TIMEOUT)
+        pump_messages(0);
+    for (int i = 0; i < THREADS; i++)
+        CloseHandle(threads[i]);
+    end_campaign(t, campaign);
+}
