@@ -128,19 +128,19 @@ static void trim(struct member_list *list)
 void members_apply(struct device *dev, const struct member_list *list)
 {
     FOR_EACH_MEMBER(member, list)
-    kinds[member->kind].put(dev, member->index, member->value);
+        kinds[member->kind].put(dev, member->index, member->value);
 }
 
 void members_capture(struct device *dev, struct member_list *list)
 {
     FOR_EACH_MEMBER(member, list)
-    overwrite(member->kind, member->value, current_value(dev, member->kind, member->index));
+        overwrite(member->kind, member->value, current_value(dev, member->kind, member->index));
 }
 
 void members_clear(struct member_list *list)
 {
     FOR_EACH_MEMBER(member, list)
-    object_drop(held_object(member->kind, member->value));
+        object_drop(held_object(member->kind, member->value));
     free(list->words);
     *list = (struct member_list){ 0 };
 }
@@ -165,7 +165,7 @@ struct member_list members_end_recording(struct device *dev)
 {
     struct member_list list = dev->store->recording;
     FOR_EACH_MEMBER(member, &list)
-    *recorded_position(dev->store, member->kind, member->index) = 0;
+        *recorded_position(dev->store, member->kind, member->index) = 0;
     dev->store->recording = (struct member_list){ 0 };
     trim(&list);
     return list;

@@ -5,8 +5,7 @@ static void check_layout(const struct vertex_layout *layout)
 {
     uint32_t streams = 0;
     PROMISE(layout->registers >> VERTEX_REGISTER_COUNT == 0);
-    FOR_EACH_BIT(index, layout->registers)
-    {
+    FOR_EACH_BIT(index, layout->registers) {
         struct vertex_element element = layout->elements[index];
         PROMISE(element.stream < STREAM_COUNT && element.type < VERTEX_TYPE_COUNT);
         PROMISE(element.offset + vertex_type_size(element.type) <= MAX_VERTEX_SIZE);
@@ -22,8 +21,7 @@ static void lower_fixed_function(const struct vertex_layout *layout, struct shad
     uint32_t unread = tween ? 1U << REGISTER_WEIGHTS | 1U << REGISTER_INDICES
                             : 1U << REGISTER_POSITION2 | 1U << REGISTER_NORMAL2;
     struct vertex_key *vertex = &key.vertex;
-    FOR_EACH_BIT(index, layout->registers & ~unread)
-    {
+    FOR_EACH_BIT(index, layout->registers & ~unread) {
         enum vertex_type type = layout->elements[index].type;
         vertex->inputs[index] =
             type < VERTEX_COLOR ? INPUT_FLOAT : INPUT_COLOR + type - VERTEX_COLOR;

@@ -58,7 +58,7 @@ static void check_accepted(const struct shader *shader, struct shading_key key, 
         key.vertex.shader_hash = shader->hash;
         key.vertex.indexed_steps = shader->indexes_constants ? 1 + choices % 8 : 0;
         FOR_EACH_BIT(index, shader->inputs)
-        key.vertex.inputs[index] = (choices + index) % (INPUT_SHORT4 + 1);
+            key.vertex.inputs[index] = (choices + index) % (INPUT_SHORT4 + 1);
     } else {
         key.pixel.shader_hash = shader->hash;
         key.pixel.stage_count = 0;

@@ -116,7 +116,7 @@ static void recount_streams(struct vertex_layout *layout)
 {
     layout->streams = 0;
     FOR_EACH_BIT(index, layout->registers)
-    layout->streams |= 1U << layout->elements[index].stream;
+        layout->streams |= 1U << layout->elements[index].stream;
 }
 
 bool declaration_parse(const uint32_t *tokens, size_t limit, struct vertex_declaration *out,
@@ -157,7 +157,8 @@ bool declaration_feeds(const struct vertex_declaration *declaration, const struc
                                         __builtin_ctz(missing));
     }
     FOR_EACH_BIT(index, layout->registers & (1U << REGISTER_NORMAL | 1U << REGISTER_NORMAL2))
-    if (layout->elements[index].type != VERTEX_FLOAT3)
-        return refuse_token(error, end, "the fixed function needs a FLOAT3 normal in v%u", index);
+        if (layout->elements[index].type != VERTEX_FLOAT3)
+            return refuse_token(error, end, "the fixed function needs a FLOAT3 normal in v%u",
+                                index);
     return true;
 }

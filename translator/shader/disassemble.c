@@ -37,7 +37,7 @@ static void print_destination(struct printer *p, const struct shader_destination
         return;
     print(p, ".");
     FOR_EACH_BIT(component, to->mask)
-    print(p, "%c", component_name(p, component));
+        print(p, "%c", component_name(p, component));
 }
 
 /* The assembler repeats the last component that it is given. */

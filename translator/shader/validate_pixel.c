@@ -105,7 +105,7 @@ static uint32_t components_read(const struct shader_instruction *in,
                                             : in->destination.mask;
     uint32_t components = 0;
     FOR_EACH_BIT(lane, lanes)
-    components |= 1U << shader_swizzle_lane(source->swizzle, lane);
+        components |= 1U << shader_swizzle_lane(source->swizzle, lane);
     return components;
 }
 
