@@ -13,6 +13,8 @@ from common import BUILD, CORES, ROOT, Command, Failure, output_of
 # Flags that clang does not know, or that would make it write files.
 DROPPED_FLAGS = ("-fsanitize", "-fno-sanitize", "-MD", "-c")
 DROPPED_WITH_VALUE = ("-MQ", "-MF", "-o")
+# The definition does for clang what the one in the cross files does for GCC.
+WINDOWS_FLAGS = ["--target=x86_64-w64-mingw32", "-D__X86INTRIN_H"]
 TIDY_PASSES = BUILD / "tidy-passes"
 
 
@@ -42,7 +44,7 @@ def compile_flags(flavour: str) -> dict[Path, tuple[Path, list[str]]]:
             build.make(flavour, target)
     sources = {}
     for entry in reversed(json.loads((folder / "compile_commands.json").read_text())):
-        flags = [] if flavour == "native" else ["--target=x86_64-w64-mingw32"]
+        flags = [] if flavour == "native" else [*WINDOWS_FLAGS]
         words = iter(shlex.split(entry["command"])[1:])
         for word in words:
             if word in DROPPED_WITH_VALUE:
