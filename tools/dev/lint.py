@@ -14,7 +14,7 @@ from common import BUILD, CORES, ROOT, Command, Failure, output_of
 DROPPED_FLAGS = ("-fsanitize", "-fno-sanitize", "-MD", "-c")
 DROPPED_WITH_VALUE = ("-MQ", "-MF", "-o")
 # The definition does for clang what the one in the cross files does for GCC.
-WINDOWS_FLAGS = ["--target=x86_64-w64-mingw32", "-D__X86INTRIN_H"]
+WINDOWS_FLAGS = ["--target=x86_64-w64-mingw32", "--sysroot=/usr", "-D__X86INTRIN_H"]
 TIDY_PASSES = BUILD / "tidy-passes"
 
 
