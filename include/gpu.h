@@ -20,6 +20,7 @@ struct gpu_image;
 
 /* What may be missing from a GPU. Each has a fallback. */
 struct gpu_features {
+    bool software; /* it is a CPU, whose costs are not a GPU's */
     bool anisotropy;
     bool depth_clamp;
     bool large_points;

@@ -163,8 +163,7 @@ static void warm(struct disk_cache *cache, const struct stored_pipeline *stored,
 {
     /* A software driver compiles at the first draw anyway, and has no core to spare. */
     struct device *dev = cache->dev;
-    if (dev->adapter->properties.deviceType == VK_PHYSICAL_DEVICE_TYPE_CPU ||
-        !gpu_output_supported(dev->gpu, &stored->output))
+    if (dev->adapter->features.software || !gpu_output_supported(dev->gpu, &stored->output))
         return;
     const struct shading *shading = shading_find(dev, &stored->key, shaders);
     if (!shading)

@@ -120,8 +120,7 @@ bool pipelines_init(struct device *dev)
      * interpreter many times slower. */
     uint32_t option = dev->options->interpreter;
     if (!dev->adapter->features.interpreter || option == INTERPRETER_NEVER ||
-        (option == INTERPRETER_AUTO &&
-         dev->adapter->properties.deviceType == VK_PHYSICAL_DEVICE_TYPE_CPU))
+        (option == INTERPRETER_AUTO && dev->adapter->features.software))
         return true;
 
     static const bool writes_depth[] = { false, true };

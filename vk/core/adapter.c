@@ -51,6 +51,7 @@ static void find_features(struct gpu_adapter *adapter)
     vkGetPhysicalDeviceFeatures(adapter->handle, &core);
     const VkPhysicalDeviceLimits *limits = &adapter->properties.limits;
     adapter->features = (struct gpu_features){
+        .software = adapter->properties.deviceType == VK_PHYSICAL_DEVICE_TYPE_CPU,
         .anisotropy = core.samplerAnisotropy,
         .depth_clamp = core.depthClamp,
         .large_points = core.largePoints,

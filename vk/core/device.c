@@ -96,6 +96,7 @@ static VkResult create_handle(struct gpu *gpu)
 static VkResult init(struct gpu *gpu)
 {
     VK_TRY(create_handle(gpu));
+    memory_warm_software_driver(gpu);
     VK_TRY(layouts_init(gpu));
     VK_TRY(batches_init(gpu));
     if (!transient_reserve(gpu))

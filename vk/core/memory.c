@@ -81,6 +81,17 @@ void memory_destroy(struct gpu *gpu, struct memory *memory)
     *memory = (struct memory){ 0 };
 }
 
+/* Mesa's software driver takes tens of megabytes from malloc for each frame and frees them again,
+ * and glibc hands them back to the system, so that page faults cost more than rendering does. Once
+ * glibc has seen a block of this size freed, it keeps twice as much. No page of it is touched. */
+void memory_warm_software_driver(struct gpu *gpu)
+{
+    struct memory memory = { 0 };
+    if (gpu->adapter->features.software)
+        allocate(gpu, 0, 31 << 20, &memory);
+    memory_destroy(gpu, &memory);
+}
+
 static void block_destroy(struct gpu *gpu, struct pool_block *block)
 {
     struct pool_block **link = &block->pool->blocks;

@@ -44,6 +44,8 @@ VkResult memory_create_buffer(struct gpu *gpu, enum memory_use use, VkDeviceSize
 /* Accepts, and leaves, a zeroed one. */
 void memory_destroy(struct gpu *gpu, struct memory *memory);
 
+void memory_warm_software_driver(struct gpu *gpu);
+
 VkResult pool_bind_image(struct gpu *gpu, VkImage image, struct allocation *out);
 VkResult pool_take_buffer(struct gpu *gpu, uint32_t size, uint32_t alignment,
                           struct allocation *out);

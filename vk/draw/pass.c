@@ -204,6 +204,7 @@ bool pass_begin_on(struct gpu *gpu, const struct gpu_region *color, const struct
         depth->image->usage.segment = gpu->batches.segment;
     gpu->batches.cost += COMMAND_COST;
     gpu->pass.open = true;
+    gpu->pass.pixel_changes = 0;
     return true;
 }
 

@@ -8,6 +8,7 @@ struct framebuffer;
 
 struct pass {
     bool open;
+    uint32_t pixel_changes;         /* since it began; counted for software drivers only */
     struct gpu_region color, depth; /* depth.image may be NULL */
     uint32_t color_id, depth_id;    /* tell a new image from an old one at the same address */
     VkExtent2D extent;              /* physical */

@@ -3,6 +3,11 @@
 #include "core/image.h"
 #include "pipeline.h"
 
+/* Mesa's software driver keeps a 30 KiB copy of this state for each change until the pass ends.
+ * Short passes let it use the same, cached, memory again. */
+enum { PIXEL_STATE = RECORD_PIPELINE | RECORD_PIXEL_UNIFORMS | RECORD_TEXTURES };
+enum { SOFTWARE_PASS_CHANGES = 256 };
+
 void recorder_forget_bindings(struct gpu *gpu)
 {
     gpu->recorder.dirty = RECORD_ALL;
@@ -138,6 +143,9 @@ static NOINLINE bool record_state(struct gpu *gpu, uint32_t dirty)
     bool feedback = false;
     if (dirty & RECORD_TEXTURES && !find_texture_set(gpu, &feedback))
         return false;
+    if (gpu->adapter->features.software && dirty & PIXEL_STATE &&
+        ++gpu->pass.pixel_changes > SOFTWARE_PASS_CHANGES)
+        pass_end(gpu);
     if (!gpu->pass.open && !pass_begin_on(gpu, &gpu->pass.color, &gpu->pass.depth, NULL))
         return false;
     record_fixed_state(gpu, dirty);
