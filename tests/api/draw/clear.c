@@ -39,9 +39,9 @@ TEST(rectangles_are_cut_to_the_viewport, TAG_PIXEL | TAG_X32)
     set_state(t, D3DRS_ALPHABLENDENABLE, TRUE);
     set_state(t, D3DRS_SRCBLEND, D3DBLEND_ZERO);
     for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
-        DEVICE(t, SetViewport, &(D3DVIEWPORT8){ 0, 0, TARGET_SIZE, TARGET_SIZE, 0, 1 });
+        DEVICE(t, SetViewport, (&(D3DVIEWPORT8){ 0, 0, TARGET_SIZE, TARGET_SIZE, 0, 1 }));
         clear_target(t, 0);
-        DEVICE(t, SetViewport, &(D3DVIEWPORT8){ 8, 8, 32, 16, 0, 1 });
+        DEVICE(t, SetViewport, (&(D3DVIEWPORT8){ 8, 8, 32, 16, 0, 1 }));
         DEVICE(t, Clear, cases[i].count, cases[i].rects, D3DCLEAR_TARGET, 0x80102030, 0, 0);
         struct picture picture = read_target(t);
         EXPECT_EQ(t, cases[i].name, count_pixels(picture, 0x102030, 0), cases[i].pixels);
