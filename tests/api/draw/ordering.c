@@ -122,7 +122,8 @@ TEST(a_draw_samples_its_own_target_as_it_was_before, TAG_PIXEL | TAG_OCTAVO)
     IDirect3DSurface8 *surface;
     DEVICE(t, CreateTexture, TARGET_SIZE, TARGET_SIZE, 1, D3DUSAGE_RENDERTARGET, D3DFMT_A8R8G8B8,
            D3DPOOL_DEFAULT, &texture);
-    REQUIRE_OK(t, IDirect3DTexture8_GetSurfaceLevel(own(t, texture), 0, &surface));
+    own(t, texture);
+    REQUIRE_OK(t, IDirect3DTexture8_GetSurfaceLevel(texture, 0, &surface));
     DEVICE(t, SetRenderTarget, own(t, surface), NULL);
     clear_target(t, 0x100000);
     set_texture(t, 0, texture);
