@@ -174,5 +174,8 @@ struct ir_value lower_pixel_shader(const struct pixel *p, const struct shader *s
     }
     for (const struct shader_instruction *next = shader->instructions; next < end;)
         next += execute(&m, next, end);
-    return ir_saturate(p->b, m.temporaries[0].value);
+
+    /* Colour above 1 shines through fog, and only the target clamps it. */
+    struct ir_value result = m.temporaries[0].value;
+    return ir_merge(p->b, ir_saturate(p->b, result), ir_max(p->b, result, IR_ZERO), IR_XYZ);
 }

@@ -138,8 +138,8 @@ TEST(with_shaders_specular_and_blending, TAG_PIXEL)
     use_vertex_shader(t, declaration, "vs.1.1; mov oPos, v0; mov oD0, v1; mov oFog, v0.z");
     EXPECT_ARGB(t, "oFog", draw_point(t, &vertex, sizeof vertex), fogged(0.25f), 2);
     use_pixel_shader(t, "ps.1.1; add r0.rgb, v0, v0; mov r0.a, v0");
-    EXPECT_ARGB(t, "after a pixel shader's result is clamped",
-                draw_point(t, &vertex, sizeof vertex), fogged(0.25f), 2);
+    EXPECT_ARGB(t, "after a pixel shader, whose red is 2", draw_point(t, &vertex, sizeof vertex),
+                RGBA(0.5f, 0, 0.75f, 0.5f), 2);
 
     use_pixel_shader(t, NULL);
     set_state(t, D3DRS_FOGVERTEXMODE, D3DFOG_NONE);
