@@ -1,5 +1,6 @@
 /* The draw path: from the device's state and one call to commands for vk/. */
 #pragma once
+#include "gpu.h"
 #include "shading_key.h"
 
 #include <d3d8.h>
@@ -53,5 +54,7 @@ HRESULT draw_generated(struct device *dev, const struct draw_call *call, bool fi
 HRESULT draw_init(struct device *dev);
 /* Starts compiling what the first draws to the bound targets will need. */
 void draw_warm_up(struct device *dev);
+/* Likewise for a colour target that the game has just made, with and without depth. */
+void draw_expect_target(struct device *dev, VkFormat format);
 /* Ahead of the gpu. Harmless when draw_init has not succeeded. */
 void draw_destroy(struct device *dev);

@@ -231,15 +231,32 @@ void pipeline_warm(struct device *dev, const struct shading *shading,
 }
 
 /* Without dynamic state there is no telling which of the interpreter's pipelines will be wanted. */
-void draw_warm_up(struct device *dev)
+static bool can_warm_interpreter(const struct device *dev)
 {
-    if (!dev->draw->interpreters[0] || !dev->adapter->features.dynamic_state ||
-        !targets_attach(dev))
-        return;
-    struct gpu_pipeline_key key = { .output = dev->draw->key.output };
-    key.output.topology = VK_PRIMITIVE_TOPOLOGY_TRIANGLE_LIST;
-    key.output.masked_samples = 0;
+    return dev->draw && dev->draw->interpreters[0] && dev->adapter->features.dynamic_state;
+}
+
+static void warm_interpreter(struct device *dev, VkFormat color, VkFormat depth, uint32_t samples)
+{
+    struct gpu_pipeline_key key = { .output = { color, depth, samples,
+                                                .topology = VK_PRIMITIVE_TOPOLOGY_TRIANGLE_LIST } };
     struct gpu_pipeline *interpreter = find_interpreter(dev, false, &key);
     if (interpreter)
         gpu_pipeline_compile(dev->gpu, interpreter, GPU_COMPILE_SOON);
+}
+
+void draw_warm_up(struct device *dev)
+{
+    if (!can_warm_interpreter(dev) || !targets_attach(dev))
+        return;
+    const struct gpu_output *output = &dev->draw->key.output;
+    warm_interpreter(dev, output->color_format, output->depth_format, output->samples);
+}
+
+void draw_expect_target(struct device *dev, VkFormat format)
+{
+    if (!can_warm_interpreter(dev))
+        return;
+    warm_interpreter(dev, format, dev->draw->key.output.depth_format, 1);
+    warm_interpreter(dev, format, VK_FORMAT_UNDEFINED, 1);
 }

@@ -184,29 +184,50 @@ static void set_vertex_input(struct gpu *gpu, VkCommandBuffer commands,
                                    attributes);
 }
 
-void pipeline_set_state(struct gpu *gpu, VkCommandBuffer commands,
-                        const struct gpu_pipeline_key *key)
+static void set_blending(const struct gpu *gpu, VkCommandBuffer commands,
+                         const struct gpu_output *output)
 {
-    const struct VolkDeviceTable *vk = &gpu->vk;
-    const struct gpu_output *output = &key->output;
     VkPipelineColorBlendAttachmentState blend = blend_state(output);
     VkColorBlendEquationEXT equation = { blend.srcColorBlendFactor, blend.dstColorBlendFactor,
                                          blend.colorBlendOp,        blend.srcAlphaBlendFactor,
                                          blend.dstAlphaBlendFactor, blend.alphaBlendOp };
-    set_vertex_input(gpu, commands, &key->input);
-    vk->vkCmdSetPrimitiveTopologyEXT(commands, output->topology);
-    vk->vkCmdSetCullModeEXT(commands, output->cull_mode);
-    vk->vkCmdSetDepthClampEnableEXT(commands, output->depth_clamp);
-    vk->vkCmdSetDepthTestEnableEXT(commands, output->depth_test);
-    vk->vkCmdSetDepthWriteEnableEXT(commands, output->depth_write);
-    vk->vkCmdSetDepthCompareOpEXT(commands, output->depth_compare);
-    vk->vkCmdSetStencilTestEnableEXT(commands, output->stencil_test);
-    vk->vkCmdSetStencilOpEXT(commands, VK_STENCIL_FACE_FRONT_AND_BACK, output->stencil_fail,
-                             output->stencil_pass, output->stencil_depth_fail,
-                             output->stencil_compare);
-    vk->vkCmdSetColorBlendEnableEXT(commands, 0, 1, &blend.blendEnable);
-    vk->vkCmdSetColorBlendEquationEXT(commands, 0, 1, &equation);
-    vk->vkCmdSetColorWriteMaskEXT(commands, 0, 1, &blend.colorWriteMask);
+    gpu->vk.vkCmdSetColorBlendEnableEXT(commands, 0, 1, &blend.blendEnable);
+    gpu->vk.vkCmdSetColorBlendEquationEXT(commands, 0, 1, &equation);
+}
+
+void pipeline_set_state(struct gpu *gpu, VkCommandBuffer commands,
+                        const struct gpu_pipeline_key *key, const struct gpu_pipeline_key *before)
+{
+#define CHANGED(field) (!before || before->output.field != output->field)
+    const struct VolkDeviceTable *vk = &gpu->vk;
+    const struct gpu_output *output = &key->output;
+    if (!before || !bytes_equal(&before->input, &key->input, sizeof key->input))
+        set_vertex_input(gpu, commands, &key->input);
+    if (CHANGED(topology))
+        vk->vkCmdSetPrimitiveTopologyEXT(commands, output->topology);
+    if (CHANGED(cull_mode))
+        vk->vkCmdSetCullModeEXT(commands, output->cull_mode);
+    if (CHANGED(depth_clamp))
+        vk->vkCmdSetDepthClampEnableEXT(commands, output->depth_clamp);
+    if (CHANGED(depth_test))
+        vk->vkCmdSetDepthTestEnableEXT(commands, output->depth_test);
+    if (CHANGED(depth_write))
+        vk->vkCmdSetDepthWriteEnableEXT(commands, output->depth_write);
+    if (CHANGED(depth_compare))
+        vk->vkCmdSetDepthCompareOpEXT(commands, output->depth_compare);
+    if (CHANGED(stencil_test))
+        vk->vkCmdSetStencilTestEnableEXT(commands, output->stencil_test);
+    if (output->stencil_test || !before)
+        vk->vkCmdSetStencilOpEXT(commands, VK_STENCIL_FACE_FRONT_AND_BACK, output->stencil_fail,
+                                 output->stencil_pass, output->stencil_depth_fail,
+                                 output->stencil_compare);
+    if (CHANGED(blend) || CHANGED(blend_op) || CHANGED(source_factor) ||
+        CHANGED(destination_factor))
+        set_blending(gpu, commands, output);
+    if (CHANGED(write_mask))
+        vk->vkCmdSetColorWriteMaskEXT(commands, 0, 1,
+                                      &(VkColorComponentFlags){ output->write_mask });
+#undef CHANGED
 }
 
 static bool target_supported(const struct gpu *gpu, VkFormat format, uint32_t samples, bool color)

@@ -16,5 +16,6 @@ VkPipeline pipeline_create(struct gpu *gpu, const struct pipeline_recipe *recipe
 
 /* What is left of a key when the state is dynamic. */
 struct gpu_pipeline_key pipeline_static_part(const struct gpu_pipeline_key *key);
+/* Sets what differs from `before`, or everything if that is NULL. */
 void pipeline_set_state(struct gpu *gpu, VkCommandBuffer commands,
-                        const struct gpu_pipeline_key *key);
+                        const struct gpu_pipeline_key *key, const struct gpu_pipeline_key *before);

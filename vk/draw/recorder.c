@@ -11,6 +11,7 @@ enum { SOFTWARE_PASS_CHANGES = 256 };
 void recorder_forget_bindings(struct gpu *gpu)
 {
     gpu->recorder.dirty = RECORD_ALL;
+    gpu->recorder.recorded_pipeline = NULL;
 }
 
 void recorder_forget_transients(struct gpu *gpu)
@@ -108,17 +109,28 @@ static void record_sets(struct gpu *gpu, uint32_t dirty)
         bind_sets(gpu, SET_TEXTURES, 1, NULL, 0);
 }
 
+/* Returns what binding another pipeline has overwritten. */
+static uint32_t record_pipeline(struct gpu *gpu)
+{
+    struct recorder *recorder = &gpu->recorder;
+    bool stays = recorder->pipeline == recorder->recorded_pipeline;
+    if (!stays)
+        gpu->vk.vkCmdBindPipeline(gpu->batches.commands, VK_PIPELINE_BIND_POINT_GRAPHICS,
+                                  recorder->pipeline->handle);
+    if (recorder->pipeline->program->dynamic) {
+        pipeline_set_state(gpu, gpu->batches.commands, &recorder->dynamic_state,
+                           stays ? &recorder->recorded_state : NULL);
+        recorder->recorded_state = recorder->dynamic_state;
+    }
+    recorder->recorded_pipeline = recorder->pipeline;
+    return stays ? 0 : recorder->needed & RECORD_STENCIL;
+}
+
 static void record_fixed_state(struct gpu *gpu, uint32_t dirty)
 {
     const struct recorder *recorder = &gpu->recorder;
     const struct VolkDeviceTable *vk = &gpu->vk;
     VkCommandBuffer commands = gpu->batches.commands;
-    if (dirty & RECORD_PIPELINE) {
-        vk->vkCmdBindPipeline(commands, VK_PIPELINE_BIND_POINT_GRAPHICS,
-                              recorder->pipeline->handle);
-        if (recorder->pipeline->program->dynamic)
-            pipeline_set_state(gpu, commands, &recorder->dynamic_state);
-    }
     if (dirty & RECORD_VIEWPORT) {
         vk->vkCmdSetViewport(commands, 0, 1, &recorder->view.viewport);
         vk->vkCmdSetScissor(commands, 0, 1, &recorder->view.scissor);
@@ -148,6 +160,8 @@ static NOINLINE bool record_state(struct gpu *gpu, uint32_t dirty)
         pass_end(gpu);
     if (!gpu->pass.open && !pass_begin_on(gpu, &gpu->pass.color, &gpu->pass.depth, NULL))
         return false;
+    if (dirty & RECORD_PIPELINE)
+        dirty |= record_pipeline(gpu);
     record_fixed_state(gpu, dirty);
     record_sets(gpu, dirty);
     gpu->recorder.dirty &= ~(dirty | RECORD_PASS);

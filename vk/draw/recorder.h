@@ -26,7 +26,7 @@ struct recorder {
         uint32_t first_block, blocks; /* no blocks: nothing is pending */
     } pending;
 
-    const struct gpu_pipeline *pipeline;
+    const struct gpu_pipeline *pipeline, *recorded_pipeline;
     VkDescriptorSet sets[SET_TEXTURES + 1];
     uint32_t window_offset, pixel_offset, table_offsets[TABLE_COUNT];
     VkBuffer index_buffer;
@@ -36,7 +36,7 @@ struct recorder {
     uint32_t image_ids[STAGE_COUNT];
     VkBuffer vertex_buffers[MAX_VERTEX_INPUTS];
     VkDeviceSize vertex_offsets[MAX_VERTEX_INPUTS];
-    struct gpu_pipeline_key dynamic_state;
+    struct gpu_pipeline_key dynamic_state, recorded_state;
     struct {
         VkViewport viewport;
         VkRect2D scissor;

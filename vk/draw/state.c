@@ -37,8 +37,7 @@ void gpu_set_pipeline(struct gpu *gpu, const struct gpu_pipeline *pipeline,
         (!program->dynamic || bytes_equal(key, &recorder->dynamic_state, sizeof *key)))
         return;
 
-    /* A pipeline without dynamic stencil values overwrites them. */
-    recorder->dirty |= RECORD_PIPELINE | RECORD_STENCIL;
+    recorder->dirty |= RECORD_PIPELINE;
     if (!recorder->pipeline || recorder->pipeline->program->layout != program->layout)
         recorder->dirty |= RECORD_TEXTURES;
     if (recorder->binding_count != key->input.binding_count)
