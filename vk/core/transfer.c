@@ -130,7 +130,9 @@ static VkResult copy_any(struct gpu *gpu, const struct gpu_region *to,
     VK_TRY(single_sampled(gpu, to, &target));
     if (source.image != from->image)
         copy(gpu, &source, from);
-    VK_TRY(copy_or_stretch(gpu, &target, &source));
+    /* Writes and reads go through the same companion, which is then both ends already. */
+    if (target.image != source.image || from->image == to->image)
+        VK_TRY(copy_or_stretch(gpu, &target, &source));
     return target.image == to->image ? VK_SUCCESS : spread_samples(gpu, to, &target);
 }
 
