@@ -54,7 +54,7 @@ bool reclip_is_possible(const struct device *dev)
 bool reclip_is_needed(const struct device *dev, const struct draw_call *call)
 {
     const struct buffer *buffer = call->layout->transformed ? call->streams[0].buffer : NULL;
-    return buffer && reclip_is_possible(dev);
+    return buffer && buffer->processed && reclip_is_possible(dev);
 }
 
 /* The plane as it lies behind the transform: solves matrix * result = plane, by Gauss and Jordan.

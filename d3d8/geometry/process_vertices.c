@@ -110,8 +110,7 @@ static void note_processed(struct device *dev, struct buffer *buffer, bool behin
     struct geometry *geometry = dev->geometry;
     if (!geometry->processed || (behind_eye && !geometry->processed_behind_eye))
         dev->dirty |= DIRTY_DETOURS;
-    (void)buffer;
-    geometry->processed = true;
+    buffer->processed = geometry->processed = true;
     geometry->processed_behind_eye |= behind_eye;
 }
 

@@ -9,9 +9,12 @@ TEST(edges_and_corners_are_culled, TAG_PIXEL | TAG_X32)
         DWORD fill, cull;
         const char *pixels;
     } cases[] = {
-        { D3DFILL_WIREFRAME, D3DCULL_CCW, OUTLINE }, { D3DFILL_WIREFRAME, D3DCULL_NONE, OUTLINE },
-        { D3DFILL_WIREFRAME, D3DCULL_CW, "" },       { D3DFILL_POINT, D3DCULL_CCW, "11 41 14" },
-        { D3DFILL_POINT, D3DCULL_CW, "" },           { D3DFILL_SOLID, D3DCULL_CCW, "11 21 31 12 22 13" },
+        { D3DFILL_WIREFRAME, D3DCULL_CCW, OUTLINE },
+        { D3DFILL_WIREFRAME, D3DCULL_NONE, OUTLINE },
+        { D3DFILL_WIREFRAME, D3DCULL_CW, "" },
+        { D3DFILL_POINT, D3DCULL_CCW, "11 41 14" },
+        { D3DFILL_POINT, D3DCULL_CW, "" },
+        { D3DFILL_SOLID, D3DCULL_CCW, "11 21 31 12 22 13" },
     };
     const struct model_vertex clockwise[] = { in_model(1, 1, WHITE), in_model(4, 1, WHITE),
                                               in_model(1, 4, WHITE) };

@@ -208,7 +208,8 @@ TEST(more_than_a_mesh_holds, TAG_PIXEL)
     }
     use_pixel_space(t);
     use_additive_blending(t);
-    EXPECT_EQ(t, "", count_pixels(draw_on_screen(t, D3DPT_LINELIST, COUNT, ends), 0x404040, 0), COUNT);
+    EXPECT_EQ(t, "", count_pixels(draw_on_screen(t, D3DPT_LINELIST, COUNT, ends), 0x404040, 0),
+              COUNT);
 }
 
 TEST(stay_a_logical_pixel_wide, TAG_PIXEL | TAG_OCTAVO, .config = "render_scale=2")

@@ -5,6 +5,7 @@ api_test_sources += files(
   'npatches.c',
   'patches.c',
   'process_vertices.c',
+  'random_pixels.c',
   'random_vertices.c',
   'scene.c',
   'software.c',

@@ -77,8 +77,9 @@ TEST(antialiasing_off_looks_like_one_sample, TAG_PIXEL)
 TEST(antialiasing_off_leaves_no_seam, TAG_PIXEL)
 {
     const struct screen_vertex fan[] = {
-        on_screen(20, 30, 0x404040), on_screen(-8, -8, 0x404040), on_screen(20, -8, 0x404040),
-        on_screen(70, -20, 0x404040), on_screen(80, 30, 0x404040), on_screen(70.3F, 71.9F, 0x404040),
+        on_screen(20, 30, 0x404040),  on_screen(-8, -8, 0x404040),
+        on_screen(20, -8, 0x404040),  on_screen(70, -20, 0x404040),
+        on_screen(80, 30, 0x404040),  on_screen(70.3F, 71.9F, 0x404040),
         on_screen(-30, 80, 0x404040), on_screen(-8, -8, 0x404040),
     };
     use_four_samples(t);

@@ -56,9 +56,8 @@ TEST(positions, TAG_PIXEL | TAG_X32)
         float state;
         DWORD order;
         int segments;
-    } cases[] = { { 1, D3DORDER_CUBIC, 1 },    { 2, D3DORDER_CUBIC, 2 },
-                  { 3.9F, D3DORDER_CUBIC, 3 }, { 8, D3DORDER_CUBIC, 8 },
-                  { 4, D3DORDER_LINEAR, 4 },   { NAN, D3DORDER_CUBIC, 1 },
+    } cases[] = { { 1, D3DORDER_CUBIC, 1 }, { 2, D3DORDER_CUBIC, 2 },  { 3.9F, D3DORDER_CUBIC, 3 },
+                  { 8, D3DORDER_CUBIC, 8 }, { 4, D3DORDER_LINEAR, 4 }, { NAN, D3DORDER_CUBIC, 1 },
                   { -5, D3DORDER_CUBIC, 1 } };
     use_pixel_space(t);
     set_state(t, D3DRS_FILLMODE, D3DFILL_POINT);
@@ -72,8 +71,8 @@ TEST(positions, TAG_PIXEL | TAG_X32)
 
     /* The first edge's midpoint is (32, 12) + (32 * (0.8, -0.6) + 24 * (-0.6, -0.8)) / 8. */
     set_state_float(t, D3DRS_PATCHSEGMENTS, 2);
-    EXPECT_RGB(t, "colours are linear", pixel_at(draw_model(t, D3DPT_TRIANGLELIST, 1, swollen), 33, 7),
-               0x808000, 1);
+    EXPECT_RGB(t, "colours are linear",
+               pixel_at(draw_model(t, D3DPT_TRIANGLELIST, 1, swollen), 33, 7), 0x808000, 1);
     struct picture line = draw_model(t, D3DPT_LINELIST, 1, swollen);
     EXPECT_RGB(t, "lines stay straight", pixel_at(line, 32, 12), 0x808000, 1);
 }
@@ -113,7 +112,8 @@ TEST(normals, TAG_PIXEL)
     set_state(t, D3DRS_FILLMODE, D3DFILL_POINT);
     set_state(t, D3DRS_POSITIONORDER, D3DORDER_LINEAR);
     set_state_float(t, D3DRS_PATCHSEGMENTS, 2);
-    EXPECT_RGB(t, "linear", pixel_at(draw_model(t, D3DPT_TRIANGLELIST, 1, triangle), 24, 8), WHITE, 1);
+    EXPECT_RGB(t, "linear", pixel_at(draw_model(t, D3DPT_TRIANGLELIST, 1, triangle), 24, 8), WHITE,
+               1);
 
     /* Half of the ends' (0.6, 0, -0.8) and half of its mirror image: N.L is 0.64. */
     set_state(t, D3DRS_NORMALORDER, D3DORDER_QUADRATIC);

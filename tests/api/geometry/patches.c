@@ -231,9 +231,11 @@ TEST(handles_keep_control_points, TAG_PIXEL)
     EXPECT_HR(t, "other kind", IDirect3DDevice8_DrawRectPatch(device, 8, one, NULL),
               D3DERR_INVALIDCALL);
     EXPECT_OK(t, IDirect3DDevice8_DeletePatch(device, 7));
-    EXPECT_HR(t, "deleted", IDirect3DDevice8_DrawRectPatch(device, 7, one, NULL), D3DERR_INVALIDCALL);
+    EXPECT_HR(t, "deleted", IDirect3DDevice8_DrawRectPatch(device, 7, one, NULL),
+              D3DERR_INVALIDCALL);
     EXPECT_HR(t, "deleted", IDirect3DDevice8_DeletePatch(device, 7), D3DERR_INVALIDCALL);
-    EXPECT_HR(t, "no handle", IDirect3DDevice8_DrawTriPatch(device, 0, one, NULL), D3DERR_INVALIDCALL);
+    EXPECT_HR(t, "no handle", IDirect3DDevice8_DrawTriPatch(device, 0, one, NULL),
+              D3DERR_INVALIDCALL);
 }
 
 TEST(generated_normals_and_coordinates, TAG_PIXEL)
@@ -247,9 +249,10 @@ TEST(generated_normals_and_coordinates, TAG_PIXEL)
         D3DVSD_END(),
     };
     /* Clockwise, and sloping away to the right: its normal is (0.6, 0, -0.8). */
-    static const float corners[][3] = {
-        { -0.5F, 0.5F, 0.125F }, { 0.5F, 0.5F, 0.875F }, { -0.5F, -0.5F, 0.125F }, { 0.5F, -0.5F, 0.875F }
-    };
+    static const float corners[][3] = { { -0.5F, 0.5F, 0.125F },
+                                        { 0.5F, 0.5F, 0.875F },
+                                        { -0.5F, -0.5F, 0.125F },
+                                        { 0.5F, -0.5F, 0.875F } };
     static const float segments[] = { 2, 2, 2, 2 };
     use_vertex_shader(t, declaration, NULL);
     use_vertices(t, corners, 4, sizeof corners[0]);
@@ -261,8 +264,8 @@ TEST(generated_normals_and_coordinates, TAG_PIXEL)
     DEVICE(t, LightEnable, 0, TRUE);
     EXPECT_RGB(t, "square's normal", pixel_at(draw_rectangle(t, 0, segments, &flat_square), 20, 20),
                0xf5f5f5, 1);
-    EXPECT_RGB(t, "triangle's normal", pixel_at(draw_triangle(t, 0, segments, &flat_triangle), 20, 20),
-               0xf5f5f5, 1);
+    EXPECT_RGB(t, "triangle's normal",
+               pixel_at(draw_triangle(t, 0, segments, &flat_triangle), 20, 20), 0xf5f5f5, 1);
 
     use_stripes(t, false);
     EXPECT_RGB(t, "u", pixel_at(draw_rectangle(t, 0, segments, &flat_square), 36, 26), BLUE, 0);
@@ -303,7 +306,8 @@ TEST(refusals)
         EXPECT_HR(t, triangles[i].name,
                   IDirect3DDevice8_DrawTriPatch(t->device, 1, NULL, &triangles[i].info),
                   D3DERR_INVALIDCALL);
-    EXPECT_HR(t, "nothing was kept", IDirect3DDevice8_DeletePatch(t->device, 1), D3DERR_INVALIDCALL);
+    EXPECT_HR(t, "nothing was kept", IDirect3DDevice8_DeletePatch(t->device, 1),
+              D3DERR_INVALIDCALL);
     EXPECT_EQ(t, "nothing was drawn", count_lit(read_target(t)), 0);
 }
 

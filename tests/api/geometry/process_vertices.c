@@ -12,7 +12,9 @@ static const struct {
     float position[3], normal[3];
     D3DCOLOR diffuse, specular;
     float set0[2], set1[3];
-} source = { { 0.5F, 0.25F, 0.75F }, { 0.6F, 0, -0.8F }, 0x80402010, 0xc0102030, { 1, 2 }, { 3, 4, 5 } };
+} source = {
+    { 0.5F, 0.25F, 0.75F }, { 0.6F, 0, -0.8F }, 0x80402010, 0xc0102030, { 1, 2 }, { 3, 4, 5 }
+};
 
 union word {
     float f;
@@ -210,7 +212,8 @@ TEST(function_stores_only_what_it_writes, TAG_X32)
     EXPECT_PTR(t, "no room for oT1", process(t, POSITION | COLORS | D3DFVF_TEX1, 0), NULL);
     EXPECT_PTR(t, "no room for oFog", process(t, POSITION | SOURCE_SETS, 0), NULL);
 
-    use_vertex_shader(t, declaration, "vs.1.1; mov oPos, v0; add oD0, v0, v0; add oPts, v0.w, v0.w");
+    use_vertex_shader(t, declaration,
+                      "vs.1.1; mov oPos, v0; add oD0, v0, v0; add oPts, v0.w, v0.w");
     words = must_process(t, fvf, DONOTCOPYDATA);
     EXPECT_FLOATS(t, "point size", words, 2);
     EXPECT_ARGB(t, "diffuse", words[1].u, 0xffff80ff, 0);
@@ -246,14 +249,15 @@ TEST(every_type_from_a_second_stream)
     DWORD fvf = POSITION | D3DFVF_TEX5;
     for (int set = 0; set < 5; set++)
         fvf |= D3DFVF_TEXCOORDSIZE4(set);
-    EXPECT_FLOATS(t, "", must_process(t, fvf, 0), 7, 0, 0, 1, 1, 0, 0.4F, 0.2F, 1, 2, 3, 255, -1, 300,
-                  0, 1, -32768, 32767, 0, 5);
+    EXPECT_FLOATS(t, "", must_process(t, fvf, 0), 7, 0, 0, 1, 1, 0, 0.4F, 0.2F, 1, 2, 3, 255, -1,
+                  300, 0, 1, -32768, 32767, 0, 5);
 }
 
 TEST(earlier_draws_keep_their_vertices, TAG_PIXEL)
 {
     const struct model_vertex points[] = { in_model(1, 1, WHITE), in_model(3, 1, WHITE) };
-    IDirect3DVertexBuffer8 *buffer = make_destination(t, SCREEN_FVF, sizeof(struct screen_vertex), 0);
+    IDirect3DVertexBuffer8 *buffer =
+        make_destination(t, SCREEN_FVF, sizeof(struct screen_vertex), 0);
     use_pixel_space(t);
     for (UINT i = 0; i < 2; i++) {
         DEVICE(t, SetVertexShader, MODEL_FVF);

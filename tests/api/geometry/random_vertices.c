@@ -14,7 +14,7 @@ struct processed {
     float u, v;
 };
 
-#define SOURCE_FVF                                                                        \
+#define SOURCE_FVF                                                                              \
     (D3DFVF_XYZB4 | D3DFVF_LASTBETA_UBYTE4 | D3DFVF_NORMAL | D3DFVF_DIFFUSE | D3DFVF_SPECULAR | \
      D3DFVF_TEX1)
 struct source {
@@ -108,11 +108,13 @@ static void write_random_function(struct fixture *t, char *text)
     static const struct {
         const char *name;
         int sources;
-    } ops[] = { { "mov", 1 }, { "add", 2 }, { "mad", 3 },  { "mul", 2 },  { "rcp", 1 }, { "rsq", 1 },
-                { "dp3", 2 }, { "dp4", 2 }, { "min", 2 },  { "max", 2 },  { "slt", 2 }, { "sge", 2 },
-                { "exp", 1 }, { "log", 1 }, { "expp", 1 }, { "logp", 1 }, { "lit", 1 }, { "dst", 2 } };
+    } ops[] = { { "mov", 1 },  { "add", 2 }, { "mad", 3 }, { "mul", 2 }, { "rcp", 1 },
+                { "rsq", 1 },  { "dp3", 2 }, { "dp4", 2 }, { "min", 2 }, { "max", 2 },
+                { "slt", 2 },  { "sge", 2 }, { "exp", 1 }, { "log", 1 }, { "expp", 1 },
+                { "logp", 1 }, { "lit", 1 }, { "dst", 2 } };
     static const char *const masks[] = { "xyzw", "xyzw", "x", "yw", "xyz", "zw" };
-    text += sprintf(text, "vs.1.1; mov oPos, v0; mov a0.x, v2.y; mov r0, v1; mov r1, v3; mov r2, v4");
+    text +=
+        sprintf(text, "vs.1.1; mov oPos, v0; mov a0.x, v2.y; mov r0, v1; mov r1, v3; mov r2, v4");
     for (int n = 0; n < 10; n++) {
         unsigned op = random_below(t, ARRAY_SIZE(ops));
         text += sprintf(text, "; %s r%d.%s", ops[op].name, n % 3,
@@ -165,7 +167,8 @@ TEST(functions, TAG_PIXEL)
             if (overflowed || color_distance(cpu[i].diffuse, nearby[i].diffuse) > 1)
                 continue;
             compared++;
-            if (!EXPECT_ARGB(t, ROW("vertex %d", i), pixel_under(gpu, &cpu[i]), cpu[i].diffuse, 1)) {
+            if (!EXPECT_ARGB(t, ROW("vertex %d", i), pixel_under(gpu, &cpu[i]), cpu[i].diffuse,
+                             1)) {
                 FAIL(t, "", "%s", text);
                 break;
             }

@@ -1,9 +1,6 @@
 #include "scene.h"
 
-#include "support/assemble.h"
-
 #include <math.h>
-#include <string.h>
 
 struct screen_vertex on_screen(float x, float y, D3DCOLOR color)
 {
@@ -39,14 +36,6 @@ void use_stripes(struct fixture *t, bool along_v)
     static const D3DCOLOR texels[] = { RED, GREEN, BLUE, WHITE };
     set_texture(t, 0, make_texture(t, along_v ? 1 : 4, along_v ? 4 : 1, D3DFMT_A8R8G8B8, texels));
     set_stage(t, 0, D3DTSS_COLOROP, D3DTOP_SELECTARG1);
-}
-
-void use_vertex_shader(struct fixture *t, const DWORD *declaration, const char *text)
-{
-    struct assembly function = assemble(text ? text : "vs.1.1");
-    DWORD handle;
-    DEVICE(t, CreateVertexShader, declaration, text ? function.tokens : NULL, &handle, 0);
-    DEVICE(t, SetVertexShader, handle);
 }
 
 struct picture draw_on_screen(struct fixture *t, D3DPRIMITIVETYPE type, UINT primitive_count,

@@ -1,6 +1,8 @@
 /* What the tests of this folder draw with, and how they check the pixels that it lights. */
 #pragma once
-#include "harness/api.h"
+#include "api/pixel/probe.h"
+
+#include <string.h>
 
 #define WHITE 0xffffffffU
 #define RED 0xffff0000U
@@ -35,8 +37,6 @@ void use_pixel_space(struct fixture *t);
 void use_additive_blending(struct fixture *t);
 /* Four texels in a row, or in a column, replace the colour: red, green, blue and white. */
 void use_stripes(struct fixture *t, bool along_v);
-/* The handle lasts as long as the device. `text` is NULL for the fixed function. */
-void use_vertex_shader(struct fixture *t, const DWORD *declaration, const char *text);
 /* Both clear the target to black first, and return what it then holds. */
 struct picture draw_on_screen(struct fixture *t, D3DPRIMITIVETYPE type, UINT primitive_count,
                               const struct screen_vertex *vertices);

@@ -63,7 +63,8 @@ TEST(clip_status)
         { { { -2, 0, 0 }, { 0, 2, 0 }, { 0 } }, D3DCS_LEFT | D3DCS_TOP, 0 },
         { { { 2, -2, 0 }, { 2, 0, 0 }, { 2, 0, 0 } }, D3DCS_RIGHT | D3DCS_BOTTOM, D3DCS_RIGHT },
         { { { 0, 0, -1 }, { 0, 0, 2 }, { 0 } }, D3DCS_FRONT | D3DCS_BACK, 0 },
-        { { { 0, 0, 9 }, { 0, 0, 9 }, { 0, 0, 9 } }, D3DCS_BACK | D3DCS_PLANE4,
+        { { { 0, 0, 9 }, { 0, 0, 9 }, { 0, 0, 9 } },
+          D3DCS_BACK | D3DCS_PLANE4,
           D3DCS_BACK | D3DCS_PLANE4 },
     };
     replace_device(t, D3DCREATE_MIXED_VERTEXPROCESSING, NULL);
