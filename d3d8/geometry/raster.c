@@ -96,11 +96,9 @@ static float take_short_way(float coordinate, float reference)
 
 void raster_share_attributes(const struct raster *raster, struct vertex *vertices, uint32_t count)
 {
-    for (uint32_t i = 1; i < count; i++) {
-        if (raster->flat) {
-            vertices[i].varyings[VARYING_DIFFUSE] = vertices[0].varyings[VARYING_DIFFUSE];
-            vertices[i].varyings[VARYING_SPECULAR] = vertices[0].varyings[VARYING_SPECULAR];
-        }
+    for (uint32_t i = 1; raster->flat && i < count; i++) {
+        vertices[i].varyings[VARYING_DIFFUSE] = vertices[0].varyings[VARYING_DIFFUSE];
+        vertices[i].varyings[VARYING_SPECULAR] = vertices[0].varyings[VARYING_SPECULAR];
     }
     FOR_EACH_BIT(stage, raster->wrapped_stages) {
         FOR_EACH_BIT(axis, raster->wrap_axes[stage]) {

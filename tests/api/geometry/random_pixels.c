@@ -182,7 +182,7 @@ static void write_early_shader(struct fixture *t, char *text)
                     ANY(t, "tex t1", "texbem t1, t0", "texreg2ar t1, t0", "texdp3 t1, t0_bx2"));
     text += sprintf(text, "; %s",
                     ANY(t, "texcoord t2; tex t3", "texkill t2; tex t3",
-                        "texm3x2pad t2, t0; texm3x2tex t3, t0"));
+                        "texm3x2pad t2, t1; texm3x2tex t3, t1"));
     text += sprintf(text, "; mul r0, t1, v0; add_d2 r1, t3, v1");
     for (int i = 0; i < 5; i++)
         text += add_arithmetic(t, text, ANY(t, "t1", "t3", "v0", "v1"), false);
