@@ -49,13 +49,16 @@ static uint32_t encode_source(const struct assembler *a, struct ir_value value)
            (value.negate ? SOURCE_NEGATE : 0);
 }
 
-/* The interpreter reads all three sources. Unused ones repeat the first, which has been written. */
-static struct code_vector *add_instruction(struct assembler *a, enum ir_op op, uint32_t result,
-                                           uint32_t first_source)
+static void add_source(struct code_vector *instruction, uint32_t source)
+{
+    instruction->sources[instruction->head >> OPERATION_SOURCES_SHIFT] = source;
+    instruction->head += 1U << OPERATION_SOURCES_SHIFT;
+}
+
+static struct code_vector *add_instruction(struct assembler *a, uint32_t op, uint32_t result)
 {
     struct code_vector *added = &a->table[a->next_instruction++];
-    *added = (struct code_vector){ op | result << OPERATION_RESULT_SHIFT,
-                                   { first_source, first_source, first_source } };
+    added->head = op | result << OPERATION_RESULT_SHIFT;
     return added;
 }
 
@@ -79,13 +82,12 @@ static bool assemble_operation(struct assembler *a, uint32_t id)
     a->busy |= 1ULL << result;
     a->homes[id].source = result;
 
-    struct code_vector *added =
-        add_instruction(a, in->op, result, encode_source(a, in->sources[0]));
-    for (uint32_t i = 1; i < source_count; i++)
-        added->sources[i] = encode_source(a, in->sources[i]);
+    struct code_vector *added = add_instruction(a, in->op, result);
+    for (uint32_t i = 0; i < source_count; i++)
+        add_source(added, encode_source(a, in->sources[i]));
     if (in->op == IR_INDEXED)
-        added->sources[1] = add_literal(a, (float[4]){ in->index, in->count }) |
-                            IR_IDENTITY << SOURCE_SWIZZLE_SHIFT;
+        add_source(added, add_literal(a, (float[4]){ in->index, in->count }) |
+                              IR_IDENTITY << SOURCE_SWIZZLE_SHIFT);
     else if (in->op == IR_MERGE)
         added->head |= (uint32_t)in->index << OPERATION_DETAIL_SHIFT;
     else if (in->op >= IR_SAMPLE)
@@ -129,18 +131,20 @@ static bool assemble(struct assembler *a)
         if (ir_source_count(code->instructions[id].op) && !assemble_operation(a, id))
             return false;
         FOR_EACH_BIT(port, a->homes[id].ports)
-            add_instruction(a, IR_MERGE, REGISTER_OUTPUTS + port,
-                            encode_source(a, code->outputs[port]));
+            add_source(add_instruction(a, IR_MERGE, REGISTER_OUTPUTS + port),
+                       encode_source(a, code->outputs[port]));
         if (!a->homes[id].last_reader)
             release(a, &a->homes[id]);
     }
+    add_instruction(a, OPERATION_END, 0);
     return true;
 }
 
 struct words program_to_bytecode(const struct program *program)
 {
     const struct ir_code *code = program->code;
-    uint32_t instructions_end = 1 + (uint32_t)__builtin_popcount(program->outputs);
+    /* The header, a copy to each output, and the end. */
+    uint32_t instructions_end = 2 + (uint32_t)__builtin_popcount(program->outputs);
     uint32_t literals = 0;
     for (uint32_t id = 0; id < code->count; id++) {
         enum ir_op op = code->instructions[id].op;
@@ -161,7 +165,7 @@ struct words program_to_bytecode(const struct program *program)
         free(table);
         return (struct words){ 0 };
     }
-    table[0] = (struct code_vector){ program->uniform_vectors, { instructions_end } };
+    table[0].head = program->uniform_vectors;
     return (struct words){ &table->head, 4 * (size_t)length };
 }
 

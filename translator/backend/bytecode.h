@@ -1,15 +1,17 @@
 /* The interpreter's code table. Also read as GLSL.
  *
- * Vector 0 is the header: x is the length of the uniform block, and y is where the instructions
- * end. They follow, one to a vector, and then the literals. In an instruction x holds the
- * operation, and y, z and w hold its sources. */
+ * The first word is the length of the uniform block. From the second vector on come the
+ * instructions, one to a vector and closed by OPERATION_END, and then the literals. In an
+ * instruction x holds the operation, and y, z and w hold its sources. */
 #ifndef BYTECODE_H
 #define BYTECODE_H
 
 /* An operation: the op of ir/ops.h in the low byte, then these bytes. A copy is an IR_MERGE of no
  * components. The second source of IR_INDEXED is the literal (first, count, 0, 0). */
 #define OPERATION_RESULT_SHIFT 8
-#define OPERATION_DETAIL_SHIFT 16 /* a merge's mask, or a texture's unit */
+#define OPERATION_DETAIL_SHIFT 16  /* a merge's mask, or a texture's unit */
+#define OPERATION_SOURCES_SHIFT 24 /* how many there are */
+#define OPERATION_END 0xff
 #define TEXTURE_UNIT(kind, stage) (((kind)-TEXTURE_KIND_2D) * STAGE_COUNT + (stage))
 
 /* A source: a number in the low half, which is a register's unless a flag says otherwise. */

@@ -36,7 +36,7 @@ void main()
         registers[REGISTER_OUTPUTS + i] = vec4(0);
     registers[REGISTER_OUT_POINT_SIZE] = vec4(1);
 
-    run_arithmetic(1);
+    run_arithmetic();
 
     for (int i = 0; i < SMOOTH_VARYINGS; i++)
         smooth_varyings[i] = registers[REGISTER_OUTPUTS + i];

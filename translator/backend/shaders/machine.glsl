@@ -9,20 +9,10 @@ IR_OPS(DECLARE_OP)
 
 vec4 registers[REGISTER_COUNT];
 
-uint op_of(uvec4 instruction)
-{
-    return instruction.x & 0xff;
-}
-
-uint detail_of(uvec4 instruction)
-{
-    return instruction.x >> OPERATION_DETAIL_SHIFT;
-}
-
-void write_result(uvec4 instruction, vec4 value)
-{
-    registers[instruction.x >> OPERATION_RESULT_SHIFT & 0xff] = value;
-}
+// The instruction in hand, and where the next one lies.
+uint op, detail, result_register;
+vec4 sources[3] = { vec4(0), vec4(0), vec4(0) };
+uint next = 1;
 
 vec4 read_source(uint source)
 {
@@ -66,7 +56,7 @@ vec4 read_indexed(float index, float first, float count)
 }
 
 // The functions with a pole at 0, which is never given to them.
-vec4 with_pole(uint op, vec4 x)
+vec4 with_pole(vec4 x)
 {
     bvec4 regular = greaterThanEqual(abs(x), vec4(IR_TINY));
     vec4 safe = mix(vec4(1), op == IR_RCP ? x : abs(x), regular);
@@ -74,13 +64,8 @@ vec4 with_pole(uint op, vec4 x)
     return mix(vec4(op == IR_LOG2 ? -IR_HUGE : IR_HUGE), value, regular);
 }
 
-vec4 compute(uvec4 instruction)
+vec4 compute(vec4 x, vec4 y, vec4 z)
 {
-    uint op = op_of(instruction);
-    vec4 x = read_source(instruction.y);
-    vec4 y = read_source(instruction.z);
-    vec4 z = read_source(instruction.w);
-
     precise vec4 product = x * y;
     precise vec4 sum = op == IR_ADD ? x + y : product + z;
     precise float dot3 = product.x + product.y + product.z;
@@ -90,7 +75,7 @@ vec4 compute(uvec4 instruction)
     case IR_INDEXED:
         return read_indexed(x.x, y.x, y.y);
     case IR_MERGE:
-        return mix(x, y, bvec4(uvec4(detail_of(instruction)) & uvec4(1, 2, 4, 8)));
+        return mix(x, y, bvec4(uvec4(detail) & uvec4(1, 2, 4, 8)));
     case IR_ADD:
     case IR_MAD:
         return sum;
@@ -117,15 +102,32 @@ vec4 compute(uvec4 instruction)
     case IR_SELECT:
         return mix(z, y, greaterThanEqual(x, vec4(0)));
     default:
-        return with_pole(op, x);
+        return with_pole(x);
     }
 }
 
-// Runs instructions from `next` on, up to the end or the first that only pixels can run.
-// Returns where it stopped.
-uint run_arithmetic(uint next)
+// Indexing registers and buffers is most of what a compiler has to do here, so it is written once:
+// the loop cannot be unrolled.
+void fetch()
 {
-    for (; next < code[0].y && op_of(code[next]) < IR_SLOPE_X; next++)
-        write_result(code[next], compute(code[next]));
-    return next;
+    uvec4 instruction = code[next++];
+    op = instruction.x & 0xff;
+    result_register = instruction.x >> OPERATION_RESULT_SHIFT & 0xff;
+    detail = instruction.x >> OPERATION_DETAIL_SHIFT & 0xff;
+    for (uint i = instruction.x >> OPERATION_SOURCES_SHIFT; i > 0; i--) {
+        sources[2] = sources[1];
+        sources[1] = sources[0];
+        sources[0] = read_source(i == 3 ? instruction.w : i == 2 ? instruction.z : instruction.y);
+    }
+}
+
+// Returns with the end in hand, or an instruction that only pixels can run.
+void run_arithmetic()
+{
+    for (;;) {
+        fetch();
+        if (op >= IR_SLOPE_X)
+            break;
+        registers[result_register] = compute(sources[0], sources[1], sources[2]);
+    }
 }

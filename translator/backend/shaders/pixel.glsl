@@ -64,11 +64,8 @@ vec3 three_sides(ivec3 size)
     READ_UNIT(TEXTURE_KIND_VOLUME, stage, sampler3D(volumes[stage], samplers[stage]), x.xyz)
 
 // Every pixel of a draw takes the same branches, so derivatives are defined here.
-vec4 compute_for_pixel(uvec4 instruction)
+vec4 compute_for_pixel(vec4 x, float level)
 {
-    uint op = op_of(instruction);
-    vec4 x = read_source(instruction.y);
-    float level = read_source(instruction.z).x;
     int size_level = int(held(x, 0, 32).x);
     if (op == IR_SLOPE_X)
         return dFdx(x);
@@ -77,7 +74,7 @@ vec4 compute_for_pixel(uvec4 instruction)
     if (op == IR_PALETTE)
         return read_palette(x);
 
-    switch (detail_of(instruction)) {
+    switch (detail) {
         READ_STAGE(0) READ_STAGE(1) READ_STAGE(2) READ_STAGE(3)
         READ_STAGE(4) READ_STAGE(5) READ_STAGE(6) READ_STAGE(7)
     }
@@ -95,11 +92,11 @@ void run_program()
     registers[REGISTER_OUT_KILL] = vec4(0);
 
     // Textures have a loop of their own: a software driver pays for branches that are not taken.
-    for (uint next = 1;; next++) {
-        next = run_arithmetic(next);
-        if (next >= code[0].y)
+    for (;;) {
+        run_arithmetic();
+        if (op == OPERATION_END)
             break;
-        write_result(code[next], compute_for_pixel(code[next]));
+        registers[result_register] = compute_for_pixel(sources[0], sources[1].x);
     }
 
     if (registers[REGISTER_OUT_KILL].x < 0)
