@@ -150,12 +150,13 @@ static void leave(struct device *dev)
 }
 
 /* The game does hear of this, since it may wait to be activated. */
-static void take_focus(HWND window)
+static void take_focus(HWND focus, HWND device_window)
 {
-    if (GetForegroundWindow() == window)
+    HWND foreground = GetForegroundWindow();
+    if (foreground == focus || foreground == device_window)
         return;
-    SetWindowPos(window, HWND_TOP, 0, 0, 0, 0, SWP_NOMOVE | SWP_NOSIZE);
-    SetForegroundWindow(window);
+    SetWindowPos(focus, HWND_TOP, 0, 0, 0, 0, SWP_NOMOVE | SWP_NOSIZE);
+    SetForegroundWindow(focus);
 }
 
 /* A higher internal resolution would be wasted on a monitor in the game's own mode. */
@@ -190,7 +191,7 @@ static void enter(struct device *dev, const struct chain_desc *desc, enum placem
     HWND focus = dev->creation.hFocusWindow ? dev->creation.hFocusWindow : desc->window;
     focus = GetAncestor(focus, GA_ROOT);
     if (screen->placement == PLACEMENT_NONE && desc->fullscreen)
-        take_focus(focus);
+        take_focus(focus, desc->window);
 
     SIZE size = chain_desc_size(desc);
     /* The player may have moved or resized a forced window, and a Reset need not undo that. */
