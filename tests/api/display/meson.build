@@ -1,2 +1,11 @@
 api_test_sources += files(
+  'creation.c',
+  'desktop.c',
+  'enumeration.c',
+  'fullscreen.c',
+  'gamma_and_cursor.c',
+  'lost_device.c',
+  'module.c',
+  'present.c',
+  'swap_chain.c',
 )

@@ -1,3 +1,9 @@
 api_test_sources += files(
+  'compatibility.c',
+  'diagnosis.c',
   'files.c',
+  'identity.c',
+  'picture.c',
+  'vulkan_spy.c',
+  'window.c',
 )
