@@ -103,8 +103,10 @@ static HRESULT finish_reset(struct device *device, const struct chain_desc *desc
     hr = swap_chain_create_buffers(dev, chain, desc);
     if (SUCCEEDED(hr))
         state_reset(dev, chain->ring[0], chain->depth);
-    dev->dirty = DIRTY_ALL;
     dev->lost |= FAILED(hr) || is_kept_lost(dev);
+    if (!dev->lost)
+        draw_warm_up(dev);
+    dev->dirty = DIRTY_ALL;
     return hr;
 }
 

@@ -11,14 +11,20 @@ static struct swap_chain *chain_from_iface(IDirect3DSwapChain8 *iface)
     return CONTAINER_OF(iface, struct swap_chain, iface);
 }
 
+/* In a window, Windows copies a lone DISCARD buffer too, and games redraw only a part of it. */
+static bool keeps_contents(const struct swap_chain *chain)
+{
+    const struct chain_desc *desc = &chain->desc;
+    if (desc->effect == D3DSWAPEFFECT_DISCARD && desc->count == 1)
+        return !desc->fullscreen || chain->dev->options->lenient_present;
+    return swap_effect_copies(desc->effect);
+}
+
 static HRESULT create_color_buffers(struct swap_chain *chain, struct implicit_surface_desc surface)
 {
     const struct chain_desc *desc = &chain->desc;
     bool multisampled = surface.samples > 1 || surface.forced_samples > 1;
-    bool keeps_contents = swap_effect_copies(desc->effect) ||
-                          (desc->effect == D3DSWAPEFFECT_DISCARD && desc->count == 1 &&
-                           chain->dev->options->lenient_present);
-    bool copies_to_front = multisampled || keeps_contents;
+    bool copies_to_front = multisampled || keeps_contents(chain);
     uint32_t ring_size = desc->count + (!copies_to_front || desc->effect == D3DSWAPEFFECT_FLIP);
 
     for (; chain->ring_size < ring_size; chain->ring_size++) {
