@@ -33,10 +33,30 @@ HRESULT try_create(IDirect3D8 *d3d, DWORD behavior, D3DPRESENT_PARAMETERS parame
                                    parameters.hDeviceWindow, behavior, &parameters, device);
 }
 
+void await_window(struct fixture *t, HWND window)
+{
+    /* Each time another colour, so that an old picture cannot pass for the new one. */
+    static D3DCOLOR mark = 0x800000;
+    mark ^= 0x800080;
+    for (DWORD start = GetTickCount(); IsWindowVisible(window);) {
+        RECT area;
+        pump_messages(SETTLING_TIME);
+        show_color(t, mark);
+        pump_messages(50);
+        GetClientRect(window, &area);
+        POINT middle = { area.right / 2, area.bottom / 2 };
+        ClientToScreen(window, &middle);
+        area = (RECT){ middle.x, middle.y, middle.x + 1, middle.y + 1 };
+        if (count_pixels(read_screen(t, area), mark, 8) || GetTickCount() - start > 10000)
+            break;
+    }
+    clear_target(t, 0);
+}
+
 void use_device(struct fixture *t, D3DPRESENT_PARAMETERS parameters)
 {
     replace_device(t, D3DCREATE_HARDWARE_VERTEXPROCESSING, &parameters);
-    pump_messages(parameters.Windowed ? 0 : SETTLING_TIME);
+    await_window(t, parameters.hDeviceWindow);
 }
 
 void go_fullscreen(struct fixture *t, UINT width, UINT height)

@@ -18,7 +18,10 @@ HRESULT try_present(struct fixture *t);
 /* A device of its own, beside the fixture's. */
 HRESULT try_create(IDirect3D8 *d3d, DWORD behavior, D3DPRESENT_PARAMETERS parameters,
                    IDirect3DDevice8 **device);
-/* Replaces the fixture's device, and lets the window manager catch up. */
+/* A frame is lost if the window manager has yet to place the window, so this presents until one
+ * arrives. It leaves the target black. */
+void await_window(struct fixture *t, HWND window);
+/* Replaces the fixture's device, and awaits its window. */
 void use_device(struct fixture *t, D3DPRESENT_PARAMETERS parameters);
 void go_fullscreen(struct fixture *t, UINT width, UINT height);
 void close_device(struct fixture *t);

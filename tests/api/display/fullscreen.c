@@ -15,7 +15,7 @@ static void expect_mode(struct fixture *t, const char *row, UINT width, UINT hei
 
 static void expect_screen_covered(struct fixture *t, const char *row)
 {
-    pump_messages(100);
+    await_window(t, t->window);
     clear_quarters(t);
     present(t);
     expect_quarters_shown(t, row, NULL, (RECT){ 0, 0, desktop_size().cx, desktop_size().cy });

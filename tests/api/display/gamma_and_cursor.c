@@ -35,13 +35,15 @@ TEST(gamma_ramp, TAG_WINDOW | TAG_X32 | TAG_OCTAVO)
     EXPECT_RGB(t, "surfaces are untouched", read_center_pixel(t), PLAIN, 0);
 
     REQUIRE_OK(t, try_reset(t, default_parameters(t)));
-    pump_messages(150);
+    await_window(t, t->window);
     show_color(t, PLAIN);
     EXPECT_SHOWN(t, "shelved in a window", t->window, 9, 9, PLAIN);
 
     REQUIRE_OK(t, try_reset(t, fullscreen));
-    pump_messages(150);
-    show_color(t, PLAIN);
+    for (int frame = 0; frame < 5; frame++) { /* no colour of await_window's would arrive */
+        pump_messages(100);
+        show_color(t, PLAIN);
+    }
     EXPECT_SHOWN(t, "reinstated", t->window, 9, 9, RAMPED);
     IDirect3DDevice8_SetGammaRamp(t->device, 0, &(D3DGAMMARAMP){ 0 });
     present(t);

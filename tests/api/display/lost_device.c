@@ -35,7 +35,7 @@ TEST(alt_tab, TAG_WINDOW | TAG_X32)
         EXPECT_STATUS(t, "back", D3DERR_DEVICENOTRESET);
         EXPECT_HR(t, "back", try_present(t), D3DERR_DEVICELOST);
         REQUIRE_OK(t, try_reset(t, parameters));
-        pump_messages(100);
+        await_window(t, t->window);
         EXPECT_STATUS(t, "reset", D3D_OK);
         EXPECT_SIZE(t, "reset", desktop_size(), 640, 480);
         expect_texture_draws(t, "after", texture);
@@ -195,6 +195,7 @@ TEST(reset_from_the_activation_handler, TAG_WINDOW)
     switch_back(t->window);
     EXPECT_OK(t, reset_from_handler);
     EXPECT_STATUS(t, "", D3D_OK);
+    await_window(t, t->window);
     show_color(t, GREEN);
     EXPECT_SHOWN(t, "", NULL, 630, 470, GREEN);
 }

@@ -112,9 +112,12 @@ TEST(flip_rotates_contents, TAG_PIXEL | TAG_X32, .config = "msaa=0|msaa=4")
     }
 }
 
-TEST(copy_keeps_contents, TAG_PIXEL)
+TEST(copying_keeps_contents, TAG_PIXEL)
 {
-    for (D3DSWAPEFFECT effect = D3DSWAPEFFECT_COPY; effect <= D3DSWAPEFFECT_COPY_VSYNC; effect++) {
+    static const D3DSWAPEFFECT effects[] = { D3DSWAPEFFECT_COPY, D3DSWAPEFFECT_COPY_VSYNC,
+                                             D3DSWAPEFFECT_DISCARD };
+    for (size_t i = 0; i < ARRAY_SIZE(effects); i++) {
+        D3DSWAPEFFECT effect = effects[i];
         use_swap_effect(t, effect, 1);
         show_color(t, RED);
         show_color(t, GREEN);

@@ -27,7 +27,7 @@ TEST(lenient_reset, SWITCHING)
     }
 }
 
-TEST(lenient_present, SWITCHING)
+TEST(lenient_present, SWITCHING | TAG_WINDOW)
 {
     const RECT part = { 0, 0, 8, 8 };
     D3DPRESENT_PARAMETERS odd[] = { default_parameters(t), default_parameters(t),
@@ -39,13 +39,15 @@ TEST(lenient_present, SWITCHING)
     for (int on = 0; on <= 1; on++) {
         HRESULT expected = on ? D3D_OK : D3DERR_INVALIDCALL;
         restart_with(t, on ? "lenient_present=on" : "");
-        show_color(t, GREEN);
-        if (on)
-            EXPECT_RGB(t, "DISCARD keeps the contents", read_center_pixel(t), GREEN, 0);
         EXPECT_HR(t, "a rectangle", IDirect3DDevice8_Present(t->device, &part, NULL, NULL, NULL),
                   expected);
         for (size_t i = 0; i < ARRAY_SIZE(odd); i++)
             EXPECT_HR(t, ROW("parameters %zu", i), try_reset(t, odd[i]), expected);
+
+        go_fullscreen(t, 640, 480);
+        show_color(t, RED);
+        show_color(t, GREEN);
+        EXPECT_RGB(t, "DISCARD in fullscreen", read_center_pixel(t), on ? GREEN : RED, 0);
     }
 }
 
@@ -72,26 +74,24 @@ static const struct colored_vertex red_triangle[] = {
     { 3, -1, 0.5F, RED },
 };
 
-/* Only the result with the option is defined: without it, the write may or may not be seen. */
 TEST(whole_buffer_locks, SWITCHING)
 {
-    restart_with(t, "whole_buffer_locks=on");
-    IDirect3DVertexBuffer8 *buffer = make_vertex_buffer(t, red_triangle, sizeof red_triangle);
-    DEVICE(t, SetVertexShader, D3DFVF_XYZ | D3DFVF_DIFFUSE);
-    DEVICE(t, SetStreamSource, 0, buffer, sizeof *red_triangle);
-    for (int frame = 0; frame < 50; frame++) { /* until the buffer has settled in video memory */
+    for (int on = 0; on <= 1; on++) {
+        restart_with(t, on ? "whole_buffer_locks=on" : "");
+        IDirect3DVertexBuffer8 *buffer = make_vertex_buffer(t, red_triangle, sizeof red_triangle);
+        DEVICE(t, SetVertexShader, D3DFVF_XYZ | D3DFVF_DIFFUSE);
+        DEVICE(t, SetStreamSource, 0, buffer, sizeof *red_triangle);
         DEVICE(t, DrawPrimitive, D3DPT_TRIANGLELIST, 0, 1);
-        present(t);
-    }
+        EXPECT_RGB(t, "at first", read_center_pixel(t), RED, 0);
 
-    struct colored_vertex *vertices;
-    REQUIRE_OK(t, IDirect3DVertexBuffer8_Lock(buffer, 0, 4, (BYTE **)&vertices, 0));
-    for (int i = 0; i < 3; i++)
-        vertices[i].color = GREEN;
-    REQUIRE_OK(t, IDirect3DVertexBuffer8_Unlock(buffer));
-    clear_target(t, 0);
-    DEVICE(t, DrawPrimitive, D3DPT_TRIANGLELIST, 0, 1);
-    EXPECT_RGB(t, "", read_center_pixel(t), GREEN, 0);
+        struct colored_vertex *vertices;
+        REQUIRE_OK(t, IDirect3DVertexBuffer8_Lock(buffer, 0, 4, (BYTE **)&vertices, 0));
+        for (int i = 0; i < 3; i++)
+            vertices[i].color = GREEN;
+        REQUIRE_OK(t, IDirect3DVertexBuffer8_Unlock(buffer));
+        DEVICE(t, DrawPrimitive, D3DPT_TRIANGLELIST, 0, 1);
+        EXPECT_RGB(t, ROW("on %d", on), read_center_pixel(t), on ? GREEN : RED, 0);
+    }
 }
 
 TEST(zbias_scale, SWITCHING)

@@ -52,9 +52,8 @@ static bool swapchain_waits(struct fixture *t, const char *options, D3DSWAPEFFEC
     D3DPRESENT_PARAMETERS parameters = default_parameters(t);
     parameters.SwapEffect = effect;
     use_options(t, options);
-    use_device(t, parameters);
     vulkan_spy.swapchains = 0;
-    present_and_look(t);
+    use_device(t, parameters);
     REQUIRE(t, vulkan_spy.swapchains > 0);
     return vulkan_spy.waits_for_monitor;
 }
@@ -104,21 +103,13 @@ TEST(interpreter, SPYING)
     EXPECT(t, "always", pipelines_made(t, "pipeline_cache=off;interpreter=always") < PROGRAMS);
 }
 
-static bool warms_pipelines(struct fixture *t, const char *options, DWORD patience)
+TEST(pipeline_cache, TAG_ALONE | TAG_NO_DEVICE | TAG_OCTAVO)
 {
-    vulkan_spy.pipelines = 0;
-    restart_with(t, options);
-    for (DWORD start = GetTickCount();
-         vulkan_spy.pipelines < PROGRAMS && GetTickCount() - start < patience; Sleep(20))
-        present(t);
-    close_device(t);
-    return vulkan_spy.pipelines >= PROGRAMS;
-}
-
-TEST(pipeline_cache, SPYING)
-{
-    spy_on_vulkan(t);
-    pipelines_made(t, "pipeline_cache=on;interpreter=never");
-    EXPECT(t, "off", !warms_pipelines(t, "pipeline_cache=off;interpreter=never", 1000));
-    EXPECT(t, "on", warms_pipelines(t, "pipeline_cache=on;interpreter=never", 30000));
+    char folder[MAX_PATH];
+    REQUIRE(t, GetCurrentDirectoryA(MAX_PATH, folder));
+    SetEnvironmentVariableA("LOCALAPPDATA", folder);
+    for (int on = 0; on <= 1; on++) {
+        pipelines_made(t, on ? "pipeline_cache=on" : "pipeline_cache=off");
+        EXPECT_EQ(t, ROW("on %d", on), exists("Octavo\\*.cache"), on);
+    }
 }

@@ -130,7 +130,7 @@ TEST(borderless_for_a_windowed_game, FORCING)
     use_options(t, "window=borderless");
     use_device(t, parameters);
     REQUIRE_OK(t, try_reset(t, parameters));
-    pump_messages(150);
+    await_window(t, t->window);
     EXPECT_EQ(t, "the game keeps its size", read_target(t).width, WIDTH);
     clear_quarters(t);
     present(t);
