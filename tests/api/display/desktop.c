@@ -39,14 +39,14 @@ void await_window(struct fixture *t, HWND window)
     static D3DCOLOR mark = 0x800000;
     mark ^= 0x800080;
     for (DWORD start = GetTickCount(); IsWindowVisible(window);) {
-        RECT area;
         pump_messages(SETTLING_TIME);
         show_color(t, mark);
         pump_messages(50);
-        GetClientRect(window, &area);
-        POINT middle = { area.right / 2, area.bottom / 2 };
-        ClientToScreen(window, &middle);
-        area = (RECT){ middle.x, middle.y, middle.x + 1, middle.y + 1 };
+        WINDOWINFO info = { .cbSize = sizeof info }; /* which no option redirects */
+        GetWindowInfo(window, &info);
+        LONG x = (info.rcClient.left + info.rcClient.right) / 2;
+        LONG y = (info.rcClient.top + info.rcClient.bottom) / 2;
+        RECT area = { x, y, x + 1, y + 1 };
         if (count_pixels(read_screen(t, area), mark, 8) || GetTickCount() - start > 10000)
             break;
     }
