@@ -1,6 +1,7 @@
 /* Making and freeing textures, and the layout of their levels in system memory. */
 #include "texture.h"
 
+#include "draw/draw.h"
 #include "video_memory.h"
 
 #include <stdlib.h>
@@ -199,6 +200,8 @@ static HRESULT allocate(struct texture *texture)
 
     /* Made now, since this is where a game expects to hear that video memory has run out. */
     hr = texture_create_image(texture);
+    if (SUCCEEDED(hr) && (texture->usage & D3DUSAGE_RENDERTARGET) && texture->role != ROLE_IMPLICIT)
+        draw_expect_target(dev, texture->stored->native);
     return hr == D3DERR_DEVICELOST ? D3D_OK : hr;
 }
 
