@@ -98,10 +98,10 @@ static HRESULT fill_buffer(struct caller *c)
 
     UINT offset = one_in(c, 2) ? 0 : below(c, desc.Size),
          size = one_in(c, 2) ? 0 : below(c, desc.Size);
-    BYTE *data;
+    BYTE *data = NULL;
     HRESULT result =
         IDirect3DVertexBuffer8_Lock(buffer, offset, size, seldom_null(c, &data), any_lock_flags(c));
-    if (FAILED(result))
+    if (FAILED(result) || !data)
         return result;
     UINT room = offset < desc.Size ? desc.Size - offset : 0,
          length = size && size < room ? size : room;
@@ -120,14 +120,14 @@ static HRESULT fill_surface(struct caller *c)
         return IDirect3DSurface8_UnlockRect(surface);
 
     RECT rect, *area = any_rect(c, &rect);
-    D3DLOCKED_RECT locked;
+    D3DLOCKED_RECT locked = { 0 };
     D3DSURFACE_DESC desc;
     IDirect3DSurface8_GetDesc(surface, &desc);
     HRESULT result =
         IDirect3DSurface8_LockRect(surface, seldom_null(c, &locked), area, any_lock_flags(c));
     if (FAILED(result))
         return result;
-    if (!area)
+    if (!area && locked.pBits)
         memcpy(locked.pBits, noise(c), desc.Size);
     return one_in(c, 16) ? result : IDirect3DSurface8_UnlockRect(surface);
 }
