@@ -10,7 +10,8 @@
 const struct option option_table[] = {
     /* The picture */
     { CHOICE(window, "game", "windowed", "borderless"),
-      "Runs a fullscreen game in a window, or in a borderless one that fills the monitor. The game "
+      "Runs a fullscreen game in a window, or any game in a borderless one that fills the monitor. "
+      "The game "
       "still sees its own display mode, and the desktop's is left alone." },
     { NUMBER(render_scale, REAL, "1", "desktop", 0.25F, 8),
       "Draws at this multiple of the game's resolution, or at the resolution of the desktop." },
@@ -56,7 +57,7 @@ const struct option option_table[] = {
     { SWITCH(lenient_present, "off"),
       "Accepts presentation parameters that Microsoft's runtime refuses: several back buffers with "
       "COPY_VSYNC; an interval, a refresh rate or a 16-bit format in a window; rectangles with any "
-      "swap effect. A lone DISCARD buffer keeps its contents." },
+      "swap effect. A lone DISCARD buffer keeps its contents in fullscreen too." },
     { SWITCH(lenient_viewport, "off"),
       "Accepts a viewport that reaches one pixel past its target, and cuts that pixel off." },
     { SWITCH(virtual_screen, "off"),
