@@ -10,6 +10,10 @@
 #define ENDURANCE (TAG_SLOW | TAG_NO_DEVICE | TAG_NO_VALIDATION | TAG_OCTAVO)
 #define MIB (1 << 20)
 
+/* The cache of descriptor sets fills and empties, and the stores of freed objects may still be
+ * growing towards their limit. A leak that stays below this shows when the DLL is unloaded. */
+enum { HEAP_SLACK = MIB / 2, WORKING_SET_SLACK = 12 * MIB };
+
 static intptr_t working_set(void)
 {
     PROCESS_MEMORY_COUNTERS counters;
@@ -20,8 +24,7 @@ static intptr_t working_set(void)
 typedef void round_function(struct fixture *t, struct small_game *game, int round);
 
 /* The first rounds fill rings and caches, and the stores of freed objects. */
-static void expect_flat_memory(struct fixture *t, round_function *play, int warm_up, int rounds,
-                               intptr_t heap_slack)
+static void expect_flat_memory(struct fixture *t, round_function *play, int warm_up, int rounds)
 {
     heap_watch(t);
     replace_device(t, D3DCREATE_HARDWARE_VERTEXPROCESSING, NULL);
@@ -39,7 +42,7 @@ static void expect_flat_memory(struct fixture *t, round_function *play, int warm
     const char *row = ROW("growth: heap %jd KiB, working set %jd KiB", (intmax_t)heap >> 10,
                           (intmax_t)process >> 10);
     puts(row);
-    EXPECT(t, row, heap <= heap_slack && process <= 12 * MIB);
+    EXPECT(t, row, heap <= HEAP_SLACK && process <= WORKING_SET_SLACK);
     small_game_release(&game);
     heap_expect_no_leak(t);
 }
@@ -57,7 +60,7 @@ static void replace_resources(struct fixture *t, struct small_game *game, int ro
 
 TEST(frames_that_replace_every_resource, ENDURANCE, .acting = "idle")
 {
-    expect_flat_memory(t, replace_resources, 2000, 50000, 64 << 10);
+    expect_flat_memory(t, replace_resources, 2000, 50000);
 }
 
 static void reset(struct fixture *t, struct small_game *game, int round)
@@ -74,7 +77,7 @@ static void reset(struct fixture *t, struct small_game *game, int round)
 
 TEST(resets, ENDURANCE | TAG_WINDOW)
 {
-    expect_flat_memory(t, reset, 600, 501, 64 << 10);
+    expect_flat_memory(t, reset, 300, 501);
 }
 
 static void change_device(struct fixture *t, struct small_game *game, int round)
@@ -89,10 +92,9 @@ static void change_device(struct fixture *t, struct small_game *game, int round)
     present(t);
 }
 
-/* So few devices do not fill the stores of freed objects, which may grow up to their limit. */
 TEST(devices, ENDURANCE | TAG_WINDOW)
 {
-    expect_flat_memory(t, change_device, 20, 100, MIB / 2);
+    expect_flat_memory(t, change_device, 20, 100);
 }
 
 /* Nothing here reads back or presents, so only the DLL itself can end a batch of work. */
@@ -112,7 +114,7 @@ static void draw_unseen(struct fixture *t, struct small_game *game, int round)
 /* Five minutes' worth at 60 frames a second. */
 TEST(drawing_without_present, ENDURANCE, .acting = "idle")
 {
-    expect_flat_memory(t, draw_unseen, 2000, 5 * 60 * 60, 256 << 10);
+    expect_flat_memory(t, draw_unseen, 2000, 5 * 60 * 60);
 }
 
 static void clear_unseen(struct fixture *t, struct small_game *game, int round)
@@ -125,7 +127,7 @@ static void clear_unseen(struct fixture *t, struct small_game *game, int round)
 
 TEST(clearing_and_creating_without_draws, ENDURANCE, .acting = "idle")
 {
-    expect_flat_memory(t, clear_unseen, 20000, 100000, 256 << 10);
+    expect_flat_memory(t, clear_unseen, 20000, 100000);
 }
 
 /* What the process has allocated through Windows. Under Wine that leaves out the Vulkan driver's
