@@ -37,7 +37,8 @@ void patches_forget(struct geometry *geometry)
             remove_patch(&geometry->patches[bucket]);
 }
 
-static HRESULT check_source(const struct patch_source *source, const struct draw_call *call)
+static HRESULT check_source(const struct patch_source *source, const struct draw_call *call,
+                            const struct generated_registers *generated)
 {
     const struct patch_shape *shape = &source->shape;
     const char *fault = spline_fault(shape);
@@ -47,6 +48,10 @@ static HRESULT check_source(const struct patch_source *source, const struct draw
         return REFUSE(D3DERR_INVALIDCALL, "a patch may have %d control points", MAX_CONTROL_POINTS);
     if (!call->layout->registers)
         return REFUSE(D3DERR_INVALIDCALL, "the patch's vertices have no element");
+    FOR_EACH_BIT(index, generated->normals) {
+        if (!(call->layout->registers >> generated->normal_source[index] & 1))
+            return REFUSE(D3DERR_INVALIDCALL, "no stream holds the source of normal v%u", index);
+    }
 
     uint64_t limit = fetch_limit(call);
     uint64_t extent = (uint64_t)(shape->height - 1) * source->row_stride + shape->width;
@@ -59,7 +64,9 @@ static HRESULT read_patch(struct device *dev, const struct patch_source *source,
 {
     struct draw_call call = { 0 };
     HRESULT hr = draw_call_bind(dev, &call);
-    if (FAILED(hr) || FAILED(hr = check_source(source, &call)))
+    if (SUCCEEDED(hr))
+        hr = check_source(source, &call, &dev->state.vertex_shader->generated);
+    if (FAILED(hr))
         return hr;
 
     uint32_t width = source->shape.width;

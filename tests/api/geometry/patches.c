@@ -306,6 +306,15 @@ TEST(refusals)
         EXPECT_HR(t, triangles[i].name,
                   IDirect3DDevice8_DrawTriPatch(t->device, 1, NULL, &triangles[i].info),
                   D3DERR_INVALIDCALL);
+
+    static const DWORD declaration[] = { D3DVSD_STREAM(0), D3DVSD_REG(0, D3DVSDT_FLOAT3),
+                                         D3DVSD_STREAM_TESS(), D3DVSD_TESSNORMAL(9, 3),
+                                         D3DVSD_END() };
+    use_vertex_shader(t, declaration, NULL);
+    EXPECT_HR(t, "normal without a source",
+              IDirect3DDevice8_DrawTriPatch(t->device, 1, NULL, &flat_triangle),
+              D3DERR_INVALIDCALL);
+
     EXPECT_HR(t, "nothing was kept", IDirect3DDevice8_DeletePatch(t->device, 1),
               D3DERR_INVALIDCALL);
     EXPECT_EQ(t, "nothing was drawn", count_lit(read_target(t)), 0);
