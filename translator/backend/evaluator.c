@@ -200,13 +200,19 @@ static inline void run_step(struct evaluator *e, const struct step *step,
             result[v] = (formula);             \
         break
 
+/* The commonest steps cost less than a loop's own counting, so they do a whole row without one. */
+#define QUICK_STEP(op, formula)                                                                   \
+    case op:                                                                                      \
+        _Pragma("GCC unroll 8") for (uint32_t v = 0; v < ROW_VECTORS; v++) result[v] = (formula); \
+        break
+
     switch (step->op) {
-        STEP(STEP_NEGATE, -x[v]);
-        STEP(STEP_SUBTRACT, x[v] - y[v]);
+        QUICK_STEP(STEP_NEGATE, -x[v]);
+        QUICK_STEP(STEP_SUBTRACT, x[v] - y[v]);
         STEP(STEP_ADDRESS, place_of(e, step, x[v]));
-        STEP(IR_ADD, x[v] + y[v]);
-        STEP(IR_MUL, x[v] * y[v]);
-        STEP(IR_MAD, x[v] * y[v] + z[v]);
+        QUICK_STEP(IR_ADD, x[v] + y[v]);
+        QUICK_STEP(IR_MUL, x[v] * y[v]);
+        QUICK_STEP(IR_MAD, x[v] * y[v] + z[v]);
         STEP(IR_MIN, lanes_min(x[v], y[v]));
         STEP(IR_MAX, lanes_max(x[v], y[v]));
         STEP(IR_ABS, lanes_abs(x[v]));
@@ -225,6 +231,7 @@ static inline void run_step(struct evaluator *e, const struct step *step,
         read_texture(e->rows, step, batch, vectors);
     }
 #undef STEP
+#undef QUICK_STEP
 }
 
 /* Not inlined, so that no arithmetic moves to where the game's SSE control word holds. */
