@@ -31,11 +31,11 @@ struct point_limits point_limits(const struct state *state)
 }
 
 /* How near the eye a point can be and yet be drawn; 0 when that is not plain to see. */
-static float nearest_distance(const struct device *dev)
+static float nearest_distance(const struct device *dev, const struct vertex_layout *layout)
 {
     const D3DMATRIX *projection = &dev->state.projection;
     bool ordinary = projection->_13 == 0 && projection->_23 == 0 && projection->_43 < 0;
-    if (!ordinary || shading_clamps_depth(dev, NULL))
+    if (!ordinary || shading_clamps_depth(dev, layout))
         return 0;
     return held_to(-projection->_43 / fabsf(projection->_33), 0, 1e18F);
 }
@@ -53,7 +53,7 @@ float shading_largest_point(const struct device *dev, const struct vertex_layout
         float a = render[D3DRS_POINTSCALE_A].f;
         float b = render[D3DRS_POINTSCALE_B].f;
         float c = render[D3DRS_POINTSCALE_C].f;
-        float d = nearest_distance(dev);
+        float d = nearest_distance(dev, layout);
         float divisor = a + (b + c * d) * d;
         if (!(b >= 0 && c >= 0 && divisor > 0))
             return limits.most;

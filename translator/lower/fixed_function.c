@@ -136,7 +136,8 @@ static struct ir_value stage_coordinates(const struct vertex *v, const struct ca
     struct ir_value output = transform(b, input, matrix_at(first, key->input_size));
     if (key->input_size < MATRIX_ROWS)
         output = ir_add(b, output, ir_uniform(b, first + key->input_size));
-    return ir_merge(b, ir_origin(b), output, (1U << key->output_size) - 1);
+    /* No Windows driver has one-dimensional coordinates: ATI's take COUNT1 as COUNT2. */
+    return ir_merge(b, ir_origin(b), output, ((1U << key->output_size) - 1) | IR_XY);
 }
 
 /* ---- What depends on the distance from the eye ---- */

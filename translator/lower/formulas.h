@@ -59,7 +59,7 @@ static inline struct ir_value ir_if_zero(struct ir_builder *b, struct ir_value t
 static inline struct ir_value ir_positive_power(struct ir_builder *b, struct ir_value x,
                                                 struct ir_value y)
 {
-    return ir_if_positive(b, x, ir_exp2(b, ir_mul(b, ir_log2(b, x), y)), IR_ZERO);
+    return ir_if_positive(b, x, ir_pow(b, x, y), IR_ZERO);
 }
 
 /* terms.x + terms.y * d + terms.z * d^2 */
