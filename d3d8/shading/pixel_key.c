@@ -101,8 +101,7 @@ static void add_samplers(const struct device *dev, uint32_t stages, struct pixel
 {
     const struct state *state = &dev->state;
     bool divides_itself = state->pixel_shader && state->pixel_shader->version >= 0x0104;
-    FOR_EACH_BIT(stage, stages)
-    {
+    FOR_EACH_BIT(stage, stages) {
         if (!state->textures[stage])
             continue;
         struct sampler_key *sampler = &key->stages[stage].sampler;

@@ -83,7 +83,8 @@ static uint32_t anisotropy(const struct device *dev, uint32_t stage)
     if (states[D3DTSS_MINFILTER].u == D3DTEXF_ANISOTROPIC ||
         states[D3DTSS_MAGFILTER].u == D3DTEXF_ANISOTROPIC)
         samples = states[D3DTSS_MAXANISOTROPY].u;
-    if (dev->options->anisotropy && takes_player_filtering(dev->state.textures[stage], states))
+    if (dev->options->anisotropy && is_linear(states, D3DTSS_MAGFILTER) &&
+        takes_player_filtering(dev->state.textures[stage], states))
         samples = dev->options->anisotropy;
     return CLAMP(samples, 1U, 16U);
 }

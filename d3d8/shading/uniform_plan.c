@@ -125,8 +125,7 @@ void uniform_plan_destroy(struct uniform_plan *plan)
 void uniforms_write(struct device *dev, const struct uniform_plan *plan, struct vec4 *block)
 {
     struct uniform_file *file = &dev->uniforms;
-    FOR_EACH_BIT(group, plan->groups)
-    {
+    FOR_EACH_BIT(group, plan->groups) {
         if (groups[group].inputs & ~file->unchanged[group]) {
             file->unchanged[group] = UINT32_MAX;
             groups[group].derive(dev, file->values);

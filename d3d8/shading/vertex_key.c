@@ -45,8 +45,7 @@ static uint32_t add_coordinates(const struct state *state, const struct vertex_l
 {
     uint32_t registers = 0;
     key->coordinate_stages = stages;
-    FOR_EACH_BIT(stage, stages)
-    {
+    FOR_EACH_BIT(stage, stages) {
         struct coordinate_key route = coordinate_route(state, layout, stage);
         key->coordinates[stage] = route;
         if (route.source < GENERATE_NORMAL)
@@ -166,7 +165,7 @@ static void add_inputs(const struct vertex_layout *layout, uint32_t registers,
         INPUT_COLOR, INPUT_UBYTE4, INPUT_SHORT2, INPUT_SHORT4,
     };
     FOR_EACH_BIT(index, registers & layout->registers)
-    key->inputs[index] = kinds[layout->elements[index].type];
+        key->inputs[index] = kinds[layout->elements[index].type];
 }
 
 static uint32_t stages_with_textures(const struct state *state)

@@ -187,5 +187,5 @@ void lower_fixed_function(struct vertex *v)
     vertex_set(v, VARYING_SPECULAR, ir_merge(b, v->ports[VARYING_SPECULAR], fog, IR_W));
     vertex_set(v, OUTPUT_POINT_SIZE, point_size(v, camera.position));
     FOR_EACH_BIT(stage, v->key->coordinate_stages)
-    vertex_set(v, VARYING_TEXCOORD0 + stage, stage_coordinates(v, &camera, stage));
+        vertex_set(v, VARYING_TEXCOORD0 + stage, stage_coordinates(v, &camera, stage));
 }

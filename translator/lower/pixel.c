@@ -60,7 +60,7 @@ static struct ir_value alpha_margin(struct ir_builder *b, enum alpha_test test,
 static void clip_by_user_planes(struct ir_builder *b, uint32_t planes)
 {
     FOR_EACH_BIT(plane, planes)
-    ir_kill(b, ir_splat(ir_input(b, VARYING_CLIP0 + plane / 4), plane % 4));
+        ir_kill(b, ir_splat(ir_input(b, VARYING_CLIP0 + plane / 4), plane % 4));
 }
 
 static struct ir_value w_buffer_depth(struct ir_builder *b)

@@ -140,7 +140,7 @@ static struct ir_value blend_border(const struct lookup *l, struct ir_value texe
 
     struct ir_value share = one;
     FOR_EACH_BIT(axis, l->key->border_axes)
-    share = ir_mul(b, share, ir_splat(shares, axis));
+        share = ir_mul(b, share, ir_splat(shares, axis));
 
     struct ir_value border = stage_uniform(l->p, l->stage, STAGE_BORDER);
     return ir_lerp(b, l->key->texels == TEXEL_SHADOW ? decode(l, border) : border, texel, share);

@@ -47,8 +47,7 @@ static void load_finished_vertex(struct vertex *v)
 static void measure_user_planes(struct vertex *v, uint32_t planes)
 {
     struct ir_builder *b = v->b;
-    FOR_EACH_BIT(plane, planes)
-    {
+    FOR_EACH_BIT(plane, planes) {
         struct ir_value equation = ir_uniform(b, v->plane_slot + plane);
         struct ir_value distance = ir_dot4(b, v->plane_position, equation);
         enum ir_port port = VARYING_CLIP0 + plane / 4;
@@ -92,6 +91,6 @@ struct program *lower_vertex_program(const struct shading_key *key, const struct
         outputs |= varyings | (mode == VERTEX_MODE_POINTS ? 1U << OUTPUT_POINT_SIZE : 0);
     }
     FOR_EACH_BIT(port, outputs)
-    ir_output(&b, port, v.ports[port]);
+        ir_output(&b, port, v.ports[port]);
     return ir_finish(&b);
 }

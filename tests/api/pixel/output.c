@@ -117,8 +117,10 @@ TEST(w_buffering, TAG_PIXEL | TAG_OCTAVO)
     /* Halfway between the planes at 1 and 101; z would be 0.99 there. */
     set_state(t, D3DRS_LIGHTING, FALSE);
     DEVICE(t, Clear, 0, NULL, D3DCLEAR_TARGET | D3DCLEAR_ZBUFFER, BACKGROUND, 0.5f, 0);
-    EXPECT_RGB(t, "beyond", draw_probe(t, (struct probe){ .z = 52, .diffuse = GREEN }), BACKGROUND, 0);
-    EXPECT_RGB(t, "short of it", draw_probe(t, (struct probe){ .z = 50, .diffuse = GREEN }), GREEN, 0);
+    EXPECT_RGB(t, "beyond", draw_probe(t, (struct probe){ .z = 52, .diffuse = GREEN }), BACKGROUND,
+               0);
+    EXPECT_RGB(t, "short of it", draw_probe(t, (struct probe){ .z = 50, .diffuse = GREEN }), GREEN,
+               0);
 }
 
 /* Whether a quad with the bias, so much behind one without, comes out in front. */
