@@ -38,6 +38,7 @@ enum gpu_lane { GPU_LANE_VERTICES, GPU_LANE_INDICES };
 
 /* Returns the batch's number. When it has changed, uniforms and tables must be written again. */
 uint32_t gpu_prepare_draw(struct gpu *gpu);
+uint32_t gpu_batch_number(const struct gpu *gpu);
 /* Consecutive calls with one element size give neighbouring memory, as a rule. NULL when memory
  * runs out, which only happens beyond GPU_MAX_WRITE. At most one call per lane and draw. */
 void *gpu_stream(struct gpu *gpu, enum gpu_lane lane, uint32_t element_size, uint32_t count,

@@ -10,7 +10,7 @@ struct device;
 struct draw_context;
 
 /* The most that one draw may hold; the caps report the first. */
-enum { MAX_PRIMITIVE_COUNT = 0xffffff, MAX_STREAMED_BYTES = 256 << 20 };
+enum { MAX_PRIMITIVE_COUNT = 0xffffff / 3, MAX_STREAMED_BYTES = 256 << 20 };
 
 struct draw_stream {
     const uint8_t *data; /* NULL: nothing is bound */

@@ -42,6 +42,14 @@ bool residency_prepare(struct device *dev, struct buffer *buffer, uint32_t eleme
     return upload(dev, buffer, element_size);
 }
 
+void residency_amend(struct buffer *buffer, uint32_t begin, uint32_t end)
+{
+    const struct residency *residency = &buffer->residency;
+    if (residency->last.batch == gpu_batch_number(buffer->object.device->gpu))
+        memcpy(residency->last.to + (begin - residency->last.begin), buffer->data + begin,
+               MIN(end, residency->last.end) - begin);
+}
+
 void residency_drop(struct buffer *buffer)
 {
     if (buffer->residency.copy)

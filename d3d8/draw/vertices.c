@@ -169,7 +169,12 @@ static HRESULT stream_vertices(struct gpu *gpu, const struct draw_call *call,
     uint8_t *to = gpu_stream(gpu, GPU_LANE_VERTICES, stream->stride, span.count, &slice);
     if (UNLIKELY(!to))
         return D3DERR_OUTOFVIDEOMEMORY;
-    copy_bytes(to, stream, vertex_start(call, stream, span.first), span.count * stream->stride);
+    uint32_t begin = (uint32_t)vertex_start(call, stream, span.first);
+    uint32_t size = span.count * stream->stride;
+    copy_bytes(to, stream, begin, size);
+    if (stream->buffer)
+        stream->buffer->residency.last =
+            (struct streamed_range){ begin, begin + size, gpu_batch_number(gpu), to };
     gpu_set_vertices(gpu, 0, slice.buffer, 0);
     *shift = slice.element - span.first;
     return D3D_OK;

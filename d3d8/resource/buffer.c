@@ -1,5 +1,5 @@
 /* Vertex and index buffers. Each is one block of system memory, so a lock is only bookkeeping: a
- * draw takes its bytes when it is issued, and every lock flag but READONLY is then moot. */
+ * draw takes its bytes when it is issued, and the lock flags are then all but moot. */
 #include "video_memory.h"
 
 void buffer_drop_copy(struct buffer *buffer)
@@ -32,6 +32,8 @@ static inline HRESULT buffer_lock(struct buffer *buffer, UINT offset, UINT size,
     if (flags & D3DLOCK_READONLY)
         return D3D_OK;
 
+    if (!(flags & D3DLOCK_NOOVERWRITE) || !(buffer->usage & D3DUSAGE_DYNAMIC))
+        buffer->residency.last.end = 0;
     uint32_t end = size - 1 < buffer->size - offset ? offset + size : buffer->size;
     if (UNLIKELY(buffer->object.device->options->whole_buffer_locks)) {
         offset = 0;
@@ -48,6 +50,9 @@ static inline HRESULT buffer_unlock(struct buffer *buffer)
     /* Again, since a draw may have taken the bytes while they were locked. */
     if (buffer->locked_end)
         residency_written(&buffer->residency, buffer->locked_begin, buffer->locked_end);
+    if (UNLIKELY(buffer->locked_end &&
+                 residency_write_amends(&buffer->residency, buffer->locked_begin)))
+        residency_amend(buffer, buffer->locked_begin, buffer->locked_end);
     if (UNLIKELY(!buffer->locks))
         WARN("the buffer is not locked");
     else if (--buffer->locks == 0)

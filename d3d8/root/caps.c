@@ -1,6 +1,7 @@
 /* What a device can do: all of Direct3D 8.1, in figures that a game of its time can digest. */
 #include "root.h"
 
+#include "draw/draw.h"
 #include "log.h"
 #include "resource/format.h"
 #include "state/state.h"
@@ -78,7 +79,7 @@ static const D3DCAPS8 every_gpu = {
     .MaxVertexBlendMatrices = 4,
     .MaxVertexBlendMatrixIndex = 8,
     .MaxPointSize = MAX_POINT_SIZE,
-    .MaxPrimitiveCount = 0xffffff / 3,
+    .MaxPrimitiveCount = MAX_PRIMITIVE_COUNT,
     .MaxVertexIndex = 0xffffff, /* the least that Vulkan promises, as is the stride */
     .MaxStreams = STREAM_COUNT,
     .MaxStreamStride = 2048,

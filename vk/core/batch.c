@@ -242,7 +242,7 @@ void batch_submit(struct gpu *gpu)
     workers_unlock(&batches->submitter);
     WakeConditionVariable(&batches->submitter.work_added);
     open_next(gpu, BATCH_COUNT - 1);
-    if (!transient_reserve(gpu))
+    if (transient_reserve(gpu) != VK_SUCCESS)
         batch_finish(gpu);
 }
 
@@ -263,7 +263,8 @@ void batch_make_room(struct gpu *gpu)
 {
     if (UNLIKELY(gpu->batches.cost > BATCH_BUDGET))
         batch_submit(gpu);
-    else if (UNLIKELY(gpu->transient.spare_count < RESERVED_CHUNKS) && !transient_reserve(gpu))
+    else if (UNLIKELY(gpu->transient.spare_count < RESERVED_CHUNKS) &&
+             transient_reserve(gpu) != VK_SUCCESS)
         batch_finish(gpu); /* which brings every chunk back */
 }
 

@@ -99,8 +99,7 @@ static VkResult init(struct gpu *gpu)
     memory_warm_software_driver(gpu);
     VK_TRY(layouts_init(gpu));
     VK_TRY(batches_init(gpu));
-    if (!transient_reserve(gpu))
-        return VK_ERROR_OUT_OF_DEVICE_MEMORY;
+    VK_TRY(transient_reserve(gpu));
     recorder_forget_bindings(gpu);
     return texture_sets_init(gpu);
 }

@@ -39,7 +39,10 @@ static const char *load_library(struct gpu_instance *instance)
     volkInitializeCustom((PFN_vkGetInstanceProcAddr)(void (*)(void))entry);
     if (!vkCreateInstance || !vkEnumerateInstanceExtensionProperties)
         return "Vulkan has no driver";
-    return volkGetInstanceVersion() < VK_API_VERSION_1_1 ? "Vulkan is older than 1.1" : NULL;
+    uint32_t version = VK_API_VERSION_1_0;
+    if (vkEnumerateInstanceVersion && vkEnumerateInstanceVersion(&version) != VK_SUCCESS)
+        return "Vulkan has no driver";
+    return version < VK_API_VERSION_1_1 ? "Vulkan is older than 1.1" : NULL;
 }
 
 static const char *create_handle(struct gpu_instance *instance, bool debug_names)

@@ -15,18 +15,21 @@ static void chunk_destroy(struct gpu *gpu, struct chunk *chunk)
     free(chunk);
 }
 
-static struct chunk *chunk_create(struct gpu *gpu, uint32_t size)
+static VkResult chunk_create(struct gpu *gpu, uint32_t size, struct chunk **out)
 {
     struct chunk *chunk = calloc(1, sizeof *chunk);
     if (!chunk)
-        return NULL;
+        return VK_ERROR_OUT_OF_HOST_MEMORY;
     chunk->size = size;
     chunk->last_batch = gpu->batches.number;
-    if (memory_create_buffer(gpu, MEMORY_UPLOAD, size + TAIL_BYTES, &chunk->memory) == VK_SUCCESS &&
-        (size > CHUNK_SIZE || layouts_describe_chunk(gpu, chunk) == VK_SUCCESS))
-        return chunk;
-    chunk_destroy(gpu, chunk);
-    return NULL;
+    VkResult result = memory_create_buffer(gpu, MEMORY_UPLOAD, size + TAIL_BYTES, &chunk->memory);
+    if (result == VK_SUCCESS && size == CHUNK_SIZE)
+        result = layouts_describe_chunk(gpu, chunk);
+    if (result == VK_SUCCESS)
+        *out = chunk;
+    else
+        chunk_destroy(gpu, chunk);
+    return result;
 }
 
 static void push(struct chunk **list, struct chunk *chunk)
@@ -42,20 +45,17 @@ static struct chunk *pop(struct chunk **list)
     return chunk;
 }
 
-bool transient_reserve(struct gpu *gpu)
+VkResult transient_reserve(struct gpu *gpu)
 {
     struct transient *transient = &gpu->transient;
     for (; transient->spare_count < RESERVED_CHUNKS; transient->spare_count++) {
-        struct chunk *chunk = chunk_create(gpu, CHUNK_SIZE);
-        if (!chunk)
-            return false;
         /* At the far end: the reserve's pages stay untouched while others are reused. */
         struct chunk **end = &transient->spare;
         while (*end)
             end = &(*end)->next;
-        push(end, chunk);
+        VK_TRY(chunk_create(gpu, CHUNK_SIZE, end));
     }
-    return true;
+    return VK_SUCCESS;
 }
 
 static struct chunk *take_large_chunk(struct gpu *gpu, uint32_t size)
@@ -64,7 +64,8 @@ static struct chunk *take_large_chunk(struct gpu *gpu, uint32_t size)
     for (struct chunk **link = &gpu->transient.spare_large; *link; link = &(*link)->next)
         if ((*link)->size == rounded)
             return pop(link);
-    return chunk_create(gpu, rounded);
+    struct chunk *chunk = NULL;
+    return chunk_create(gpu, rounded, &chunk) == VK_SUCCESS ? chunk : NULL;
 }
 
 NOINLINE bool transient_open(struct gpu *gpu, struct lane *lane, uint32_t size)

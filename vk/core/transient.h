@@ -32,8 +32,8 @@ struct transient {
     uint32_t spare_count;
 };
 
-/* Tops the spare chunks up to RESERVED_CHUNKS. False when memory has run out. */
-bool transient_reserve(struct gpu *gpu);
+/* Tops the spare chunks up to RESERVED_CHUNKS. */
+VkResult transient_reserve(struct gpu *gpu);
 /* Puts the lane on a fresh chunk with room for `size` bytes. Fails only beyond CHUNK_SIZE. */
 bool transient_open(struct gpu *gpu, struct lane *lane, uint32_t size);
 /* From LANE_OTHER, whose chunk it is then in. `size` is at most CHUNK_SIZE. */

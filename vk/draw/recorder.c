@@ -19,6 +19,11 @@ void recorder_forget_transients(struct gpu *gpu)
     memset(gpu->recorder.sets, 0, sizeof gpu->recorder.sets);
 }
 
+uint32_t gpu_batch_number(const struct gpu *gpu)
+{
+    return gpu->batches.number;
+}
+
 uint32_t gpu_prepare_draw(struct gpu *gpu)
 {
     batch_make_room(gpu);

@@ -45,6 +45,30 @@ TEST(draws_keep_their_vertices_however_the_buffer_is_locked, TAG_PIXEL | TAG_X32
     }
 }
 
+TEST(nooverwrite_inside_the_last_draw_reaches_it, TAG_PIXEL | TAG_OCTAVO)
+{
+    enum { QUAD = 6 * sizeof(struct flat_vertex) };
+    static const DWORD flags[] = { D3DLOCK_NOOVERWRITE, D3DLOCK_DISCARD, 0 };
+    IDirect3DVertexBuffer8 *buffer;
+    DEVICE(t, CreateVertexBuffer, 2 * QUAD, D3DUSAGE_DYNAMIC, FLAT_FVF, D3DPOOL_DEFAULT, &buffer);
+    DEVICE(t, SetStreamSource, 0, own(t, buffer), sizeof(struct flat_vertex));
+    DEVICE(t, SetVertexShader, FLAT_FVF);
+    for (size_t i = 0; i < ARRAY_SIZE(flags); i++) {
+        struct flat_vertex *vertices = lock_vertices(t, buffer, D3DLOCK_DISCARD);
+        put_cell(vertices, 0, cell_color(0));
+        put_cell(vertices + 6, 1, 0);
+        REQUIRE_OK(t, IDirect3DVertexBuffer8_Unlock(buffer));
+        clear_target(t, 0);
+        DEVICE(t, DrawPrimitive, D3DPT_TRIANGLELIST, 0, 4);
+
+        REQUIRE_OK(t,
+                   IDirect3DVertexBuffer8_Lock(buffer, QUAD, QUAD, (BYTE **)&vertices, flags[i]));
+        put_cell(vertices, 1, cell_color(1));
+        REQUIRE_OK(t, IDirect3DVertexBuffer8_Unlock(buffer));
+        expect_cells(t, ROW("flags %#lx", flags[i]), flags[i] == D3DLOCK_NOOVERWRITE ? 2 : 1);
+    }
+}
+
 TEST(a_buffer_can_stay_locked_while_it_is_drawn, TAG_PIXEL | TAG_OCTAVO)
 {
     IDirect3DVertexBuffer8 *buffer =
