@@ -10,7 +10,7 @@
 
 #include <math.h>
 
-/* Whether something that no Reset can change keeps the device lost. */
+/* Whether the game should wait before it tries a Reset. */
 static bool is_kept_lost(const struct device *dev)
 {
     return dev->resetting || dev->display.screen.inactive || exclusive_blocks(dev);
@@ -24,6 +24,16 @@ HRESULT WINAPI device_TestCooperativeLevel(IDirect3DDevice8 *self)
     return is_kept_lost(dev) ? D3DERR_DEVICELOST : D3DERR_DEVICENOTRESET;
 }
 
+/* Activation is per thread, so a window of the game's own, a video's say, can make it inactive. */
+static bool is_in_background(const struct device *dev)
+{
+    if (!dev->display.screen.inactive)
+        return false;
+    DWORD process = 0;
+    GetWindowThreadProcessId(GetForegroundWindow(), &process);
+    return process != GetCurrentProcessId();
+}
+
 static HRESULT begin_reset(struct device *device, D3DPRESENT_PARAMETERS *parameters,
                            struct chain_desc *desc)
 {
@@ -35,11 +45,12 @@ static HRESULT begin_reset(struct device *device, D3DPRESENT_PARAMETERS *paramet
     HRESULT hr = chain_desc_parse(dev, parameters, desc);
     if (FAILED(hr))
         return hr;
+    if (is_in_background(dev))
+        return REFUSE(D3DERR_DEVICELOST, "the game is in the background");
     /* Overlays make a windowed device beside the game's, only to find its methods. */
     bool is_new_window = !dev->display.chain.desc.window && !desc->fullscreen;
-    if (is_kept_lost(dev) && !is_new_window)
-        return REFUSE(D3DERR_DEVICELOST, "the game is in the background, or another of its devices "
-                                         "is in fullscreen");
+    if (exclusive_blocks(dev) && !is_new_window)
+        return REFUSE(D3DERR_DEVICELOST, "another of the game's devices is in fullscreen");
     if ((resources_block_reset(dev) || swap_chains_block_reset(dev)) &&
         !dev->options->lenient_reset)
         return REFUSE(D3DERR_DEVICELOST,

@@ -149,11 +149,24 @@ static void leave(struct device *dev)
     screen->inactive = false;
 }
 
+/* By an ordinary window of another thread. */
+static bool is_covered(HWND window)
+{
+    DWORD thread = GetWindowThreadProcessId(window, NULL);
+    for (HWND above = window; (above = GetWindow(above, GW_HWNDPREV));) {
+        if (GetWindowLongW(above, GWL_EXSTYLE) & WS_EX_TOPMOST)
+            break;
+        if (IsWindowVisible(above) && GetWindowThreadProcessId(above, NULL) != thread)
+            return true;
+    }
+    return false;
+}
+
 /* The game does hear of this, since it may wait to be activated. */
 static void take_focus(HWND focus, HWND device_window)
 {
     HWND foreground = GetForegroundWindow();
-    if (foreground == focus || foreground == device_window)
+    if ((foreground == focus || foreground == device_window) && !is_covered(foreground))
         return;
     SetWindowPos(focus, HWND_TOP, 0, 0, 0, 0, SWP_NOMOVE | SWP_NOSIZE);
     SetForegroundWindow(focus);
@@ -190,8 +203,9 @@ static void enter(struct device *dev, const struct chain_desc *desc, enum placem
     struct screen *screen = &dev->display.screen;
     HWND focus = dev->creation.hFocusWindow ? dev->creation.hFocusWindow : desc->window;
     focus = GetAncestor(focus, GA_ROOT);
-    if (screen->placement == PLACEMENT_NONE && desc->fullscreen)
+    if (desc->fullscreen && (screen->placement == PLACEMENT_NONE || screen->inactive))
         take_focus(focus, desc->window);
+    screen->inactive = false;
 
     SIZE size = chain_desc_size(desc);
     /* The player may have moved or resized a forced window, and a Reset need not undo that. */
