@@ -41,7 +41,7 @@ uint32_t gpu_prepare_draw(struct gpu *gpu);
 uint32_t gpu_batch_number(const struct gpu *gpu);
 /* Consecutive calls with one element size give neighbouring memory, as a rule. NULL when memory
  * runs out, which only happens beyond GPU_MAX_WRITE. At most one call per lane and draw. */
-void *gpu_stream(struct gpu *gpu, enum gpu_lane lane, uint32_t element_size, uint32_t count,
+void *gpu_stream(struct gpu *gpu, enum gpu_lane which, uint32_t element_size, uint32_t count,
                  struct gpu_slice *slice);
 /* These are bound as they are returned, and never NULL. */
 struct vec4 *gpu_vertex_uniforms(struct gpu *gpu, uint32_t vectors);

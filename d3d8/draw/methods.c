@@ -80,8 +80,8 @@ static NOINLINE HRESULT cut_to_indices(struct draw_call *call, uint32_t first_in
     WARN("a draw reaches past the end of its index buffer");
     if (first_index >= present || present - first_index <= extra)
         return S_FALSE;
-    call->primitive_count =
-        (present - first_index - extra) / (draw_vertex_count(call->type, 1) - extra);
+    uint32_t each = MAX(draw_vertex_count(call->type, 1) - extra, 1U);
+    call->primitive_count = (present - first_index - extra) / each;
     return call->primitive_count ? D3D_OK : S_FALSE;
 }
 

@@ -133,7 +133,8 @@ static VkFramebuffer find_framebuffer(struct gpu *gpu, VkRenderPass pass,
     for (const struct framebuffer *each = image->framebuffers; each; each = each->next, count++)
         if (memcmp(&each->key, &wanted.key, sizeof wanted.key) == 0)
             return each->handle;
-    if (count >= FRAMEBUFFERS_PER_VIEW * image->desc.levels * image_faces(image)) {
+    if (image->framebuffers &&
+        count >= FRAMEBUFFERS_PER_VIEW * image->desc.levels * image_faces(image)) {
         batch_discard(gpu, &image->framebuffers->garbage, 0);
         image->framebuffers = NULL;
     }

@@ -184,6 +184,12 @@ static void set_vertex_input(struct gpu *gpu, VkCommandBuffer commands,
                                    attributes);
 }
 
+static bool same_blending(const struct gpu_output *a, const struct gpu_output *b)
+{
+    return a->blend == b->blend && a->blend_op == b->blend_op &&
+           a->source_factor == b->source_factor && a->destination_factor == b->destination_factor;
+}
+
 static void set_blending(const struct gpu *gpu, VkCommandBuffer commands,
                          const struct gpu_output *output)
 {
@@ -221,8 +227,7 @@ void pipeline_set_state(struct gpu *gpu, VkCommandBuffer commands,
         vk->vkCmdSetStencilOpEXT(commands, VK_STENCIL_FACE_FRONT_AND_BACK, output->stencil_fail,
                                  output->stencil_pass, output->stencil_depth_fail,
                                  output->stencil_compare);
-    if (CHANGED(blend) || CHANGED(blend_op) || CHANGED(source_factor) ||
-        CHANGED(destination_factor))
+    if (!before || !same_blending(&before->output, output))
         set_blending(gpu, commands, output);
     if (CHANGED(write_mask))
         vk->vkCmdSetColorWriteMaskEXT(commands, 0, 1,

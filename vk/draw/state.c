@@ -115,7 +115,7 @@ struct vec4 *gpu_vertex_uniforms(struct gpu *gpu, uint32_t vectors)
         lane->element = divide_up(lane->offset - recorder->window_offset, size);
         lane->offset = recorder->window_offset + lane->element * size;
     }
-    if (UNLIKELY(lane->offset + size > lane->end))
+    if (UNLIKELY(!lane->chunk || lane->offset + size > lane->end))
         open_window(gpu, lane, size);
     recorder->block = lane->element++;
     lane->offset += size;
