@@ -7,7 +7,7 @@
 #include <math.h>
 #include <stdio.h>
 
-enum { FACTOR = 10, ROUNDS = 3, MOST_ITEMS = 50000 };
+enum { FACTOR = 10, ROUNDS = 3, PHASES = 4, MOST_ITEMS = 50000 };
 
 static IDirect3DTexture8 *textures[MOST_ITEMS];
 static DWORD handles[MOST_ITEMS];
@@ -94,7 +94,7 @@ struct phase {
 static const struct subject {
     const char *name;
     unsigned usual;
-    struct phase phases[4];
+    struct phase phases[PHASES];
 } subjects[] = {
     { "draws", 10000, { { "one frame", draw_object } } },
     { "textures",
@@ -136,18 +136,24 @@ static double time_phase(const struct phase *phase, unsigned count)
     return 1e3 * elapsed / count;
 }
 
+/* Lowers `best` to this round's times. The usual size is repeated, so that both sizes run equally
+ * long and are equally exposed to whatever else the machine is doing. */
+static void run_round(const struct subject *subject, unsigned factor, double best[PHASES])
+{
+    double times[PHASES] = { 0 };
+    for (unsigned repeat = 0; repeat < FACTOR / factor; repeat++)
+        for (int i = 0; i < PHASES && subject->phases[i].step; i++)
+            times[i] += time_phase(&subject->phases[i], subject->usual * factor) * factor / FACTOR;
+    for (int i = 0; i < PHASES; i++)
+        best[i] = best[i] > 0 ? fmin(best[i], times[i]) : times[i];
+}
+
 static bool measure(const struct subject *subject)
 {
-    enum { PHASES = ARRAY_SIZE(subject->phases) };
-    double best[2][PHASES] = { 0 };
-    for (int large = 0; large < 2; large++) {
-        for (int round = 0; round < ROUNDS; round++) {
-            for (int i = 0; i < PHASES && subject->phases[i].step; i++) {
-                double time =
-                    time_phase(&subject->phases[i], subject->usual * (large ? FACTOR : 1));
-                best[large][i] = round ? fmin(best[large][i], time) : time;
-            }
-        }
+    double best[2][PHASES] = { { 0 } };
+    for (int round = 0; round < ROUNDS; round++) {
+        run_round(subject, 1, best[0]);
+        run_round(subject, FACTOR, best[1]);
     }
 
     bool holds = true;
