@@ -31,8 +31,11 @@ static const float FLOOR_HEIGHT = 0.6f, COLUMN_HEIGHT = 3.6f, COLONNADE_RADIUS =
 
 extern IDirect3DDevice8 *device;
 
-/* main.c: ends the program if the call failed. */
+/* main.c */
+/* Ends the program if the call failed. */
 void check(HRESULT result, const char *call);
+/* Takes over a reference, to release it at the end. Returns the object. */
+void *keep(void *object);
 
 /* meshes.c */
 struct mesh make_steps(void);

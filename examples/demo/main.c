@@ -7,12 +7,22 @@
 
 IDirect3DDevice8 *device;
 
+static IUnknown *kept[32];
+static size_t kept_count;
+
 void check(HRESULT result, const char *call)
 {
     if (FAILED(result)) {
         fprintf(stderr, "demo: %s failed with %#lx\n", call, result);
         exit(EXIT_FAILURE);
     }
+}
+
+void *keep(void *object)
+{
+    if (kept_count == ARRAYSIZE(kept))
+        check(E_OUTOFMEMORY, "keep");
+    return kept[kept_count++] = object;
 }
 
 static LRESULT CALLBACK on_message(HWND window, UINT message, WPARAM wparam, LPARAM lparam)
@@ -84,5 +94,10 @@ int main(int argc, char **argv)
         scene_draw((float)(GetTickCount() - start) / 1000);
         DEVICE(Present, NULL, NULL, NULL, NULL);
     }
+    while (kept_count) {
+        IUnknown *object = kept[--kept_count];
+        IUnknown_Release(object);
+    }
+    IDirect3DDevice8_Release(device);
     return EXIT_SUCCESS;
 }

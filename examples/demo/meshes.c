@@ -39,6 +39,8 @@ static struct mesh make_mesh(surface *shape, UINT columns, UINT rows)
     }
     CHECK(IDirect3DVertexBuffer8_Unlock(mesh.vertices));
     CHECK(IDirect3DIndexBuffer8_Unlock(mesh.indices));
+    keep(mesh.vertices);
+    keep(mesh.indices);
     return mesh;
 }
 

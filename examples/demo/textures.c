@@ -96,7 +96,7 @@ IDirect3DBaseTexture8 *make_sky(void)
         }
         CHECK(IDirect3DCubeTexture8_UnlockRect(texture, face, 0));
     }
-    return (IDirect3DBaseTexture8 *)texture;
+    return keep(texture);
 }
 
 /* The mean of the pattern over one texel of a level `size` wide. */
@@ -126,7 +126,7 @@ static IDirect3DBaseTexture8 *make_tile(pattern *color_at)
                     pack(filtered(color_at, x, y, size));
         CHECK(IDirect3DTexture8_UnlockRect(texture, level));
     }
-    return (IDirect3DBaseTexture8 *)texture;
+    return keep(texture);
 }
 
 /* One slab, with a joint along two edges. */

@@ -72,6 +72,11 @@ void water_create(void)
            &mirror_depth);
     DEVICE(GetRenderTarget, &screen_color);
     DEVICE(GetDepthStencilSurface, &screen_depth);
+    keep(mirror);
+    keep(mirror_color);
+    keep(mirror_depth);
+    keep(screen_color);
+    keep(screen_depth);
 }
 
 void water_begin_reflection(void)
