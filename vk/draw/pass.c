@@ -133,8 +133,7 @@ static VkFramebuffer find_framebuffer(struct gpu *gpu, VkRenderPass pass,
     for (const struct framebuffer *each = image->framebuffers; each; each = each->next, count++)
         if (memcmp(&each->key, &wanted.key, sizeof wanted.key) == 0)
             return each->handle;
-    if (image->framebuffers &&
-        count >= FRAMEBUFFERS_PER_VIEW * image->desc.levels * image_faces(image)) {
+    if (count >= FRAMEBUFFERS_PER_VIEW * image->desc.levels * image_faces(image)) {
         batch_discard(gpu, &image->framebuffers->garbage, 0);
         image->framebuffers = NULL;
     }
@@ -231,7 +230,8 @@ static void match_samples(struct gpu *gpu, struct gpu_region *color, struct gpu_
         gpu_image_destroy(gpu, image->stand_in);
         image->stand_in = NULL;
     }
-    if (image_companion(gpu, image, samples, image->desc.scale, &image->stand_in) == VK_SUCCESS)
+    image_companion(gpu, image, samples, image->desc.scale, &image->stand_in);
+    if (image->stand_in)
         replaced->image = image->stand_in;
     else
         *depth = (struct gpu_region){ 0 };
