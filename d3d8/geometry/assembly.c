@@ -146,6 +146,7 @@ static void begin_raster(struct raster *raster, struct device *dev, DWORD shape,
         .pattern = state->render[D3DRS_LINEPATTERN].u >> 16,
         .pattern_repeat = state->render[D3DRS_LINEPATTERN].u & 0xffff,
     };
+    raster_set_precision(raster, dev->adapter->properties.limits.subPixelPrecisionBits);
     if (shape != D3DFILL_POINT)
         raster->wrapped_stages = assembly_wrapped_stages(dev, raster->wrap_axes) & ports;
     if (raster->sprites)

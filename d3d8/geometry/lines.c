@@ -111,15 +111,15 @@ static void make_corner(const struct raster *raster, const struct line *line, do
     raster_blend(raster, point, line->ends, (double[2]){ 1 - share, share }, 2, corner);
 }
 
-/* Covers the pixels from `first` up to `end`. With whole_pixels they lie side by side. */
+/* Covers the pixels from `first` up to `end`. When stepped they lie side by side. */
 static void draw_run(const struct raster *raster, const struct line *line, int32_t first,
                      int32_t end)
 {
     struct vertex corners[4];
     for (uint32_t i = 0; i < 4; i++) {
         double along = (i == 1 || i == 2 ? end : first) - 0.5;
-        double middle = raster->whole_pixels ? nearest_pixel(across_at(line, first))
-                                             : raster_snap(across_at(line, along) - TIE_BREAK);
+        double middle = raster->stepped ? nearest_pixel(across_at(line, first))
+                                        : raster_snap(across_at(line, along) - TIE_BREAK);
         make_corner(raster, line, along, middle + (i >= 2 ? 0.5 : -0.5), &corners[i]);
     }
     raster_polygon(raster, corners, 4);
@@ -139,8 +139,8 @@ static void draw_runs(const struct raster *raster, const struct line *line, int3
 {
     for (int32_t next = first + 1; next <= end; next++) {
         bool on = pattern_is_on(raster, (uint32_t)(first - start));
-        bool steps_aside = raster->whole_pixels && nearest_pixel(across_at(line, next)) !=
-                                                       nearest_pixel(across_at(line, first));
+        bool steps_aside = raster->stepped && nearest_pixel(across_at(line, next)) !=
+                                                  nearest_pixel(across_at(line, first));
         if (next < end && !steps_aside && on == pattern_is_on(raster, (uint32_t)(next - start)))
             continue;
         if (on)
@@ -164,7 +164,7 @@ void raster_line(struct raster *raster, const struct vertex ends[2], bool last_p
     int32_t high = low + (int32_t)(line.steep ? raster->height : raster->width);
     int32_t first = MAX(start, line.direction > 0 ? low : 1 - high);
     int32_t end = MIN(stop, line.direction > 0 ? high : 1 - low);
-    if (raster->pattern_repeat || raster->whole_pixels)
+    if (raster->pattern_repeat || raster->stepped)
         draw_runs(raster, &line, start, first, end);
     else if (first < end)
         draw_run(raster, &line, first, end);

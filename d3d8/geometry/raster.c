@@ -23,6 +23,14 @@ struct homogeneous raster_homogeneous(const struct raster *raster, const struct 
                                  raster->top * w + (w - p.y) * raster->height / 2, p.z, w };
 }
 
+/* Vulkan promises only 4 bits, too few to tell which pixels a thin shape covers. */
+void raster_set_precision(struct raster *raster, uint32_t subpixel_bits)
+{
+    uint32_t subpixels = MIN(1U << MIN(subpixel_bits, 16U), (uint32_t)SUBPIXELS);
+    raster->gpu_step = 1.0 / subpixels;
+    raster->stepped = raster->whole_pixels || subpixels < SUBPIXELS;
+}
+
 double raster_snap(double coordinate)
 {
     /* Beside this number a double has no bit left for less than a subpixel. */
@@ -120,7 +128,7 @@ void raster_share_attributes(const struct raster *raster, struct vertex *vertice
 /* A top or left edge of a square, or the bottom or right one of the pixels that it covers. */
 static double square_edge(const struct raster *raster, double coordinate)
 {
-    return raster->whole_pixels ? ceil(raster_snap(coordinate)) - 0.5 : coordinate;
+    return raster->stepped ? ceil(raster_snap(coordinate)) - 0.5 : coordinate;
 }
 
 void raster_point(const struct raster *raster, const struct vertex *vertex)

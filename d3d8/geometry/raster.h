@@ -30,6 +30,8 @@ struct raster {
     DWORD fill_mode, cull_mode;
     bool flat, sprites;
     bool whole_pixels;       /* every sample of a pixel must share the fate of its centre */
+    bool stepped;            /* lines and points are made of whole pixels */
+    double gpu_step;         /* the grid that this GPU rounds corners to, in pixels */
     uint32_t wrapped_stages; /* bit N: wrap_axes[N] is not zero */
     uint8_t wrap_axes[STAGE_COUNT];
     uint32_t pattern, pattern_repeat; /* repeat 0: lines are solid */
@@ -42,6 +44,8 @@ struct homogeneous raster_homogeneous(const struct raster *raster, const struct 
 /* Divides by w, and puts x and y on the grid of a GPU's rasteriser. False if it is not a finite
  * point in front of the eye. */
 bool raster_project(struct homogeneous point, struct screen_point *projected);
+/* Sets `gpu_step` and `stepped`, after `whole_pixels`. */
+void raster_set_precision(struct raster *raster, uint32_t subpixel_bits);
 double raster_snap(double coordinate);
 /* A vertex at `point`, with the weighted sum of the others' varyings. */
 void raster_blend(const struct raster *raster, struct screen_point point,

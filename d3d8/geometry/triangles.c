@@ -113,6 +113,11 @@ static struct plane edge_distance(struct plane weight)
     return distance;
 }
 
+static double on_gpu_grid(const struct raster *raster, double coordinate)
+{
+    return floor(coordinate / raster->gpu_step + 0.5) * raster->gpu_step;
+}
+
 static void draw_whole_pixels(const struct raster *raster, const struct vertex vertices[3],
                               struct homogeneous points[3])
 {
@@ -132,14 +137,14 @@ static void draw_whole_pixels(const struct raster *raster, const struct vertex v
         rhw = (struct plane){ rhw.x + weights[i].x, rhw.y + weights[i].y,
                               rhw.offset + weights[i].offset };
         double half_pixel = (fabs(distances[i].x) + fabs(distances[i].y)) / 2;
-        cut_polygon(&polygon, distances[i], -half_pixel - SNAP_MARGIN);
+        cut_polygon(&polygon, distances[i], -half_pixel - MAX(SNAP_MARGIN, raster->gpu_step));
     }
     cut_polygon(&polygon, rhw, 1 / (16 * farthest));
 
     struct vertex corners[MAX_CORNERS];
     for (uint32_t corner = 0; corner < polygon.count; corner++) {
-        struct screen_point at = { .x = raster_snap(polygon.corners[corner].x),
-                                   .y = raster_snap(polygon.corners[corner].y) };
+        struct screen_point at = { .x = on_gpu_grid(raster, polygon.corners[corner].x),
+                                   .y = on_gpu_grid(raster, polygon.corners[corner].y) };
         at.rhw = plane_at(rhw, at);
         double shares[3];
         float coverage[3];

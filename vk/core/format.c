@@ -35,8 +35,8 @@ VkImageUsageFlags format_image_usage(VkFormat format, uint32_t usage)
     return flags;
 }
 
-bool format_has_features(const struct gpu_adapter *adapter, VkFormat format,
-                         VkFormatFeatureFlags features)
+static bool format_has_features(const struct gpu_adapter *adapter, VkFormat format,
+                                VkFormatFeatureFlags features)
 {
     VkFormatProperties properties;
     vkGetPhysicalDeviceFormatProperties(adapter->handle, format, &properties);

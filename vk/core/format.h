@@ -5,5 +5,3 @@
 VkImageAspectFlags format_aspects(VkFormat format);
 /* The Vulkan usage of an image with this enum gpu_usage. */
 VkImageUsageFlags format_image_usage(VkFormat format, uint32_t usage);
-bool format_has_features(const struct gpu_adapter *adapter, VkFormat format,
-                         VkFormatFeatureFlags features);

@@ -176,7 +176,7 @@ static void enter_general_layout(struct gpu *gpu, struct gpu_image *image)
         fill(gpu, commands, image, 0);
 }
 
-static VkResult create(struct gpu *gpu, const struct gpu_image_desc *desc, struct gpu_image **out)
+VkResult image_create(struct gpu *gpu, const struct gpu_image_desc *desc, struct gpu_image **out)
 {
     size_t name_length = desc->name ? strlen(desc->name) : 0;
     struct gpu_image *image = calloc(1, sizeof *image + name_length + 1);
@@ -211,7 +211,7 @@ VkResult gpu_image_create(struct gpu *gpu, const struct gpu_image_desc *desc,
                           struct gpu_image **out)
 {
     batch_make_room(gpu);
-    return create(gpu, desc, out);
+    return image_create(gpu, desc, out);
 }
 
 VkResult image_companion(struct gpu *gpu, const struct gpu_image *image, uint32_t samples,
@@ -224,7 +224,7 @@ VkResult image_companion(struct gpu *gpu, const struct gpu_image *image, uint32_
     desc.scale = scale;
     if (image->aspects == VK_IMAGE_ASPECT_COLOR_BIT)
         desc.usage |= GPU_USAGE_SAMPLED;
-    return create(gpu, &desc, companion);
+    return image_create(gpu, &desc, companion);
 }
 
 VkImageView image_target_view(struct gpu *gpu, const struct gpu_region *region)

@@ -40,6 +40,8 @@ VkExtent3D image_extent(const struct gpu_image *image, uint32_t level);
 void region_corners(const struct gpu_region *region, VkOffset3D corners[2]);
 VkImageSubresourceLayers region_layers(const struct gpu_region *region);
 
+/* As gpu_image_create, but it never submits the batch. */
+VkResult image_create(struct gpu *gpu, const struct gpu_image_desc *desc, struct gpu_image **out);
 /* Makes *companion, unless it is there, like `image` but for sample count and scale. */
 VkResult image_companion(struct gpu *gpu, const struct gpu_image *image, uint32_t samples,
                          float scale, struct gpu_image **companion);

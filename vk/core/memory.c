@@ -157,7 +157,9 @@ VkResult pool_bind_image(struct gpu *gpu, VkImage image, struct allocation *out)
     if (needs.size > INT32_MAX)
         return REFUSE(VK_ERROR_OUT_OF_DEVICE_MEMORY, "an image needs 2 GiB or more");
     struct pool *pool = &gpu->pools.images[choose_type(gpu, needs.memoryTypeBits, MEMORY_VIDEO)];
-    VkResult result = pool_take(gpu, pool, needs.size, needs.alignment, out);
+    /* Rounded up, or each image would leave a sliver that every later search has to pass. */
+    VkResult result =
+        pool_take(gpu, pool, align_up(needs.size, needs.alignment), needs.alignment, out);
     if (result != VK_SUCCESS)
         return result;
     return VK_CALL(gpu, vkBindImageMemory, image, out->block->memory.handle, out->range.offset);

@@ -1,6 +1,5 @@
 /* Writing, reading and copying images, whatever their physical size and sample count. */
 #include "device.h"
-#include "format.h"
 #include "image.h"
 
 /* A multiple of every texel and block size in use. */
@@ -59,13 +58,48 @@ static void copy(struct gpu *gpu, const struct gpu_region *to, const struct gpu_
     from->image->usage.segment = to->image->usage.segment = gpu->batches.segment;
 }
 
+/* Repeats or drops whole columns, or whole rows, with a copy for each. */
+static void stretch_one_way(struct gpu *gpu, const struct gpu_region *to,
+                            const struct gpu_region *from, bool rows)
+{
+    VkBufferImageCopy source = buffer_copy(from, 0);
+    VkBufferImageCopy target = buffer_copy(to, 0);
+    uint32_t given = rows ? source.imageExtent.height : source.imageExtent.width;
+    uint32_t wanted = rows ? target.imageExtent.height : target.imageExtent.width;
+    VkCommandBuffer commands = batch_transfer(gpu);
+    for (uint32_t i = 0; i < wanted; i++) {
+        VkImageCopy strip = { source.imageSubresource, source.imageOffset, target.imageSubresource,
+                              target.imageOffset, target.imageExtent };
+        *(rows ? &strip.srcOffset.y : &strip.srcOffset.x) +=
+            (int32_t)((2 * i + 1) * given / (2 * wanted));
+        *(rows ? &strip.dstOffset.y : &strip.dstOffset.x) += (int32_t)i;
+        *(rows ? &strip.extent.height : &strip.extent.width) = 1;
+        gpu->vk.vkCmdCopyImage(commands, from->image->handle, VK_IMAGE_LAYOUT_GENERAL,
+                               to->image->handle, VK_IMAGE_LAYOUT_GENERAL, 1, &strip);
+    }
+    from->image->usage.segment = to->image->usage.segment = gpu->batches.segment;
+}
+
+/* Many GPUs cannot blit to a depth image. */
+static VkResult stretch_depth(struct gpu *gpu, const struct gpu_region *to,
+                              const struct gpu_region *from)
+{
+    struct gpu_region between = { .width = buffer_copy(to, 0).imageExtent.width,
+                                  .height = buffer_copy(from, 0).imageExtent.height };
+    struct gpu_image_desc desc = { to->image->desc.format, .kind = TEXTURE_KIND_2D,
+                                   .width = between.width, .height = between.height };
+    VK_TRY(image_create(gpu, &desc, &between.image));
+    stretch_one_way(gpu, &between, from, false);
+    stretch_one_way(gpu, to, &between, true);
+    gpu_image_destroy(gpu, between.image);
+    return VK_SUCCESS;
+}
+
 /* Between images with one sample. Enlarging repeats texels, so that 2D art stays as it was. */
 static VkResult stretch(struct gpu *gpu, const struct gpu_region *to, const struct gpu_region *from)
 {
-    bool color = to->image->aspects == VK_IMAGE_ASPECT_COLOR_BIT;
-    if (!color &&
-        !format_has_features(gpu->adapter, to->image->desc.format, VK_FORMAT_FEATURE_BLIT_DST_BIT))
-        return REFUSE(VK_ERROR_FORMAT_NOT_SUPPORTED, "this GPU cannot scale a depth buffer");
+    if (to->image->aspects != VK_IMAGE_ASPECT_COLOR_BIT)
+        return stretch_depth(gpu, to, from);
 
     VkImageBlit blit = { .srcSubresource = region_layers(from),
                          .dstSubresource = region_layers(to) };
@@ -74,7 +108,7 @@ static VkResult stretch(struct gpu *gpu, const struct gpu_region *to, const stru
     bool shrinks = span(blit.dstOffsets).width < span(blit.srcOffsets).width;
     gpu->vk.vkCmdBlitImage(batch_transfer(gpu), from->image->handle, VK_IMAGE_LAYOUT_GENERAL,
                            to->image->handle, VK_IMAGE_LAYOUT_GENERAL, 1, &blit,
-                           color && shrinks ? VK_FILTER_LINEAR : VK_FILTER_NEAREST);
+                           shrinks ? VK_FILTER_LINEAR : VK_FILTER_NEAREST);
     from->image->usage.segment = to->image->usage.segment = gpu->batches.segment;
     return VK_SUCCESS;
 }

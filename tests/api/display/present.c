@@ -194,6 +194,9 @@ static UINT refresh_rate(struct fixture *t)
     return mode.RefreshRate;
 }
 
+/* At the monitor's own rate the clock runs this many hertz faster, to leave the pacing to vsync. */
+enum { MONITOR_MARGIN = 1 };
+
 /* One frame of slack, since the clock starts somewhere within a frame. */
 static void expect_pace(struct fixture *t, const char *row, unsigned frames, double rate)
 {
@@ -206,7 +209,7 @@ TEST(copy_vsync_waits_in_a_window, TAG_OCTAVO)
     D3DPRESENT_PARAMETERS parameters = default_parameters(t);
     parameters.SwapEffect = D3DSWAPEFFECT_COPY_VSYNC;
     use_device(t, parameters);
-    expect_pace(t, "", 20, refresh_rate(t));
+    expect_pace(t, "", 20, refresh_rate(t) + MONITOR_MARGIN);
 }
 
 TEST(intervals_and_refresh_rates, TAG_WINDOW | TAG_OCTAVO)
@@ -215,7 +218,7 @@ TEST(intervals_and_refresh_rates, TAG_WINDOW | TAG_OCTAVO)
     parameters.FullScreen_RefreshRateInHz = 0x7fffffff; /* unlimited */
     use_device(t, parameters);
     UINT rate = refresh_rate(t);
-    expect_pace(t, "the default", 20, rate);
+    expect_pace(t, "the default", 20, rate + MONITOR_MARGIN);
 
     parameters.FullScreen_PresentationInterval = D3DPRESENT_INTERVAL_FOUR;
     REQUIRE_OK(t, try_reset(t, parameters));

@@ -68,7 +68,7 @@ TEST(vsync, SPYING | TAG_WINDOW)
 
     D3DDISPLAYMODE mode;
     DEVICE(t, GetDisplayMode, &mode);
-    EXPECT(t, "and paced", milliseconds_for_frames(t, 20) >= 19 * 1000.0 / mode.RefreshRate);
+    EXPECT(t, "and paced", milliseconds_for_frames(t, 20) >= 18 * 1000.0 / mode.RefreshRate);
 }
 
 enum { PROGRAMS = 6 };

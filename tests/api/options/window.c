@@ -109,11 +109,16 @@ TEST(borderless, FORCING | TAG_X32)
     GetCursorPos(&position);
     expect_point(t, "a game that goes by the desktop", position, WIDTH + 50, HEIGHT + 50);
 
-    RECT clip = { 0, 0, WIDTH, HEIGHT };
-    ClipCursor(&clip);
-    GetClipCursor(&clip);
+    /* Wine lifts a clip by itself while the focus is still settling. */
+    RECT clip = { 0 };
+    for (int tries = 0; tries < 20 && !EqualRect(&clip, &area); tries++) {
+        pump_messages(50);
+        ClipCursor(&(RECT){ 0, 0, WIDTH, HEIGHT });
+        GetClipCursor(&clip);
+    }
     ClipCursor(NULL);
-    EXPECT(t, "ClipCursor", EqualRect(&clip, &area));
+    expect_point(t, "ClipCursor", (POINT){ clip.left, clip.top }, area.left, area.top);
+    expect_point(t, "ClipCursor", (POINT){ clip.right, clip.bottom }, area.right, area.bottom);
 
     expect_gamma_works(t);
     close_device(t);
