@@ -48,7 +48,9 @@ def loader(architecture: str) -> Command:
         return [LOADER_32]
     # Debian 12's own QEMU takes over a minute to start Wine.
     qemu = debian.unpacked("bookworm-backports", "qemu-user") / "usr/bin/qemu-i386"
-    return ["env", "WINELOADERNOEXEC=1", qemu, LOADER_32]
+    # Only lavapipe works under it, and the other drivers keep Vulkan from starting.
+    script = 'VK_ICD_FILENAMES=${VK_ICD_FILENAMES:-$0} WINELOADERNOEXEC=1 exec "$@"'
+    return ["sh", "-c", script, LAVAPIPE["x32"], qemu, LOADER_32]
 
 
 def quietly(command: Command, env: dict[str, str]) -> int:
