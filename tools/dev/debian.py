@@ -31,11 +31,13 @@ RUNNING: Needs = {
     "xvfb": "Xvfb",
     "openbox": "openbox",
     "x11-xserver-utils": "xrandr",
+    "libxi6": "xrandr",  # without it Wine cannot confine the pointer
 }
 RUNNING_32: Needs = {
     "wine32:i386": "wine",
     "mesa-vulkan-drivers:i386": "/usr/share/vulkan/icd.d/lvp_icd.i686.json",
     "libxrandr2:i386": "xrandr",
+    "libxi6:i386": "xrandr",
 }
 ACTING: Needs = {
     "gcc": "cc",

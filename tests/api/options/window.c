@@ -109,13 +109,9 @@ TEST(borderless, FORCING | TAG_X32)
     GetCursorPos(&position);
     expect_point(t, "a game that goes by the desktop", position, WIDTH + 50, HEIGHT + 50);
 
-    /* Wine lifts a clip by itself while the focus is still settling. */
-    RECT clip = { 0 };
-    for (int tries = 0; tries < 20 && !EqualRect(&clip, &area); tries++) {
-        pump_messages(50);
-        ClipCursor(&(RECT){ 0, 0, WIDTH, HEIGHT });
-        GetClipCursor(&clip);
-    }
+    RECT clip = { 0, 0, WIDTH, HEIGHT };
+    ClipCursor(&clip);
+    GetClipCursor(&clip);
     ClipCursor(NULL);
     expect_point(t, "ClipCursor", (POINT){ clip.left, clip.top }, area.left, area.top);
     expect_point(t, "ClipCursor", (POINT){ clip.right, clip.bottom }, area.right, area.bottom);
