@@ -28,6 +28,7 @@ CORE = ["objects", "states", "shaders", "tiny", "dynamic", "relock", "sprites", 
 EXTRA = ["large", "blocks", "targets", "process", "readback", "palettes", "threads"]
 FIELDS = ("wall", "cpu", "worst", "start", "MiB")
 LEAST_DECIBELS = 40
+PATIENCE = {"x64": 300, "x32": 1200}  # seconds; under emulation, compiling takes minutes
 
 
 @dataclass(frozen=True)
@@ -90,7 +91,7 @@ def run_scene(desktop: wine.Desktop, dll: Dll, scene: str, args: argparse.Namesp
            **({} if mode.renders else {"SMALL_WINDOW": "1"})}
     command = desktop.command(dll.architecture, [*mode.roles, *args.acting], program)
     for _ in range(1 + args.second_run):
-        *output, ending = Process(command, folder, env, 300).lines(
+        *output, ending = Process(command, folder, env, PATIENCE[dll.architecture]).lines(
             scene, str(args.seconds), "last.ppm")
         if not ending.endswith(" status 0"):
             raise SceneFailed(output[-1] if output else ending.removeprefix("@exit "))
