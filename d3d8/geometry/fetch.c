@@ -1,5 +1,6 @@
 #include "fetch.h"
 
+#include "draw/indices.h"
 #include "vector.h"
 
 #include <string.h>
@@ -33,43 +34,26 @@ struct primitive_walk primitive_walk_begin(const struct draw_call *call)
     };
 }
 
-/* Where in the sequence of vertices a corner of primitive `n` lies. */
-static size_t corner_position(D3DPRIMITIVETYPE type, size_t n, uint32_t corner)
+/* Where in the sequence of vertices the corners of primitive `n` lie. */
+static void corner_positions(const struct primitive_walk *walk, uint32_t n, uint32_t positions[3])
 {
-    switch (type) {
-    case D3DPT_LINELIST:
-        return 2 * n + corner;
-    case D3DPT_TRIANGLELIST:
-        return 3 * n + corner;
-    case D3DPT_TRIANGLESTRIP:
-        return n + (n % 2 && corner ? 3 - corner : corner);
-    case D3DPT_TRIANGLEFAN:
-        return corner == 2 ? 0 : n + 1 + corner;
-    default:
-        return n + corner;
+    if (walk->corner_count == 3) {
+        draw_triangle_corners(walk->call->type, n, positions);
+        return;
     }
-}
-
-static uint64_t vertex_at(const struct draw_call *call, size_t position)
-{
-    if (!call->indices)
-        return (uint64_t)call->first_vertex + position;
-    const uint8_t *at = (const uint8_t *)call->indices + position * call->index_size;
-    uint32_t index = 0;
-    if (call->index_size == 2)
-        memcpy(&index, at, 2);
-    else
-        memcpy(&index, at, 4);
-    return (uint64_t)call->first_vertex + index;
+    positions[0] = walk->call->type == D3DPT_LINELIST ? 2 * n : n;
+    positions[1] = positions[0] + 1;
 }
 
 bool primitive_walk_next(struct primitive_walk *walk, uint32_t corners[3])
 {
     while (walk->next < walk->end) {
-        uint32_t n = walk->next++;
+        uint32_t positions[3] = { 0 };
+        corner_positions(walk, walk->next++, positions);
         bool inside = true;
         for (uint32_t i = 0; i < walk->corner_count; i++) {
-            uint64_t vertex = vertex_at(walk->call, corner_position(walk->call->type, n, i));
+            uint64_t vertex =
+                (uint64_t)walk->call->first_vertex + draw_call_index(walk->call, positions[i]);
             inside &= vertex < walk->vertex_limit;
             corners[i] = (uint32_t)vertex;
         }
