@@ -27,8 +27,9 @@ struct gpu_features {
     bool block_compression;
     bool full_indices;  /* else they end at 2^24 */
     bool swapchain;     /* else pictures go through GDI */
-    bool interpreter;   /* enough textures can be bound for it */
+    bool interpreter;   /* there are enough textures and varyings for it */
     bool dynamic_state; /* vertex input, culling, depth, stencil and blending */
+    bool dynamic_sample_mask;
 };
 
 struct gpu_adapter {
@@ -56,6 +57,8 @@ const struct gpu_adapter *gpu_choose_adapter(const struct gpu_instance *instance
 bool gpu_format_supported(const struct gpu_adapter *adapter, VkFormat format, uint32_t usage);
 /* The sample counts of a target format: bit value N is set for N samples. */
 uint32_t gpu_sample_counts(const struct gpu_adapter *adapter, VkFormat format);
+/* `wanted`, rounded up to a count that the GPU has, or down to its highest. 0 means 1. */
+uint32_t gpu_physical_samples(const struct gpu_adapter *adapter, VkFormat format, uint32_t wanted);
 
 /* ---- Devices ---- */
 
@@ -68,6 +71,9 @@ struct gpu_statistics {
 VkResult gpu_create(const struct gpu_adapter *adapter, struct gpu **out);
 /* Waits for the GPU, and ends the workers. Accepts NULL. */
 void gpu_destroy(struct gpu *gpu);
+/* For when the DLL is unloaded with gpus alive. Nothing else may be called afterwards. */
+void gpu_stop_all_threads(void);
+
 bool gpu_is_lost(const struct gpu *gpu);
 /* Waits for all work, and gives back the memory of all that was destroyed. */
 void gpu_reclaim(struct gpu *gpu);
@@ -84,7 +90,7 @@ struct gpu_image_desc {
     uint32_t kind;              /* TEXTURE_KIND_* */
     uint32_t usage;             /* enum gpu_usage */
     uint32_t width, height, depth, levels;
-    uint32_t samples; /* 0 means 1; rounded up to what the GPU has, or down to its highest */
+    uint32_t samples; /* as gpu_physical_samples takes them */
     float scale;      /* physical size over logical size; 0 means 1 */
     const char *name; /* for debuggers; only read during creation */
 };

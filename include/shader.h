@@ -29,7 +29,7 @@ struct shader {
     uint32_t inputs;         /* bit N: it reads vN */
     uint32_t constant_count; /* one more than the highest c register that it names */
     bool indexes_constants;  /* with a0 */
-    bool writes_point_size;
+    bool writes_point_size, writes_depth;
     uint32_t token_count;
     uint32_t instruction_count;
     uint32_t *tokens; /* as given, the end token included */

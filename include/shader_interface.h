@@ -5,6 +5,9 @@
 #define STAGE_COUNT 8
 #define MAX_VERTEX_INPUTS 16 /* at locations from 0 up, all read as vec4 */
 
+/* What the interpreter passes between its stages: 16 varyings, and the built-ins, which count. */
+#define INTERPRETER_COMPONENTS 72
+
 /* Binding 0: a uniform buffer of vec4 that holds the blocks of many draws. A draw's block starts
  * at gl_InstanceIndex times the block's length, so that new constants cost no Vulkan call. */
 #define SET_VERTEX_UNIFORMS 0

@@ -4,6 +4,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <stdlib.h>
 #include <string.h>
 
 #define ARRAY_SIZE(array) (sizeof(array) / sizeof((array)[0]))
@@ -30,6 +31,13 @@ struct vec4 {
 static inline bool bytes_equal(const void *a, const void *b, size_t size)
 {
     return memcmp(a, b, size) == 0;
+}
+
+/* A block to free, or NULL when memory runs out. `size` is not zero. */
+static inline void *memory_copy(const void *bytes, size_t size)
+{
+    void *copy = malloc(size);
+    return copy ? memcpy(copy, bytes, size) : NULL;
 }
 
 /* `alignment` is a power of two. */

@@ -58,6 +58,17 @@ static inline uint32_t vertex_type_size(enum vertex_type type)
     return sizes[type];
 }
 
+static inline uint32_t vertex_type_components(enum vertex_type type)
+{
+    static const uint8_t counts[VERTEX_TYPE_COUNT] = { 1, 2, 3, 4, 4, 4, 2, 4 };
+    return counts[type];
+}
+
+static inline bool vertex_layout_has(const struct vertex_layout *layout, uint32_t index)
+{
+    return layout->registers >> index & 1;
+}
+
 /* Puts a register at `offset` in a stream, and returns the offset that follows it. */
 static inline uint32_t vertex_layout_place(struct vertex_layout *layout, uint32_t index,
                                            uint32_t stream, enum vertex_type type, uint32_t offset)
@@ -68,8 +79,7 @@ static inline uint32_t vertex_layout_place(struct vertex_layout *layout, uint32_
     return offset + vertex_type_size(type);
 }
 
-/* Whether Direct3D 8 defines the code: it has no reserved bit, and at most eight coordinate sets.
- */
+/* Whether the code has no reserved bit, and at most eight coordinate sets. */
 bool fvf_is_valid(uint32_t fvf);
 /* Lays out a valid code in stream 0, and returns the size of a vertex. */
 uint32_t vertex_layout_from_fvf(uint32_t fvf, struct vertex_layout *layout);

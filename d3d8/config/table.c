@@ -11,8 +11,7 @@ const struct option option_table[] = {
     /* The picture */
     { CHOICE(window, "game", "windowed", "borderless"),
       "Runs a fullscreen game in a window, or any game in a borderless one that fills the monitor. "
-      "The game "
-      "still sees its own display mode, and the desktop's is left alone." },
+      "The game still sees its own display mode, and the desktop's is left alone." },
     { NUMBER(render_scale, REAL, "1", "desktop", 0.25F, 8),
       "Draws at this multiple of the game's resolution, or at the resolution of the desktop." },
     { NUMBER(msaa, INTEGER, "game", "game", 1, 16),

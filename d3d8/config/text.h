@@ -10,8 +10,7 @@ struct span {
 
 #define SPAN_ARGUMENTS(span) MIN((span).length, 200), (span).start /* for %.*s */
 
-/* From the user's code page to UTF-16. `out` has room for `size` units; returns how many it took.
- */
+/* From the user's code page to UTF-16. `out` has room for `size` units; returns their count. */
 typedef size_t text_widen(const void *bytes, size_t size, uint16_t *out);
 
 /* Decodes UTF-8, UTF-16 or UTF-32, with or without a mark, and gives anything else to `widen`, if

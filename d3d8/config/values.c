@@ -144,7 +144,7 @@ static bool read_layout(struct span text, struct vertex_layout *out)
         double index = 0;
         int type = find_vertex_type(take_word(&text));
         if (!take_prefix(&name, "v") || take_digits(&name, 10, &index) == 1 || name.length ||
-            index >= REGISTER_NORMAL2 || layout.registers >> (uint32_t)index & 1 || type < 0)
+            index >= REGISTER_NORMAL2 || vertex_layout_has(&layout, (uint32_t)index) || type < 0)
             return false;
         offset = vertex_layout_place(&layout, (uint32_t)index, 0, type, offset);
     }

@@ -51,8 +51,7 @@ static void device_destroy(struct device *dev)
 static HRESULT device_start(struct device *dev, D3DPRESENT_PARAMETERS *parameters)
 {
     HRESULT hr = device_result(dev, gpu_create(dev->adapter, &dev->gpu));
-    if (SUCCEEDED(hr))
-        hr = resources_init(dev);
+
     if (SUCCEEDED(hr))
         hr = state_init(dev);
     if (SUCCEEDED(hr))

@@ -10,8 +10,7 @@ static WORD identity_entry(uint32_t index)
     return (WORD)(index * 0x0101);
 }
 
-/* The high byte, as 8-bit hardware took it: games write the identity as both i * 256 and i * 257.
- */
+/* The high byte, as 8-bit hardware took it: games write the identity as i * 256 or i * 257. */
 static uint32_t table_texel(const D3DGAMMARAMP *ramp, uint32_t index)
 {
     return D3DCOLOR_XRGB(ramp->red[index] >> 8, ramp->green[index] >> 8, ramp->blue[index] >> 8);

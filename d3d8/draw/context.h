@@ -22,6 +22,20 @@ struct bindings {
     uint16_t extents[MAX_VERTEX_INPUTS]; /* the bytes of a vertex that are read */
 };
 
+struct target_kind {
+    uint8_t format; /* VkFormat */
+    uint8_t samples;
+    bool depth;
+};
+
+struct interpreter {
+    struct gpu_program *programs[2]; /* by whether they write depth; NULL when not in use */
+    /* What the game has made so far, and so may draw with. */
+    struct target_kind targets[16];
+    uint32_t target_count;
+    bool expects_depth_writes;
+};
+
 /* What must be worked out again for reasons of the draw path's own. */
 enum stale {
     STALE_PIPELINE = 1 << 0,
@@ -45,20 +59,29 @@ struct draw_context {
     uint32_t sampled_levels[STAGE_COUNT]; /* what each sampler was worked out for */
 
     struct hash_table shadings;
-    struct gpu_program *interpreters[2]; /* by whether they write depth; NULL when not in use */
-    struct disk_cache *disk_cache;       /* may be NULL */
+    struct interpreter interpreter;
+    struct disk_cache *disk_cache; /* may be NULL */
 };
 
-/* ---- pipelines.c ---- */
+/* ---- programs.c ---- */
 
-bool pipelines_init(struct device *dev);
-void pipelines_destroy(struct draw_context *context);
-/* The bound shaders, as far as a key that was built from them uses them. */
-void shaders_of_key(const struct device *dev, const struct shading_key *key,
-                    const struct shader *shaders[2]);
 /* NULL when memory runs out, or when a key from the disk is not valid. */
 struct shading *shading_find(struct device *dev, const struct shading_key *key,
                              const struct shader *const shaders[2]);
+void programs_destroy(struct draw_context *context);
+
+/* ---- interpreter.c ---- */
+
+/* False when memory runs out. */
+bool interpreter_init(struct device *dev);
+/* Makes the shading's bytecode if need be. */
+bool interpreter_can_run(const struct device *dev, struct shading *shading);
+/* Adds the interpreter's spare inputs to `key`. NULL when it is not in use, or memory runs out. */
+struct gpu_pipeline *interpreter_find(struct device *dev, const struct shading *shading,
+                                      struct gpu_pipeline_key *key);
+
+/* ---- pipelines.c ---- */
+
 /* Binds a pipeline for the context's shading and key. S_FALSE: draw these points as quads. */
 HRESULT pipeline_bind(struct device *dev, const struct vertex_layout *layout);
 /* Has the workers compile it, and with `interpreter_too` what can stand in for it. */
@@ -71,7 +94,7 @@ void pipeline_warm(struct device *dev, const struct shading *shading,
 bool targets_attach(struct device *dev);
 void viewport_bind(struct device *dev);
 /* Culling, depth, stencil, blending and masks, into the context's key. */
-void output_update(struct device *dev, const struct vertex_layout *layout);
+void output_update(struct device *dev);
 /* The viewport, cut to the target. */
 RECT viewport_area(const struct state *state);
 

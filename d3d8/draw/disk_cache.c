@@ -130,7 +130,7 @@ void disk_cache_note(struct disk_cache *cache, const struct vertex_layout *layou
             stored.strides[context->bindings.streams[binding]] =
                 context->key.input.strides[binding];
     const struct shader *shaders[2];
-    shaders_of_key(cache->dev, &stored.key, shaders);
+    shading_key_shaders(cache->dev, &stored.key, shaders);
     note(cache, &stored, shaders);
 }
 
@@ -270,9 +270,8 @@ struct disk_cache *disk_cache_open(struct device *dev)
 
 static bool make_draft(struct disk_cache *cache)
 {
-    cache->draft = (struct bytes){ malloc(cache->records.size), cache->records.size };
-    if (cache->draft.data)
-        memcpy(cache->draft.data, cache->records.data, cache->records.size);
+    cache->draft = (struct bytes){ memory_copy(cache->records.data, cache->records.size),
+                                   cache->records.size };
     return cache->draft.data;
 }
 

@@ -18,7 +18,7 @@ static HRESULT update_shading(struct device *dev, const struct vertex_layout *la
     shading_key_build(dev, layout, context->mode, &key);
     if (!context->shading || !bytes_equal(&key, &context->shading->key, sizeof key)) {
         const struct shader *shaders[2];
-        shaders_of_key(dev, &key, shaders);
+        shading_key_shaders(dev, &key, shaders);
         struct shading *shading = shading_find(dev, &key, shaders);
         if (!shading)
             return REFUSE(E_OUTOFMEMORY, "cannot translate the shaders: out of memory");
@@ -43,7 +43,7 @@ static NOINLINE HRESULT update_pipeline_state(struct device *dev,
     if (dirty & VIEWPORT_INPUTS)
         viewport_bind(dev);
     if (dirty & OUTPUT_INPUTS) {
-        output_update(dev, layout);
+        output_update(dev);
         dev->draw->stale |= STALE_PIPELINE;
     }
     return dirty & SHADING_INPUTS ? update_shading(dev, layout) : D3D_OK;
@@ -144,13 +144,19 @@ static HRESULT draw_in_mode(struct device *dev, const struct draw_call *call, en
     return vertices_draw(dev, call, sources);
 }
 
-/* Vulkan's own points are cheaper than quads, but only some GPUs make them large enough. */
+/* Vulkan's own points are cheaper than quads, but only some GPUs make them large enough, and they
+ * need a viewport with a margin. */
 static enum vertex_mode point_mode(const struct device *dev, const struct vertex_layout *layout)
 {
-    const struct gpu_adapter *adapter = dev->adapter;
-    bool native = adapter->features.large_points && !dev->draw->points_as_quads &&
-                  shading_largest_point(dev, layout) * dev->render_scale <=
-                      adapter->properties.limits.pointSizeRange[1];
+    const VkPhysicalDeviceLimits *limits = &dev->adapter->properties.limits;
+    const D3DVIEWPORT8 *viewport = &dev->state.viewport;
+    float scale = dev->render_scale;
+    bool native = dev->adapter->features.large_points && !dev->draw->points_as_quads &&
+                  shading_largest_point(dev, layout) * scale <= limits->pointSizeRange[1] &&
+                  (float)(viewport->Width + MAX_POINT_SIZE) * scale <=
+                      (float)limits->maxViewportDimensions[0] &&
+                  (float)(viewport->Height + MAX_POINT_SIZE) * scale <=
+                      (float)limits->maxViewportDimensions[1];
     return native ? VERTEX_MODE_POINTS : VERTEX_MODE_QUADS;
 }
 
@@ -194,7 +200,7 @@ HRESULT draw_generated(struct device *dev, const struct draw_call *call, bool fi
 HRESULT draw_init(struct device *dev)
 {
     dev->draw = calloc(1, sizeof *dev->draw);
-    if (!dev->draw || !pipelines_init(dev)) {
+    if (!dev->draw || !interpreter_init(dev)) {
         draw_destroy(dev);
         return REFUSE(E_OUTOFMEMORY, "out of memory");
     }
@@ -210,7 +216,7 @@ void draw_destroy(struct device *dev)
         return;
     gpu_stop_compiling(dev->gpu);
     disk_cache_close(dev->draw->disk_cache);
-    pipelines_destroy(dev->draw);
+    programs_destroy(dev->draw);
     free(dev->draw);
     dev->draw = NULL;
 }

@@ -8,6 +8,7 @@
 struct buffer;
 struct device;
 struct draw_context;
+struct texture;
 
 /* The most that one draw may hold; the caps report the first. */
 enum { MAX_PRIMITIVE_COUNT = 0xffffff / 3, MAX_STREAMED_BYTES = 256 << 20 };
@@ -54,7 +55,8 @@ HRESULT draw_generated(struct device *dev, const struct draw_call *call, bool fi
 HRESULT draw_init(struct device *dev);
 /* Starts compiling what the first draws to the bound targets will need. */
 void draw_warm_up(struct device *dev);
-/* Likewise for a colour target that the game has just made, with and without depth. */
-void draw_expect_target(struct device *dev, VkFormat format);
+/* Likewise for a target that the game has just made, and for pixel programs that write depth. */
+void draw_expect_target(struct device *dev, const struct texture *target);
+void draw_expect_depth_writes(struct device *dev);
 /* Ahead of the gpu. Harmless when draw_init has not succeeded. */
 void draw_destroy(struct device *dev);

@@ -132,7 +132,7 @@ static uint32_t masked_samples(uint32_t mask, uint32_t logical, uint32_t physica
     return masked;
 }
 
-void output_update(struct device *dev, const struct vertex_layout *layout)
+void output_update(struct device *dev)
 {
     const union state_value *render = dev->state.render;
     const struct surface *target = dev->state.color_target;
@@ -145,7 +145,7 @@ void output_update(struct device *dev, const struct vertex_layout *layout)
         output->cull_mode = render[D3DRS_CULLMODE].u == D3DCULL_CCW  ? VK_CULL_MODE_BACK_BIT
                             : render[D3DRS_CULLMODE].u == D3DCULL_CW ? VK_CULL_MODE_FRONT_BIT
                                                                      : VK_CULL_MODE_NONE;
-    output->depth_clamp = dev->adapter->features.depth_clamp && shading_clamps_depth(dev, layout);
+    output->depth_clamp = dev->adapter->features.depth_clamp && shading_clamps_depth(dev);
     if (output->depth_format)
         set_depth_stencil(dev, output);
     if (render[D3DRS_ALPHABLENDENABLE].u)

@@ -1,12 +1,10 @@
 /* The images and samplers of the stages that the pixel program samples. */
 #include "context.h"
 
-enum { LARGEST_BIAS = 16 };
-
 static NOINLINE struct gpu_sampler translate_sampler(const struct device *dev, uint32_t stage)
 {
     struct stage_sampler from = shading_stage_sampler(dev, stage);
-    float bias = from.lod_bias > -LARGEST_BIAS ? MIN(from.lod_bias, LARGEST_BIAS) : -LARGEST_BIAS;
+
     struct gpu_sampler sampler = {
         .mag_filter = from.mag_filter == D3DTEXF_LINEAR ? VK_FILTER_LINEAR : VK_FILTER_NEAREST,
         .min_filter = from.min_filter == D3DTEXF_LINEAR ? VK_FILTER_LINEAR : VK_FILTER_NEAREST,
@@ -15,7 +13,7 @@ static NOINLINE struct gpu_sampler translate_sampler(const struct device *dev, u
         .mipmapped = from.mip_filter != D3DTEXF_NONE,
         .top_level = from.top_level,
         .anisotropy = from.anisotropy,
-        .lod_bias = (int16_t)(bias * GPU_LOD_STEPS),
+        .lod_bias = (int16_t)(from.lod_bias * GPU_LOD_STEPS),
     };
     /* Wrap, mirror and clamp are in Vulkan's order. */
     for (size_t axis = 0; axis < ARRAY_SIZE(sampler.address); axis++)

@@ -1,6 +1,7 @@
 #include "clipping.h"
 
 #include "device/device.h"
+#include "shading/matrix.h"
 #include "vector.h"
 
 static float *plane_distance(struct evaluator_batch *batch, uint32_t plane, uint32_t vertex)
@@ -39,16 +40,11 @@ void clip_status_update(const struct processor *processor, uint32_t count)
 
 /* ---- Processed vertices ---- */
 
-static uint32_t enabled_planes(const struct state *state)
-{
-    return state->render[D3DRS_CLIPPLANEENABLE].u & ((1U << CLIP_PLANE_COUNT) - 1);
-}
-
 bool reclip_is_possible(const struct device *dev)
 {
     const struct geometry *geometry = dev->geometry;
     return geometry && geometry->processed && dev->state.render[D3DRS_CLIPPING].u &&
-           (geometry->processed_behind_eye || enabled_planes(&dev->state));
+           (geometry->processed_behind_eye || enabled_clip_planes(&dev->state));
 }
 
 bool reclip_is_needed(const struct device *dev, const struct draw_call *call)
@@ -57,43 +53,13 @@ bool reclip_is_needed(const struct device *dev, const struct draw_call *call)
     return buffer && buffer->processed && reclip_is_possible(dev);
 }
 
-/* The plane as it lies behind the transform: solves matrix * result = plane, by Gauss and Jordan.
- * A singular matrix gives NaN, which clips nothing. */
-static struct vec4 transform_plane(const D3DMATRIX *matrix, struct vec4 plane)
-{
-    double rows[4][5];
-    for (uint32_t row = 0; row < 4; row++)
-        for (uint32_t column = 0; column < 5; column++)
-            rows[row][column] = column < 4 ? matrix->m[row][column] : vec4_components(&plane)[row];
-
-    uint32_t pivots[4];
-    uint32_t unused_rows = 0xf;
-    for (uint32_t column = 0; column < 4; column++) {
-        uint32_t pivot = (uint32_t)__builtin_ctz(unused_rows);
-        FOR_EACH_BIT(row, unused_rows)
-            pivot = fabs(rows[row][column]) > fabs(rows[pivot][column]) ? row : pivot;
-        pivots[column] = pivot;
-        unused_rows &= ~(1U << pivot);
-        FOR_EACH_BIT(row, 0xf & ~(1U << pivot)) {
-            double factor = rows[row][column] / rows[pivot][column];
-            for (uint32_t i = 0; i < 5; i++)
-                rows[row][i] -= factor * rows[pivot][i];
-        }
-    }
-    for (uint32_t i = 0; i < 4; i++)
-        vec4_components(&plane)[i] = (float)(rows[pivots[i]][4] / rows[pivots[i]][i]);
-    return plane;
-}
-
 void reclip_begin(struct reclipper *reclipper, const struct device *dev)
 {
     const struct state *state = &dev->state;
     reclipper->viewport = state->viewport;
-    reclipper->plane_mask = enabled_planes(state);
-    FOR_EACH_BIT(plane, reclipper->plane_mask) {
-        struct vec4 in_view = transform_plane(&state->view, state->clip_planes[plane]);
-        reclipper->planes[plane] = transform_plane(&state->projection, in_view);
-    }
+    reclipper->plane_mask = enabled_clip_planes(state);
+    planes_transform(&state->view, state->clip_planes, reclipper->planes, CLIP_PLANE_COUNT);
+    planes_transform(&state->projection, reclipper->planes, reclipper->planes, CLIP_PLANE_COUNT);
 }
 
 void reclip_batch(const struct reclipper *reclipper, struct evaluator_batch *batch, uint32_t count)

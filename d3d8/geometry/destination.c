@@ -1,6 +1,5 @@
 #include "destination.h"
 
-#include "fetch.h"
 #include "log.h"
 
 enum {
@@ -12,16 +11,12 @@ enum {
     GENERATED_SIZE = 3,
 };
 
-static bool has_register(const struct vertex_layout *layout, uint32_t index)
-{
-    return layout->registers >> index & 1;
-}
-
 /* In floats; 0 when the layout lacks the set. */
 static uint32_t set_size(const struct vertex_layout *layout, uint32_t set)
 {
     uint32_t index = REGISTER_TEXCOORD0 + set;
-    return has_register(layout, index) ? fetch_component_count(layout->elements[index].type) : 0;
+    return vertex_layout_has(layout, index) ? vertex_type_components(layout->elements[index].type)
+                                            : 0;
 }
 
 static uint32_t set_mask(const struct vertex_layout *layout)
@@ -32,9 +27,9 @@ static uint32_t set_mask(const struct vertex_layout *layout)
 /* The ports, other than coordinates, that the layout has room for. */
 static uint32_t room_in(const struct vertex_layout *layout)
 {
-    return (has_register(layout, REGISTER_DIFFUSE) ? DIFFUSE : 0) |
-           (has_register(layout, REGISTER_SPECULAR) ? SPECULAR | FOG : 0) |
-           (has_register(layout, REGISTER_POINT_SIZE) ? POINT_SIZE : 0);
+    return (vertex_layout_has(layout, REGISTER_DIFFUSE) ? DIFFUSE : 0) |
+           (vertex_layout_has(layout, REGISTER_SPECULAR) ? SPECULAR | FOG : 0) |
+           (vertex_layout_has(layout, REGISTER_POINT_SIZE) ? POINT_SIZE : 0);
 }
 
 static HRESULT require_room(const struct destination *d, uint32_t ports)

@@ -127,10 +127,3 @@ void fetch_register(const struct draw_call *call, uint32_t index, enum fetch_for
     }
 #undef READ
 }
-
-uint32_t fetch_component_count(enum vertex_type type)
-{
-    if (type <= VERTEX_FLOAT4)
-        return type - VERTEX_FLOAT1 + 1;
-    return type == VERTEX_SHORT2 ? 2 : 4;
-}

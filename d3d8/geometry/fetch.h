@@ -25,5 +25,3 @@ enum fetch_form {
 /* One register of each vertex. An unbound stream holds zeroes. */
 void fetch_register(const struct draw_call *call, uint32_t index, enum fetch_form form,
                     const uint32_t *vertices, uint32_t count, struct vec4 *values);
-/* How many components the type has in memory. */
-uint32_t fetch_component_count(enum vertex_type type);

@@ -49,7 +49,7 @@ static HRESULT check_source(const struct patch_source *source, const struct draw
     if (!call->layout->registers)
         return REFUSE(D3DERR_INVALIDCALL, "the patch's vertices have no element");
     FOR_EACH_BIT(index, generated->normals) {
-        if (!(call->layout->registers >> generated->normal_source[index] & 1))
+        if (!vertex_layout_has(call->layout, generated->normal_source[index]))
             return REFUSE(D3DERR_INVALIDCALL, "no stream holds the source of normal v%u", index);
     }
 

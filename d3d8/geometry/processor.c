@@ -39,10 +39,8 @@ void processor_forget(struct geometry *geometry)
 static bool compile_program(struct device *dev, struct cpu_program *program)
 {
     const struct shading_key *key = &program->key.shading;
-    const struct shader *shaders[2] = {
-        [SHADER_VERTEX] = key->vertex.shader_hash ? dev->state.vertex_shader->function : NULL,
-        [SHADER_PIXEL] = key->pixel.shader_hash ? dev->state.pixel_shader : NULL,
-    };
+    const struct shader *shaders[2];
+    shading_key_shaders(dev, key, shaders);
     struct program *lowered[2];
     if (!shading_lower(key, shaders, lowered))
         return false;

@@ -66,7 +66,7 @@ struct surface {
 
 struct buffer {
     struct object object;
-    uint8_t *data; /* never moves, and has 16 spare bytes at its end */
+    uint8_t *data; /* never moves, and has spare bytes at its end */
     uint32_t size;
     DWORD usage, fvf;
     D3DPOOL pool;
@@ -173,7 +173,6 @@ void surface_swap_contents(struct surface *a, struct surface *b);
 /* Whether the game holds a reference. */
 bool surface_is_referenced(const struct surface *surface);
 
-HRESULT resources_init(struct device *dev);
 /* Frees whatever is left, ahead of the gpu. */
 void resources_destroy(struct device *dev);
 /* Whether the game holds a default-pool resource other than an implicit surface. Logs which. */

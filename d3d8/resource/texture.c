@@ -200,8 +200,8 @@ static HRESULT allocate(struct texture *texture)
 
     /* Made now, since this is where a game expects to hear that video memory has run out. */
     hr = texture_create_image(texture);
-    if (SUCCEEDED(hr) && (texture->usage & D3DUSAGE_RENDERTARGET) && texture->role != ROLE_IMPLICIT)
-        draw_expect_target(dev, texture->stored->native);
+    if (SUCCEEDED(hr) && texture_is_target(texture) && texture->role != ROLE_IMPLICIT)
+        draw_expect_target(dev, texture);
     return hr == D3DERR_DEVICELOST ? D3D_OK : hr;
 }
 

@@ -188,12 +188,6 @@ bool resources_block_reset(const struct device *dev)
     return false;
 }
 
-HRESULT resources_init(struct device *dev)
-{
-    dev->resources = (struct resources){ 0 };
-    return D3D_OK;
-}
-
 void resources_destroy(struct device *dev)
 {
     while (dev->resources.owners)

@@ -5,6 +5,7 @@
 #include "log.h"
 #include "resource/format.h"
 #include "state/state.h"
+#include "uniforms.h"
 
 /* Every flag from the first up to `last`. */
 #define ALL_UP_TO(last) ((last)*2 - 1)
@@ -74,7 +75,7 @@ static const D3DCAPS8 every_gpu = {
                             D3DVTXPCAPS_DIRECTIONALLIGHTS | D3DVTXPCAPS_POSITIONALLIGHTS |
                             D3DVTXPCAPS_LOCALVIEWER | D3DVTXPCAPS_TWEENING,
     .MaxVertexW = 1e10F,
-    .MaxActiveLights = HARDWARE_LIGHT_COUNT,
+    .MaxActiveLights = UNIFORM_LIGHT_COUNT,
     .MaxUserClipPlanes = CLIP_PLANE_COUNT,
     .MaxVertexBlendMatrices = 4,
     .MaxVertexBlendMatrixIndex = 8,
@@ -82,12 +83,12 @@ static const D3DCAPS8 every_gpu = {
     .MaxPrimitiveCount = MAX_PRIMITIVE_COUNT,
     .MaxVertexIndex = 0xffffff, /* the least that Vulkan promises, as is the stride */
     .MaxStreams = STREAM_COUNT,
-    .MaxStreamStride = 2048,
+    .MaxStreamStride = MAX_VERTEX_SIZE,
 
     .VertexShaderVersion = D3DVS_VERSION(1, 1),
     .MaxVertexShaderConst = VERTEX_CONSTANT_COUNT,
     .PixelShaderVersion = D3DPS_VERSION(1, 4),
-    .MaxPixelShaderValue = 8,
+    .MaxPixelShaderValue = MAX_PIXEL_SHADER_VALUE,
 };
 
 D3DCAPS8 caps_describe(const struct gpu_adapter *gpu, UINT adapter, D3DDEVTYPE type)

@@ -17,7 +17,7 @@ static double cofactor(const float m[16], int row, int column)
     return (row + column) % 2 ? -sum : sum;
 }
 
-void matrix_cofactors(const struct vec4 matrix[4], struct vec4 result[4])
+void matrix_cofactors(const void *matrix, struct vec4 result[4])
 {
     float m[16];
     memcpy(m, matrix, sizeof m);
@@ -30,4 +30,14 @@ void matrix_cofactors(const struct vec4 matrix[4], struct vec4 result[4])
     for (int i = 0; i < 16; i++)
         cofactors[i] = (float)(cofactor(m, i / 4, i % 4) * scale);
     memcpy(result, cofactors, sizeof cofactors);
+}
+
+void planes_transform(const void *matrix, const struct vec4 *planes, struct vec4 *results,
+                      uint32_t count)
+{
+    struct vec4 cofactors[4];
+    matrix_cofactors(matrix, cofactors);
+    struct matrix inverse = matrix_load(cofactors);
+    for (uint32_t i = 0; i < count; i++)
+        vector_store(&results[i], vector_transform(_mm_loadu_ps(&planes[i].x), &inverse));
 }

@@ -56,11 +56,15 @@ static inline __m128 vector_normalize(__m128 v)
     return _mm_and_ps(v / _mm_sqrt_ps(squared), _mm_cmpgt_ps(squared, _mm_setzero_ps()));
 }
 
+/* The planes as they lie behind a transform. `results` may be `planes`. */
+void planes_transform(const void *matrix, const struct vec4 *planes, struct vec4 *results,
+                      uint32_t count);
+
 /* Both leave out the division by a determinant of 0. What remains is the limit of the direction:
  * a mesh squashed into a plane gets that plane's normal. */
 
 /* The transposed inverse. */
-void matrix_cofactors(const struct vec4 matrix[4], struct vec4 result[4]);
+void matrix_cofactors(const void *matrix, struct vec4 result[4]);
 
 /* Its upper left 3x3, quickly for an affine matrix. */
 static inline void normal_matrix(const struct vec4 matrix[4], struct vec4 result[3])

@@ -144,7 +144,7 @@ static uint32_t features_of(const struct device *dev, const struct vertex_layout
         features |= PIXEL_SCALED_ART;
     if (mode == VERTEX_MODE_POINTS && render[D3DRS_POINTSPRITEENABLE].u)
         features |= PIXEL_POINT_COORD;
-    if (mode == VERTEX_MODE_FINISHED && layout->registers >> (1 + VARYING_COVERAGE) & 1)
+    if (mode == VERTEX_MODE_FINISHED && vertex_layout_has(layout, 1 + VARYING_COVERAGE))
         features |= PIXEL_COVERAGE;
     return features;
 }
@@ -170,7 +170,7 @@ uint32_t pixel_key_build(const struct device *dev, const struct vertex_layout *l
     }
     if (render[D3DRS_ALPHATESTENABLE].u && render[D3DRS_ALPHAFUNC].u < ALPHA_TEST_COUNT)
         key->alpha_test = render[D3DRS_ALPHAFUNC].u;
-    if (render[D3DRS_CLIPPLANEENABLE].u && render[D3DRS_CLIPPING].u && !layout->transformed)
-        key->clip_planes = render[D3DRS_CLIPPLANEENABLE].u & ((1U << CLIP_PLANE_COUNT) - 1);
+    if (render[D3DRS_CLIPPING].u && !layout->transformed)
+        key->clip_planes = enabled_clip_planes(state);
     return use.coordinates;
 }

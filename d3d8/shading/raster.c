@@ -18,9 +18,9 @@ struct depth_range shading_depth_range(const struct device *dev)
 }
 
 /* Hardware clips whatever D3DRS_CLIPPING says; Microsoft's software pipeline obeys it. */
-bool shading_clamps_depth(const struct device *dev, const struct vertex_layout *layout)
+bool shading_clamps_depth(const struct device *dev)
 {
-    (void)layout;
+
     return !dev->state.render[D3DRS_CLIPPING].u && state_software_vertices(dev);
 }
 
@@ -31,11 +31,11 @@ struct point_limits point_limits(const struct state *state)
 }
 
 /* How near the eye a point can be and yet be drawn; 0 when that is not plain to see. */
-static float nearest_distance(const struct device *dev, const struct vertex_layout *layout)
+static float nearest_distance(const struct device *dev)
 {
     const D3DMATRIX *projection = &dev->state.projection;
     bool ordinary = projection->_13 == 0 && projection->_23 == 0 && projection->_43 < 0;
-    if (!ordinary || shading_clamps_depth(dev, layout))
+    if (!ordinary || shading_clamps_depth(dev))
         return 0;
     return held_to(-projection->_43 / fabsf(projection->_33), 0, 1e18F);
 }
@@ -45,7 +45,7 @@ float shading_largest_point(const struct device *dev, const struct vertex_layout
     const struct state *state = &dev->state;
     const union state_value *render = state->render;
     struct point_limits limits = point_limits(state);
-    if (vertex_function(state) || layout->registers >> REGISTER_POINT_SIZE & 1)
+    if (vertex_function(state) || vertex_layout_has(layout, REGISTER_POINT_SIZE))
         return limits.most;
 
     float size = render[D3DRS_POINTSIZE].f;
@@ -53,7 +53,7 @@ float shading_largest_point(const struct device *dev, const struct vertex_layout
         float a = render[D3DRS_POINTSCALE_A].f;
         float b = render[D3DRS_POINTSCALE_B].f;
         float c = render[D3DRS_POINTSCALE_C].f;
-        float d = nearest_distance(dev, layout);
+        float d = nearest_distance(dev);
         float divisor = a + (b + c * d) * d;
         if (!(b >= 0 && c >= 0 && divisor > 0))
             return limits.most;

@@ -13,6 +13,9 @@ struct device;
  * Only the first UNIFORM_LIGHT_COUNT enabled lights count. */
 void shading_key_build(const struct device *dev, const struct vertex_layout *layout,
                        enum vertex_mode mode, struct shading_key *key);
+/* The bound shaders, as far as a key that was built from them uses them. */
+void shading_key_shaders(const struct device *dev, const struct shading_key *key,
+                         const struct shader *shaders[2]);
 
 /* ---- Uniforms ---- */
 
@@ -55,7 +58,7 @@ struct stage_sampler {
     uint32_t mag_filter, min_filter, mip_filter; /* D3DTEXF_POINT or _LINEAR; _NONE for mips */
     uint32_t anisotropy;                         /* 1: none */
     uint32_t top_level;                          /* from MAXMIPLEVEL and SetLOD */
-    float lod_bias;
+    float lod_bias;                              /* within -16..16 */
 };
 
 /* For a stage that has a texture. Applies the player's anisotropy and LOD bias. */
@@ -72,6 +75,6 @@ struct depth_range {
  * vertex is its depth, whatever the viewport says. */
 struct depth_range shading_depth_range(const struct device *dev);
 /* Whether z outside the clip volume is clamped instead of clipped. Valid until DIRTY_OUTPUT. */
-bool shading_clamps_depth(const struct device *dev, const struct vertex_layout *layout);
+bool shading_clamps_depth(const struct device *dev);
 /* An upper bound, in logical pixels, on the size of any point that is not dropped. */
 float shading_largest_point(const struct device *dev, const struct vertex_layout *layout);

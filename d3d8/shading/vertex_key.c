@@ -3,20 +3,16 @@
 
 #include <string.h>
 
-static bool has_register(const struct vertex_layout *layout, uint32_t index)
-{
-    return layout->registers >> index & 1;
-}
-
 /* ---- Texture coordinates ---- */
 
 uint32_t coordinate_source_size(const struct vertex_layout *layout, uint32_t source)
 {
-    static const uint8_t sizes[VERTEX_TYPE_COUNT] = { 1, 2, 3, 4, 4, 4, 2, 4 };
+
     if (source >= GENERATE_NORMAL)
         return 3;
     uint32_t index = REGISTER_TEXCOORD0 + source;
-    return has_register(layout, index) ? sizes[layout->elements[index].type] : 2;
+    return vertex_layout_has(layout, index) ? vertex_type_components(layout->elements[index].type)
+                                            : 2;
 }
 
 struct coordinate_key coordinate_route(const struct state *state,
@@ -66,7 +62,8 @@ static enum material_source material_source(const struct state *state,
 {
     uint32_t source = state->render[which].u;
     uint32_t color = source - D3DMCS_COLOR1;
-    return color < 2 && has_register(layout, REGISTER_DIFFUSE + color) ? source : FROM_MATERIAL;
+    return color < 2 && vertex_layout_has(layout, REGISTER_DIFFUSE + color) ? source
+                                                                            : FROM_MATERIAL;
 }
 
 static uint32_t add_lighting(const struct state *state, const struct vertex_layout *layout,
@@ -103,8 +100,8 @@ static uint32_t add_blending(const struct state *state, const struct vertex_layo
         key->tween = true;
         return 1U << REGISTER_POSITION2 | 1U << REGISTER_NORMAL2;
     }
-    bool indexed =
-        state->render[D3DRS_INDEXEDVERTEXBLENDENABLE].u && has_register(layout, REGISTER_INDICES);
+    bool indexed = state->render[D3DRS_INDEXEDVERTEXBLENDENABLE].u &&
+                   vertex_layout_has(layout, REGISTER_INDICES);
     if (blend >= D3DVBF_1WEIGHTS && blend <= D3DVBF_3WEIGHTS)
         key->blend_matrices = blend + 1;
     else if (blend == D3DVBF_0WEIGHTS && indexed)
@@ -201,4 +198,11 @@ void shading_key_build(const struct device *dev, const struct vertex_layout *lay
                         : add_fixed_function(state, layout, vertex->point_sprite ? 0 : stages, key);
     }
     add_inputs(layout, registers, vertex);
+}
+
+void shading_key_shaders(const struct device *dev, const struct shading_key *key,
+                         const struct shader *shaders[2])
+{
+    shaders[SHADER_VERTEX] = key->vertex.shader_hash ? vertex_function(&dev->state) : NULL;
+    shaders[SHADER_PIXEL] = key->pixel.shader_hash ? dev->state.pixel_shader : NULL;
 }

@@ -2,8 +2,6 @@
 #include "derive.h"
 #include "keys.h"
 
-#include <string.h>
-
 /* ---- Matrices ---- */
 
 void derive_transforms(const struct device *dev, struct vec4 *values)
@@ -52,14 +50,8 @@ void derive_indexed_matrices(const struct device *dev, struct vec4 *values)
 /* Planes are given in world space, but only camera space is at hand for a blended vertex. */
 void derive_camera_planes(const struct device *dev, struct vec4 *values)
 {
-    struct vec4 view[MATRIX_ROWS];
-    struct vec4 cofactors[MATRIX_ROWS];
-    memcpy(view, &dev->state.view, sizeof view);
-    matrix_cofactors(view, cofactors);
-    struct matrix to_camera = matrix_load(cofactors);
-    for (int i = 0; i < CLIP_PLANE_COUNT; i++)
-        vector_store(&values[UNIFORM_CAMERA_PLANES + i],
-                     vector_transform(_mm_loadu_ps(&dev->state.clip_planes[i].x), &to_camera));
+    planes_transform(&dev->state.view, dev->state.clip_planes, &values[UNIFORM_CAMERA_PLANES],
+                     CLIP_PLANE_COUNT);
 }
 
 /* ---- The viewport ---- */

@@ -1,5 +1,4 @@
-/* Textures, streams and indices. Each draw looks at its buffers afresh, so those need no dirty bit.
- */
+/* Textures, streams and indices. Draws look at buffers afresh, so those need no dirty bit. */
 #include "store.h"
 
 static inline void change_texture(struct device *dev, uint32_t stage, struct texture *texture)

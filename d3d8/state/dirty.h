@@ -12,7 +12,7 @@ enum dirty {
     DIRTY_SAMPLERS = 1 << 7,
     DIRTY_PALETTE = 1 << 8, /* the current palette's number or entries */
 
-    /* Inputs of uniforms. The four above are such inputs too. */
+    /* Inputs of uniforms. Some of the above are such inputs too. */
     DIRTY_WORLD = 1 << 9, /* world matrix 0 */
     DIRTY_BLEND_WORLDS = 1 << 10,
     DIRTY_VIEW = 1 << 11,

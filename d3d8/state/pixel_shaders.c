@@ -1,3 +1,4 @@
+#include "draw/draw.h"
 #include "store.h"
 #include "tokens.h"
 
@@ -24,6 +25,8 @@ HRESULT WINAPI device_CreatePixelShader(IDirect3DDevice8 *iface, const DWORD *fu
     if (FAILED(result))
         return result;
 
+    if (shader->writes_depth)
+        draw_expect_depth_writes(dev);
     *out = handle_add(&dev->store->pixel_shaders, shader);
     if (*out)
         return D3D_OK;

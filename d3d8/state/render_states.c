@@ -1,3 +1,4 @@
+#include "draw/draw.h"
 #include "state_table.h"
 
 /* Microsoft's runtime takes any number below this, and engines from Direct3D 7 and 9 use them. */
@@ -127,8 +128,11 @@ static inline void change_render_state(struct device *dev, uint32_t state, uint3
         return;
     dev->state.render[state].u = value;
     uint32_t dirty = rows[state].dirty;
-    if (dirty & DIRTY_SHADING_MAYBE && is_in_key(state, old) != is_in_key(state, value))
+    if (dirty & DIRTY_SHADING_MAYBE && is_in_key(state, old) != is_in_key(state, value)) {
         dirty |= DIRTY_SHADING;
+        if (state == D3DRS_ZENABLE)
+            draw_expect_depth_writes(dev);
+    }
     dev->dirty |= dirty & DIRTY_ALL;
 }
 

@@ -20,7 +20,7 @@ enum {
     CLIP_PLANE_COUNT = 6,
     VERTEX_CONSTANT_COUNT = 256,
     PIXEL_CONSTANT_COUNT = 8,
-    HARDWARE_LIGHT_COUNT = 8,
+
     MAX_POINT_SIZE = 256,
     PALETTE_SIZE = 256,
 };
@@ -83,6 +83,11 @@ static inline bool projection_is_affine(const D3DMATRIX *projection)
 {
     return projection->_14 == 0 && projection->_24 == 0 && projection->_34 == 0 &&
            projection->_44 == 1;
+}
+
+static inline uint32_t enabled_clip_planes(const struct state *state)
+{
+    return state->render[D3DRS_CLIPPLANEENABLE].u & ((1U << CLIP_PLANE_COUNT) - 1);
 }
 
 HRESULT state_init(struct device *dev);

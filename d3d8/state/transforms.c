@@ -1,4 +1,5 @@
 /* Matrices and clipping. */
+#include "shading/matrix.h"
 #include "store.h"
 
 /* Places in state.matrices. */
@@ -73,12 +74,10 @@ HRESULT WINAPI device_MultiplyTransform(IDirect3DDevice8 *iface, D3DTRANSFORMSTA
     if (index == NO_MATRIX || !matrix)
         return REFUSE_TRANSFORM(transform, matrix);
 
-    const D3DMATRIX *current = &dev->state.matrices[index];
-    D3DMATRIX product = { 0 };
-    for (int row = 0; row < 4; row++)
-        for (int term = 0; term < 4; term++)
-            for (int column = 0; column < 4; column++)
-                product.m[row][column] += matrix->m[row][term] * current->m[term][column];
+    struct matrix current = matrix_load(&dev->state.matrices[index]);
+    struct matrix product = matrix_load(matrix);
+    for (size_t row = 0; row < ARRAY_SIZE(product.rows); row++)
+        product.rows[row] = vector_transform(product.rows[row], &current);
     put_matrix(dev, index, &product);
     return D3D_OK;
 }

@@ -1,5 +1,4 @@
-/* A program as a SPIR-V module of its own. Every value is a vec4; drivers drop unread components.
- */
+/* A program as a SPIR-V module. Every value is a vec4; drivers drop unread components. */
 #include "spirv_writer.h"
 
 #include "ir/ir.h"

@@ -1,4 +1,5 @@
 /* Flexible vertex format codes. */
+#include "shader_interface.h"
 #include "vertex_layout.h"
 
 #include <string.h>
@@ -12,7 +13,7 @@ enum {
     FVF_SPECULAR = 0x80,
     FVF_LAST_BETA_UBYTE4 = 0x1000,
     FVF_RESERVED = 0xE001,
-    MAX_COORDINATE_SETS = 8,
+
     MAX_WEIGHTS = 4,
 };
 
@@ -29,7 +30,7 @@ static enum vertex_type coordinate_set_type(uint32_t fvf, uint32_t set)
 
 bool fvf_is_valid(uint32_t fvf)
 {
-    return !(fvf & FVF_RESERVED) && coordinate_set_count(fvf) <= MAX_COORDINATE_SETS;
+    return !(fvf & FVF_RESERVED) && coordinate_set_count(fvf) <= STAGE_COUNT;
 }
 
 /* The position, with the "betas" after it: blend weights, of which the last may be indices. */
@@ -70,7 +71,7 @@ uint32_t vertex_layout_from_fvf(uint32_t fvf, struct vertex_layout *layout)
     for (size_t i = 0; i < ARRAY_SIZE(optional); i++)
         if (fvf & optional[i].flag)
             size = vertex_layout_place(layout, optional[i].index, 0, optional[i].type, size);
-    uint32_t sets = MIN(coordinate_set_count(fvf), (uint32_t)MAX_COORDINATE_SETS);
+    uint32_t sets = MIN(coordinate_set_count(fvf), (uint32_t)STAGE_COUNT);
     for (uint32_t set = 0; set < sets; set++)
         size = vertex_layout_place(layout, REGISTER_TEXCOORD0 + set, 0,
                                    coordinate_set_type(fvf, set), size);

@@ -159,6 +159,7 @@ static bool parse_instruction(struct parser *p, uint32_t token)
         .source_count = opcode->source_count,
         .token = p->reader.position - 1,
     };
+    shader->writes_depth |= number == OP_TEXDEPTH || number == OP_TEXM3X2DEPTH;
     return parse_operands(p, opcode, in);
 }
 

@@ -28,21 +28,23 @@ void *dynamic_state_features_chain(struct dynamic_state_features *features)
     return features;
 }
 
-static bool has_dynamic_state(VkPhysicalDevice handle, const VkExtensionProperties *extensions,
-                              uint32_t count)
+static void find_dynamic_state(struct gpu_adapter *adapter, const VkExtensionProperties *extensions,
+                               uint32_t count)
 {
     for (size_t i = 0; i < ARRAY_SIZE(dynamic_state_extensions); i++)
         if (!extension_listed(extensions, count, dynamic_state_extensions[i]))
-            return false;
+            return;
     struct dynamic_state_features has;
     VkPhysicalDeviceFeatures2 query = { VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2,
                                         .pNext = dynamic_state_features_chain(&has) };
-    vkGetPhysicalDeviceFeatures2(handle, &query);
-    return has.depth_stencil.extendedDynamicState && has.vertex_input.vertexInputDynamicState &&
-           has.blending.extendedDynamicState3DepthClampEnable &&
-           has.blending.extendedDynamicState3ColorBlendEnable &&
-           has.blending.extendedDynamicState3ColorBlendEquation &&
-           has.blending.extendedDynamicState3ColorWriteMask;
+    vkGetPhysicalDeviceFeatures2(adapter->handle, &query);
+    adapter->features.dynamic_sample_mask = has.blending.extendedDynamicState3SampleMask;
+    adapter->features.dynamic_state = has.depth_stencil.extendedDynamicState &&
+                                      has.vertex_input.vertexInputDynamicState &&
+                                      has.blending.extendedDynamicState3DepthClampEnable &&
+                                      has.blending.extendedDynamicState3ColorBlendEnable &&
+                                      has.blending.extendedDynamicState3ColorBlendEquation &&
+                                      has.blending.extendedDynamicState3ColorWriteMask;
 }
 
 static void find_features(struct gpu_adapter *adapter)
@@ -57,7 +59,9 @@ static void find_features(struct gpu_adapter *adapter)
         .large_points = core.largePoints,
         .block_compression = core.textureCompressionBC,
         .full_indices = core.fullDrawIndexUint32,
-        .interpreter = limits->maxPerStageDescriptorSampledImages >= 3 * STAGE_COUNT,
+        .interpreter = limits->maxPerStageDescriptorSampledImages >= 3 * STAGE_COUNT &&
+                       MIN(limits->maxVertexOutputComponents, limits->maxFragmentInputComponents) >=
+                           INTERPRETER_COMPONENTS,
     };
 
     uint32_t count = 0;
@@ -68,7 +72,7 @@ static void find_features(struct gpu_adapter *adapter)
         adapter->features.swapchain =
             adapter->instance->has_surfaces &&
             extension_listed(extensions, count, VK_KHR_SWAPCHAIN_EXTENSION_NAME);
-        adapter->features.dynamic_state = has_dynamic_state(adapter->handle, extensions, count);
+        find_dynamic_state(adapter, extensions, count);
     }
     free(extensions);
 }

@@ -1,5 +1,8 @@
 #include "device.h"
 
+/* No GPU that works holds a present back for this long. */
+enum { STALLED_MS = 2000 };
+
 static struct batch *batch_numbered(struct gpu *gpu, uint32_t number)
 {
     return &gpu->batches.ring[number % BATCH_COUNT];
@@ -11,20 +14,22 @@ void commands_begin(struct gpu *gpu, VkCommandBuffer commands)
 {
     VkCommandBufferBeginInfo info = { VK_STRUCTURE_TYPE_COMMAND_BUFFER_BEGIN_INFO,
                                       .flags = VK_COMMAND_BUFFER_USAGE_ONE_TIME_SUBMIT_BIT };
-    gpu_require(gpu, gpu->vk.vkBeginCommandBuffer(commands, &info), "vkBeginCommandBuffer");
+    if (!gpu_is_lost(gpu))
+        gpu_require(gpu, gpu->vk.vkBeginCommandBuffer(commands, &info), "vkBeginCommandBuffer");
 }
 
 void commands_end(struct gpu *gpu, VkCommandBuffer commands)
 {
-    gpu_require(gpu, gpu->vk.vkEndCommandBuffer(commands), "vkEndCommandBuffer");
+    if (!gpu_is_lost(gpu))
+        gpu_require(gpu, gpu->vk.vkEndCommandBuffer(commands), "vkEndCommandBuffer");
 }
 
 void barrier_before_transfer(const struct gpu *gpu, VkCommandBuffer commands)
 {
     VkMemoryBarrier barrier = { VK_STRUCTURE_TYPE_MEMORY_BARRIER, NULL, VK_ACCESS_MEMORY_WRITE_BIT,
                                 VK_ACCESS_TRANSFER_READ_BIT | VK_ACCESS_TRANSFER_WRITE_BIT };
-    gpu->vk.vkCmdPipelineBarrier(commands, VK_PIPELINE_STAGE_ALL_COMMANDS_BIT,
-                                 VK_PIPELINE_STAGE_TRANSFER_BIT, 0, 1, &barrier, 0, NULL, 0, NULL);
+    VK_RECORD(gpu, vkCmdPipelineBarrier, commands, VK_PIPELINE_STAGE_ALL_COMMANDS_BIT,
+              VK_PIPELINE_STAGE_TRANSFER_BIT, 0, 1, &barrier, 0, NULL, 0, NULL);
 }
 
 static VkResult allocate_commands(struct gpu *gpu, const struct batch *batch, uint32_t count,
@@ -56,7 +61,7 @@ static void close_commands(struct gpu *gpu, VkCommandBuffer *commands)
 
 static void close_segment(struct gpu *gpu)
 {
-    pass_end(gpu);
+    pass_end_wave(gpu);
     recorder_forget_bindings(gpu);
     close_commands(gpu, &gpu->batches.uploads);
     close_commands(gpu, &gpu->batches.commands);
@@ -76,7 +81,7 @@ VkCommandBuffer batch_commands(struct gpu *gpu)
 
 VkCommandBuffer batch_transfer(struct gpu *gpu)
 {
-    pass_end(gpu);
+    pass_end_wave(gpu);
     gpu->batches.cost += COMMAND_COST;
     barrier_before_transfer(gpu, batch_commands(gpu));
     return gpu->batches.commands;
@@ -170,16 +175,34 @@ static bool submitter_step(void *argument)
     return true;
 }
 
+/* Vulkan lets a driver send the window a message from within a present, and this thread may be the
+ * one that must answer. Answering runs the game's window procedure in the midst of our work, so it
+ * is a last resort, and needed once only. */
+static void answer_stalled_driver(struct batches *batches)
+{
+    MSG message;
+    if (!HIWORD(GetQueueStatus(QS_SENDMESSAGE)))
+        return;
+    WARN("the driver waits for the window; presenting on the game's thread from now on");
+    batches->presents_here = true;
+    workers_unlock(&batches->submitter);
+    PeekMessageW(&message, NULL, 0, 0, PM_NOREMOVE | PM_QS_SENDMESSAGE);
+    workers_lock(&batches->submitter);
+}
+
 /* Waits until no more than `left` batches are with the worker. */
 static void await_submitter(struct gpu *gpu, uint32_t left)
 {
     struct batches *batches = &gpu->batches;
     workers_lock(&batches->submitter);
-    while (batches->queued - batches->submitted > left)
+    for (DWORD start = GetTickCount(); batches->queued - batches->submitted > left;) {
         if (!workers_wait(&batches->submitter)) {
             gpu_require(gpu, VK_ERROR_DEVICE_LOST, "the submitting thread");
             batches->submitted = batches->queued;
+        } else if (GetTickCount() - start > STALLED_MS && !gpu->adapter->features.software) {
+            answer_stalled_driver(batches);
         }
+    }
     workers_unlock(&batches->submitter);
 }
 
@@ -233,14 +256,32 @@ static void open_next(struct gpu *gpu, uint32_t left)
         retire_oldest(gpu);
 }
 
-void batch_submit(struct gpu *gpu)
+static void submit_on_worker(struct gpu *gpu)
 {
     struct batches *batches = &gpu->batches;
-    close_segment(gpu);
     workers_lock(&batches->submitter);
     batches->queued++;
     workers_unlock(&batches->submitter);
     WakeConditionVariable(&batches->submitter.work_added);
+}
+
+static void submit_here(struct gpu *gpu)
+{
+    struct batches *batches = &gpu->batches;
+    batch_drain(gpu);
+    submit_and_present(gpu, batches->current);
+    workers_lock(&batches->submitter);
+    batches->submitted = ++batches->queued;
+    workers_unlock(&batches->submitter);
+}
+
+void batch_submit(struct gpu *gpu)
+{
+    close_segment(gpu);
+    if (gpu->batches.presents_here && gpu->batches.current->blit.swapchain)
+        submit_here(gpu);
+    else
+        submit_on_worker(gpu);
     open_next(gpu, BATCH_COUNT - 1);
     if (transient_reserve(gpu) != VK_SUCCESS)
         batch_finish(gpu);
@@ -249,13 +290,8 @@ void batch_submit(struct gpu *gpu)
 /* The caller waits anyway, so it submits by itself and saves two switches of thread. */
 void batch_finish(struct gpu *gpu)
 {
-    struct batches *batches = &gpu->batches;
     close_segment(gpu);
-    batch_drain(gpu);
-    submit_and_present(gpu, batches->current);
-    workers_lock(&batches->submitter);
-    batches->submitted = ++batches->queued;
-    workers_unlock(&batches->submitter);
+    submit_here(gpu);
     open_next(gpu, 0);
 }
 

@@ -4,8 +4,8 @@
  * else. So an upload goes ahead of the render pass instead of splitting it, and only one to
  * something that the segment has already used starts a new segment.
  *
- * Images stay in the general layout, and every render pass and run of transfers begins by waiting
- * for all earlier work. Those two rules are all the synchronisation there is. */
+ * Images stay in the general layout, and every wave of render passes and run of transfers begins
+ * by waiting for all earlier work. Those two rules are all the synchronisation there is. */
 #pragma once
 #include "gpu.h"
 #include "present/swapchain.h"
@@ -55,6 +55,7 @@ struct batches {
     uint32_t queued, submitted; /* batches before this number; under the worker's lock */
     uint32_t retired;           /* batches before this number are done and cleaned up */
     struct workers submitter;
+    bool presents_here; /* on the game's thread, since the driver talks to the window */
 };
 
 VkResult batches_init(struct gpu *gpu);

@@ -50,7 +50,7 @@ void gpu_buffer_write(struct gpu *gpu, struct gpu_buffer *buffer, uint32_t offse
         struct gpu_slice staging;
         memcpy(transient_take(gpu, piece, 16, &staging), (const uint8_t *)data + done, piece);
         VkBufferCopy copy = { staging.offset, buffer->slice.offset + offset + done, piece };
-        gpu->vk.vkCmdCopyBuffer(commands, staging.buffer, buffer->slice.buffer, 1, &copy);
+        VK_RECORD(gpu, vkCmdCopyBuffer, commands, staging.buffer, buffer->slice.buffer, 1, &copy);
     }
 }
 

@@ -50,7 +50,7 @@ void debug_name(const struct gpu *gpu, VkObjectType type, uint64_t handle, const
 void debug_label(const struct gpu *gpu, VkCommandBuffer commands, const char *label)
 {
     VkDebugUtilsLabelEXT info = { VK_STRUCTURE_TYPE_DEBUG_UTILS_LABEL_EXT, .pLabelName = label };
-    if (gpu->adapter->instance->debug_names)
+    if (gpu->adapter->instance->debug_names && !gpu->lost)
         vkCmdInsertDebugUtilsLabelEXT(commands, &info);
 }
 
@@ -78,6 +78,8 @@ static VkResult create_handle(struct gpu *gpu)
         extensions[info.enabledExtensionCount++] = VK_KHR_SWAPCHAIN_EXTENSION_NAME;
     if (adapter->features.dynamic_state) {
         info.pNext = dynamic_state_features_chain(&dynamic_state);
+        dynamic_state.blending.extendedDynamicState3SampleMask =
+            adapter->features.dynamic_sample_mask;
         for (size_t i = 0; i < DYNAMIC_STATE_EXTENSION_COUNT; i++)
             extensions[info.enabledExtensionCount++] = dynamic_state_extensions[i];
     }
@@ -98,6 +100,7 @@ static VkResult init(struct gpu *gpu)
     VK_TRY(create_handle(gpu));
     memory_warm_software_driver(gpu);
     VK_TRY(layouts_init(gpu));
+    VK_TRY(quad_init(gpu));
     VK_TRY(batches_init(gpu));
     VK_TRY(transient_reserve(gpu));
     recorder_forget_bindings(gpu);
@@ -125,7 +128,7 @@ void gpu_destroy(struct gpu *gpu)
         texture_sets_destroy(gpu);
         batches_destroy(gpu);
         compiler_destroy(gpu);
-        quads_destroy(gpu);
+
         passes_destroy(gpu);
         transient_trim(gpu, 0);
         memory_destroy(gpu, &gpu->download);

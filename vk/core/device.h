@@ -22,7 +22,7 @@ struct gpu {
     struct layouts layouts;
     struct texture_sets texture_sets;
     struct compiler compiler;
-    struct quads quads;
+    struct gpu_program *quad_program;
     struct pools pools;
     struct swapchain *swapchains;
     struct memory download;
@@ -50,6 +50,10 @@ struct gpu {
             *(out) = VK_NULL_HANDLE;                                 \
         created_;                                                    \
     })
+
+/* A command buffer that could not be begun takes no commands, and that loses the device. */
+#define VK_RECORD(gpu, function, ...) \
+    (UNLIKELY((gpu)->lost) ? (void)0 : (gpu)->vk.function(__VA_ARGS__))
 
 #define VK_DESTROY(gpu, function, handle) \
     ((handle) ? (gpu)->vk.function((gpu)->device, handle, NULL) : (void)0)

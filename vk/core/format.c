@@ -53,6 +53,7 @@ bool gpu_format_supported(const struct gpu_adapter *adapter, VkFormat format, ui
     if (usage & GPU_USAGE_TARGET)
         needed |= is_color(format)
                       ? VK_FORMAT_FEATURE_COLOR_ATTACHMENT_BLEND_BIT |
+                            VK_FORMAT_FEATURE_SAMPLED_IMAGE_FILTER_LINEAR_BIT |
                             VK_FORMAT_FEATURE_BLIT_SRC_BIT | VK_FORMAT_FEATURE_BLIT_DST_BIT
                       : VK_FORMAT_FEATURE_DEPTH_STENCIL_ATTACHMENT_BIT;
     return format_has_features(adapter, format, needed);
@@ -70,4 +71,14 @@ uint32_t gpu_sample_counts(const struct gpu_adapter *adapter, VkFormat format)
     const VkPhysicalDeviceLimits *limits = &adapter->properties.limits;
     return properties.sampleCounts & limits->framebufferColorSampleCounts &
            limits->framebufferDepthSampleCounts & limits->framebufferStencilSampleCounts;
+}
+
+uint32_t gpu_physical_samples(const struct gpu_adapter *adapter, VkFormat format, uint32_t wanted)
+{
+    uint32_t chosen = 1;
+    FOR_EACH_BIT(bit, wanted > 1 ? gpu_sample_counts(adapter, format) : 0) {
+        if (chosen < wanted)
+            chosen = 1U << bit;
+    }
+    return chosen;
 }

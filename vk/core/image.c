@@ -85,21 +85,28 @@ void gpu_image_destroy(struct gpu *gpu, struct gpu_image *image)
     discard(gpu, image);
 }
 
-static uint32_t physical_samples(const struct gpu *gpu, const struct gpu_image_desc *desc)
+/* A format's features do not say which kinds and sizes of image it has. */
+static bool within_limits(const struct gpu *gpu, const VkImageCreateInfo *info)
 {
-    uint32_t chosen = 1;
-    if (desc->samples > 1)
-        FOR_EACH_BIT(bit, gpu_sample_counts(gpu->adapter, desc->format)) {
-            if (chosen < desc->samples)
-                chosen = 1U << bit;
-        }
-    return chosen;
+    const VkPhysicalDeviceLimits *limits = &gpu->adapter->properties.limits;
+    const VkExtent3D *size = &info->extent;
+    bool target = info->usage & (VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT |
+                                 VK_IMAGE_USAGE_DEPTH_STENCIL_ATTACHMENT_BIT);
+    if (target &&
+        (size->width > limits->maxFramebufferWidth || size->height > limits->maxFramebufferHeight))
+        return false;
+
+    VkImageFormatProperties most;
+    return vkGetPhysicalDeviceImageFormatProperties(gpu->adapter->handle, info->format,
+                                                    info->imageType, info->tiling, info->usage,
+                                                    info->flags, &most) == VK_SUCCESS &&
+           size->width <= most.maxExtent.width && size->height <= most.maxExtent.height &&
+           size->depth <= most.maxExtent.depth && info->mipLevels <= most.maxMipLevels;
 }
 
 static VkResult create_handles(struct gpu *gpu, struct gpu_image *image)
 {
     const struct gpu_image_desc *desc = &image->desc;
-    const VkPhysicalDeviceLimits *limits = &gpu->adapter->properties.limits;
     bool cube = desc->kind == TEXTURE_KIND_CUBE;
     bool volume = desc->kind == TEXTURE_KIND_VOLUME;
     VkImageCreateInfo info = {
@@ -113,13 +120,10 @@ static VkResult create_handles(struct gpu *gpu, struct gpu_image *image)
         .samples = desc->samples,
         .usage = format_image_usage(desc->format, desc->usage),
     };
-    uint32_t limit = cube     ? limits->maxImageDimensionCube
-                     : volume ? limits->maxImageDimension3D
-                              : limits->maxImageDimension2D;
-    if (MAX(info.extent.width, info.extent.height) > limit)
-        return REFUSE(VK_ERROR_OUT_OF_DEVICE_MEMORY,
-                      "a %ux%u image is beyond the GPU's limit of %u", info.extent.width,
-                      info.extent.height, limit);
+    if (!within_limits(gpu, &info))
+        return REFUSE(VK_ERROR_OUT_OF_DEVICE_MEMORY, "a %ux%u image is beyond the GPU's limits",
+                      info.extent.width, info.extent.height);
+
     VK_TRY(VK_CREATE(gpu, vkCreateImage, &info, &image->handle));
     VK_TRY(pool_bind_image(gpu, image->handle, &image->allocation));
     debug_name(gpu, VK_OBJECT_TYPE_IMAGE, (uint64_t)image->handle, image->name);
@@ -144,11 +148,11 @@ static void fill(struct gpu *gpu, VkCommandBuffer commands, struct gpu_image *im
 {
     VkImageSubresourceRange range = whole_range(image);
     if (image->aspects == VK_IMAGE_ASPECT_COLOR_BIT)
-        gpu->vk.vkCmdClearColorImage(commands, image->handle, VK_IMAGE_LAYOUT_GENERAL,
-                                     &(VkClearColorValue){ { 0, 0, 0, alpha } }, 1, &range);
+        VK_RECORD(gpu, vkCmdClearColorImage, commands, image->handle, VK_IMAGE_LAYOUT_GENERAL,
+                  &(VkClearColorValue){ { 0, 0, 0, alpha } }, 1, &range);
     else
-        gpu->vk.vkCmdClearDepthStencilImage(commands, image->handle, VK_IMAGE_LAYOUT_GENERAL,
-                                            &(VkClearDepthStencilValue){ 0, 0 }, 1, &range);
+        VK_RECORD(gpu, vkCmdClearDepthStencilImage, commands, image->handle,
+                  VK_IMAGE_LAYOUT_GENERAL, &(VkClearDepthStencilValue){ 0, 0 }, 1, &range);
 }
 
 void image_fill(struct gpu *gpu, struct gpu_image *image, float alpha)
@@ -170,8 +174,8 @@ static void enter_general_layout(struct gpu *gpu, struct gpu_image *image)
         .image = image->handle,
         .subresourceRange = whole_range(image),
     };
-    gpu->vk.vkCmdPipelineBarrier(commands, VK_PIPELINE_STAGE_TOP_OF_PIPE_BIT,
-                                 VK_PIPELINE_STAGE_TRANSFER_BIT, 0, 0, NULL, 0, NULL, 1, &barrier);
+    VK_RECORD(gpu, vkCmdPipelineBarrier, commands, VK_PIPELINE_STAGE_TOP_OF_PIPE_BIT,
+              VK_PIPELINE_STAGE_TRANSFER_BIT, 0, 0, NULL, 0, NULL, 1, &barrier);
     if (target)
         fill(gpu, commands, image, 0);
 }
@@ -192,7 +196,7 @@ VkResult image_create(struct gpu *gpu, const struct gpu_image_desc *desc, struct
     image->desc.name = image->name;
     image->desc.levels = MAX(desc->levels, 1U);
     image->desc.scale = desc->scale > 0 ? desc->scale : 1;
-    image->desc.samples = physical_samples(gpu, desc);
+    image->desc.samples = gpu_physical_samples(gpu->adapter, desc->format, desc->samples);
     if (image->desc.samples > 1)
         image->desc.usage &= ~GPU_USAGE_SAMPLED;
 

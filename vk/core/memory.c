@@ -34,11 +34,17 @@ static uint32_t choose_type(const struct gpu *gpu, uint32_t allowed, enum memory
 
 static VkResult allocate(struct gpu *gpu, uint32_t type, VkDeviceSize size, struct memory *memory)
 {
+    const VkPhysicalDeviceMemoryProperties *properties = &gpu->pools.properties;
+    if (size > properties->memoryHeaps[properties->memoryTypes[type].heapIndex].size ||
+        gpu->pools.allocation_count == gpu->adapter->properties.limits.maxMemoryAllocationCount)
+        return REFUSE(VK_ERROR_OUT_OF_DEVICE_MEMORY, "an allocation is beyond the GPU's limits");
+
     VkMemoryAllocateInfo info = { VK_STRUCTURE_TYPE_MEMORY_ALLOCATE_INFO, NULL, size, type };
     VkResult result = VK_CREATE(gpu, vkAllocateMemory, &info, &memory->handle);
     if (result == VK_SUCCESS) {
         memory->size = size;
         gpu->pools.allocated += size;
+        gpu->pools.allocation_count++;
     }
     return result;
 }
@@ -78,6 +84,7 @@ void memory_destroy(struct gpu *gpu, struct memory *memory)
     VK_DESTROY(gpu, vkDestroyBuffer, memory->buffer);
     VK_DESTROY(gpu, vkFreeMemory, memory->handle);
     gpu->pools.allocated -= memory->size;
+    gpu->pools.allocation_count -= memory->size != 0;
     *memory = (struct memory){ 0 };
 }
 

@@ -36,6 +36,7 @@ struct pools {
     struct pool images[VK_MAX_MEMORY_TYPES];
     struct pool buffers;
     uint64_t allocated;
+    uint32_t allocation_count;
 };
 
 /* On failure `out` is zeroed. */

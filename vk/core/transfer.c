@@ -10,13 +10,6 @@ static bool is_plain(const struct gpu_image *image)
     return image->desc.samples == 1 && image->desc.scale == 1;
 }
 
-static struct gpu_region same_region_of(struct gpu_image *image, const struct gpu_region *region)
-{
-    struct gpu_region moved = *region;
-    moved.image = image;
-    return moved;
-}
-
 static VkExtent3D span(const VkOffset3D corners[2])
 {
     return (VkExtent3D){ corners[1].x - corners[0].x, corners[1].y - corners[0].y,
@@ -44,17 +37,17 @@ static void copy(struct gpu *gpu, const struct gpu_region *to, const struct gpu_
     VkBufferImageCopy target = buffer_copy(to, 0);
     VkCommandBuffer commands = batch_transfer(gpu);
     if (from->image->desc.samples == to->image->desc.samples)
-        gpu->vk.vkCmdCopyImage(commands, from->image->handle, VK_IMAGE_LAYOUT_GENERAL,
-                               to->image->handle, VK_IMAGE_LAYOUT_GENERAL, 1,
-                               &(VkImageCopy){ source.imageSubresource, source.imageOffset,
-                                               target.imageSubresource, target.imageOffset,
-                                               source.imageExtent });
+        VK_RECORD(gpu, vkCmdCopyImage, commands, from->image->handle, VK_IMAGE_LAYOUT_GENERAL,
+                  to->image->handle, VK_IMAGE_LAYOUT_GENERAL, 1,
+                  &(VkImageCopy){ source.imageSubresource, source.imageOffset,
+                                  target.imageSubresource, target.imageOffset,
+                                  source.imageExtent });
     else
-        gpu->vk.vkCmdResolveImage(commands, from->image->handle, VK_IMAGE_LAYOUT_GENERAL,
-                                  to->image->handle, VK_IMAGE_LAYOUT_GENERAL, 1,
-                                  &(VkImageResolve){ source.imageSubresource, source.imageOffset,
-                                                     target.imageSubresource, target.imageOffset,
-                                                     source.imageExtent });
+        VK_RECORD(gpu, vkCmdResolveImage, commands, from->image->handle, VK_IMAGE_LAYOUT_GENERAL,
+                  to->image->handle, VK_IMAGE_LAYOUT_GENERAL, 1,
+                  &(VkImageResolve){ source.imageSubresource, source.imageOffset,
+                                     target.imageSubresource, target.imageOffset,
+                                     source.imageExtent });
     from->image->usage.segment = to->image->usage.segment = gpu->batches.segment;
 }
 
@@ -74,8 +67,8 @@ static void stretch_one_way(struct gpu *gpu, const struct gpu_region *to,
             (int32_t)((2 * i + 1) * given / (2 * wanted));
         *(rows ? &strip.dstOffset.y : &strip.dstOffset.x) += (int32_t)i;
         *(rows ? &strip.extent.height : &strip.extent.width) = 1;
-        gpu->vk.vkCmdCopyImage(commands, from->image->handle, VK_IMAGE_LAYOUT_GENERAL,
-                               to->image->handle, VK_IMAGE_LAYOUT_GENERAL, 1, &strip);
+        VK_RECORD(gpu, vkCmdCopyImage, commands, from->image->handle, VK_IMAGE_LAYOUT_GENERAL,
+                  to->image->handle, VK_IMAGE_LAYOUT_GENERAL, 1, &strip);
     }
     from->image->usage.segment = to->image->usage.segment = gpu->batches.segment;
 }
@@ -105,10 +98,12 @@ static VkResult stretch(struct gpu *gpu, const struct gpu_region *to, const stru
                          .dstSubresource = region_layers(to) };
     region_corners(from, blit.srcOffsets);
     region_corners(to, blit.dstOffsets);
-    bool shrinks = span(blit.dstOffsets).width < span(blit.srcOffsets).width;
-    gpu->vk.vkCmdBlitImage(batch_transfer(gpu), from->image->handle, VK_IMAGE_LAYOUT_GENERAL,
-                           to->image->handle, VK_IMAGE_LAYOUT_GENERAL, 1, &blit,
-                           shrinks ? VK_FILTER_LINEAR : VK_FILTER_NEAREST);
+    /* Within one image, a filter could reach what the blit writes. */
+    bool smooth =
+        span(blit.dstOffsets).width < span(blit.srcOffsets).width && to->image != from->image;
+    VK_RECORD(gpu, vkCmdBlitImage, batch_transfer(gpu), from->image->handle,
+              VK_IMAGE_LAYOUT_GENERAL, to->image->handle, VK_IMAGE_LAYOUT_GENERAL, 1, &blit,
+              smooth ? VK_FILTER_LINEAR : VK_FILTER_NEAREST);
     from->image->usage.segment = to->image->usage.segment = gpu->batches.segment;
     return VK_SUCCESS;
 }
@@ -187,7 +182,7 @@ static VkResult plain_region(struct gpu *gpu, const struct gpu_region *region,
     if (image->desc.scale == 1)
         return single_sampled(gpu, region, out);
     VK_TRY(image_companion(gpu, image, 1, 1, &image->unscaled));
-    *out = same_region_of(image->unscaled, region);
+    out->image = image->unscaled;
     return VK_SUCCESS;
 }
 
@@ -202,8 +197,8 @@ void *gpu_image_write(struct gpu *gpu, const struct gpu_region *region, size_t s
         return texels;
 
     VkBufferImageCopy upload = buffer_copy(&plain, staging.offset);
-    gpu->vk.vkCmdCopyBufferToImage(commands, staging.buffer, plain.image->handle,
-                                   VK_IMAGE_LAYOUT_GENERAL, 1, &upload);
+    VK_RECORD(gpu, vkCmdCopyBufferToImage, commands, staging.buffer, plain.image->handle,
+              VK_IMAGE_LAYOUT_GENERAL, 1, &upload);
     if (plain.image != region->image)
         copy_any(gpu, region, &plain);
     return texels;
@@ -231,10 +226,10 @@ VkResult gpu_image_read(struct gpu *gpu, const struct gpu_region *region, size_t
     VkBufferImageCopy download = buffer_copy(&plain, 0);
     VkMemoryBarrier to_host = { VK_STRUCTURE_TYPE_MEMORY_BARRIER, NULL,
                                 VK_ACCESS_TRANSFER_WRITE_BIT, VK_ACCESS_HOST_READ_BIT };
-    gpu->vk.vkCmdCopyImageToBuffer(commands, plain.image->handle, VK_IMAGE_LAYOUT_GENERAL,
-                                   gpu->download.buffer, 1, &download);
-    gpu->vk.vkCmdPipelineBarrier(commands, VK_PIPELINE_STAGE_TRANSFER_BIT,
-                                 VK_PIPELINE_STAGE_HOST_BIT, 0, 1, &to_host, 0, NULL, 0, NULL);
+    VK_RECORD(gpu, vkCmdCopyImageToBuffer, commands, plain.image->handle, VK_IMAGE_LAYOUT_GENERAL,
+              gpu->download.buffer, 1, &download);
+    VK_RECORD(gpu, vkCmdPipelineBarrier, commands, VK_PIPELINE_STAGE_TRANSFER_BIT,
+              VK_PIPELINE_STAGE_HOST_BIT, 0, 1, &to_host, 0, NULL, 0, NULL);
     batch_finish(gpu);
     if (gpu_is_lost(gpu))
         return VK_ERROR_DEVICE_LOST;
@@ -252,8 +247,8 @@ VkResult image_take_snapshot(struct gpu *gpu, struct gpu_image *image)
     for (uint32_t level = 0; level < image->desc.levels; level++) {
         VkImageSubresourceLayers layers = { image->aspects, level, 0, image_faces(image) };
         VkImageCopy whole = { layers, { 0 }, layers, { 0 }, image_extent(image, level) };
-        gpu->vk.vkCmdCopyImage(commands, image->handle, VK_IMAGE_LAYOUT_GENERAL,
-                               image->snapshot->handle, VK_IMAGE_LAYOUT_GENERAL, 1, &whole);
+        VK_RECORD(gpu, vkCmdCopyImage, commands, image->handle, VK_IMAGE_LAYOUT_GENERAL,
+                  image->snapshot->handle, VK_IMAGE_LAYOUT_GENERAL, 1, &whole);
     }
     image->usage.segment = gpu->batches.segment;
     return VK_SUCCESS;

@@ -1,11 +1,30 @@
 #include "worker.h"
 
+#include "gpu.h"
 #include "log.h"
 
-enum { PATIENCE_MS = 250 };
+enum { PATIENCE_MS = 250, UNLOADING_PATIENCE_MS = 10000 };
 
 /* Not the game's own figure, which may be too small for a shader compiler or needlessly large. */
 enum { STACK_BYTES = 2 << 20 };
+
+static SRWLOCK started_lock = SRWLOCK_INIT;
+static struct workers *started;
+
+static void list_started(struct workers *workers, bool listed)
+{
+    AcquireSRWLockExclusive(&started_lock);
+    struct workers **link = &started;
+    while (*link && *link != workers)
+        link = &(*link)->next;
+    if (*link)
+        *link = workers->next;
+    if (listed) {
+        workers->next = started;
+        started = workers;
+    }
+    ReleaseSRWLockExclusive(&started_lock);
+}
 
 static DWORD WINAPI run(void *argument)
 {
@@ -41,6 +60,7 @@ bool workers_start(struct workers *workers, uint32_t count, int priority, bool (
         workers->threads[workers->count++] = thread;
     }
     workers->running = workers->count;
+    list_started(workers, workers->count);
     return workers->count;
 }
 
@@ -52,12 +72,14 @@ bool workers_wait(struct workers *workers)
            WaitForMultipleObjects(workers->count, workers->threads, TRUE, 0) == WAIT_TIMEOUT;
 }
 
-void workers_stop(struct workers *workers)
+static void stop(struct workers *workers, DWORD patience)
 {
+    list_started(workers, false);
     workers_lock(workers);
     workers->stopping = true;
     WakeAllConditionVariable(&workers->work_added);
-    while (workers->running && workers_wait(workers))
+    DWORD start = GetTickCount();
+    while (workers->running && GetTickCount() - start < patience && workers_wait(workers))
         continue;
     workers_unlock(workers);
 
@@ -66,4 +88,16 @@ void workers_stop(struct workers *workers)
         WaitForSingleObject(workers->threads[workers->count - 1], PATIENCE_MS);
         CloseHandle(workers->threads[workers->count - 1]);
     }
+}
+
+void workers_stop(struct workers *workers)
+{
+    stop(workers, INFINITE);
+}
+
+/* A step that needs the loader lock cannot finish here, hence the limit. */
+void gpu_stop_all_threads(void)
+{
+    while (started)
+        stop(started, UNLOADING_PATIENCE_MS);
 }

@@ -16,6 +16,7 @@ struct workers {
     HANDLE threads[MAX_WORKERS];
     uint32_t count, running;
     bool stopping;
+    struct workers *next; /* among all that have threads */
 };
 
 /* False when not even one thread could be had. */

@@ -9,9 +9,11 @@ struct gpu_program *gpu_program_create(struct gpu *gpu, const struct gpu_program
     struct gpu_program *program = malloc(sizeof *program);
     if (!program)
         return NULL;
+    uint32_t layout = desc->interpreter ? INTERPRETER_LAYOUT : desc->texture_count;
     *program = (struct gpu_program){
         .desc = *desc,
-        .layout = desc->interpreter ? INTERPRETER_LAYOUT : desc->texture_count,
+        .layout = layout,
+        .pipeline_layout = gpu->layouts.pipelines[layout],
         .dynamic = desc->interpreter && gpu->adapter->features.dynamic_state,
         .next = gpu->compiler.programs,
     };
@@ -38,7 +40,7 @@ struct gpu_pipeline *gpu_pipeline_find(struct gpu *gpu, struct gpu_program *prog
 {
     struct gpu_pipeline_key static_part;
     if (program->dynamic) {
-        static_part = pipeline_static_part(key);
+        static_part = pipeline_static_part(gpu, key);
         key = &static_part;
     }
     struct gpu_pipeline *pipeline = hash_table_find(&program->pipelines, key, sizeof *key);
@@ -67,7 +69,7 @@ static VkPipeline compile(struct gpu *gpu, const struct gpu_pipeline *pipeline)
         .key = &pipeline->key,
         .modules = { emit_module(gpu, &program->desc, false),
                      emit_module(gpu, &program->desc, true) },
-        .layout = gpu->layouts.pipelines[program->layout],
+        .layout = program->pipeline_layout,
         .render_pass = pipeline->render_pass,
         .dynamic = program->dynamic,
     };

@@ -8,7 +8,8 @@
 
 struct gpu_program {
     struct gpu_program_desc desc;
-    uint32_t layout;
+    uint32_t layout; /* of its textures */
+    VkPipelineLayout pipeline_layout;
     bool dynamic;
     struct hash_table pipelines;
     struct gpu_program *next;

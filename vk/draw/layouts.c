@@ -45,6 +45,17 @@ static VkResult create_texture_layout(struct gpu *gpu, uint32_t layout)
     return create_set_layout(gpu, bindings, count, &gpu->layouts.textures[layout]);
 }
 
+static VkResult create_quad_layout(struct gpu *gpu)
+{
+    VkPushConstantRange range = { VERTEX, 0, sizeof(struct quad_rectangles) };
+    VkPipelineLayoutCreateInfo info = { VK_STRUCTURE_TYPE_PIPELINE_LAYOUT_CREATE_INFO,
+                                        .setLayoutCount = 1,
+                                        .pSetLayouts = &gpu->layouts.textures[QUAD_TEXTURES],
+                                        .pushConstantRangeCount = 1,
+                                        .pPushConstantRanges = &range };
+    return VK_CREATE(gpu, vkCreatePipelineLayout, &info, &gpu->layouts.quad);
+}
+
 VkResult layouts_init(struct gpu *gpu)
 {
     struct layouts *layouts = &gpu->layouts;
@@ -67,11 +78,12 @@ VkResult layouts_init(struct gpu *gpu)
                                             .pSetLayouts = sets };
         VK_TRY(VK_CREATE(gpu, vkCreatePipelineLayout, &info, &layouts->pipelines[layout]));
     }
-    return VK_SUCCESS;
+    return create_quad_layout(gpu);
 }
 
 void layouts_destroy(struct gpu *gpu)
 {
+    VK_DESTROY(gpu, vkDestroyPipelineLayout, gpu->layouts.quad);
     for (uint32_t layout = 0; layout < LAYOUT_COUNT; layout++) {
         VK_DESTROY(gpu, vkDestroyPipelineLayout, gpu->layouts.pipelines[layout]);
         VK_DESTROY(gpu, vkDestroyDescriptorSetLayout, gpu->layouts.textures[layout]);

@@ -7,10 +7,18 @@ struct chunk;
 /* Texture layout N holds N stages, so that a draw pays only for the stages that it samples. */
 enum { INTERPRETER_LAYOUT = STAGE_COUNT + 1, LAYOUT_COUNT };
 
+/* What present/quad.c binds: a texture layout of this many stages, and these push constants. */
+enum { QUAD_TEXTURES = 2 };
+
+struct quad_rectangles {
+    struct vec4 destination, source;
+};
+
 struct layouts {
     VkDescriptorSetLayout buffers[SET_TEXTURES];
     VkDescriptorSetLayout textures[LAYOUT_COUNT];
     VkPipelineLayout pipelines[LAYOUT_COUNT]; /* all alike up to SET_TEXTURES */
+    VkPipelineLayout quad;
     uint32_t window_bytes, uniform_alignment;
 };
 

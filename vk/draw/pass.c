@@ -47,20 +47,9 @@ static VkResult create_render_pass(struct gpu *gpu, struct render_pass *pass)
     VkSubpassDescription subpass = { .colorAttachmentCount = 1,
                                      .pColorAttachments = references,
                                      .pDepthStencilAttachment = has_depth ? &references[1] : NULL };
-    VkSubpassDependency after_everything = {
-        .srcSubpass = VK_SUBPASS_EXTERNAL,
-        .srcStageMask = VK_PIPELINE_STAGE_ALL_COMMANDS_BIT,
-        .dstStageMask = VK_PIPELINE_STAGE_ALL_GRAPHICS_BIT,
-        .srcAccessMask = VK_ACCESS_MEMORY_WRITE_BIT,
-        .dstAccessMask = VK_ACCESS_MEMORY_READ_BIT | VK_ACCESS_MEMORY_WRITE_BIT,
-    };
     VkRenderPassCreateInfo info = { VK_STRUCTURE_TYPE_RENDER_PASS_CREATE_INFO,
-                                    .attachmentCount = 1 + has_depth,
-                                    .pAttachments = attachments,
-                                    .subpassCount = 1,
-                                    .pSubpasses = &subpass,
-                                    .dependencyCount = 1,
-                                    .pDependencies = &after_everything };
+                                    .attachmentCount = 1 + has_depth, .pAttachments = attachments,
+                                    .subpassCount = 1, .pSubpasses = &subpass };
     return VK_CREATE(gpu, vkCreateRenderPass, &info, &pass->handle);
 }
 
@@ -144,14 +133,12 @@ static VkFramebuffer find_framebuffer(struct gpu *gpu, VkRenderPass pass,
         views[view_count++] = image_target_view(gpu, depth);
     VkExtent2D extent = common_extent(color, depth);
     VkFramebufferCreateInfo info = { VK_STRUCTURE_TYPE_FRAMEBUFFER_CREATE_INFO,
-                                     NULL,
-                                     0,
-                                     pass,
-                                     view_count,
-                                     views,
-                                     extent.width,
-                                     extent.height,
-                                     1 };
+                                     .renderPass = pass,
+                                     .attachmentCount = view_count,
+                                     .pAttachments = views,
+                                     .width = extent.width,
+                                     .height = extent.height,
+                                     .layers = 1 };
     struct framebuffer *created =
         views[0] && views[view_count - 1] ? malloc(sizeof *created) : NULL;
     if (!created || VK_CREATE(gpu, vkCreateFramebuffer, &info, &wanted.handle) != VK_SUCCESS) {
@@ -172,6 +159,29 @@ static void describe_targets(const struct gpu_region *color, const struct gpu_re
     output->color_format = color->image->desc.format;
     output->depth_format = depth->image ? depth->image->desc.format : VK_FORMAT_UNDEFINED;
     output->samples = color->image->desc.samples;
+}
+
+static bool is_in_flight(const struct gpu *gpu, const struct gpu_image *image)
+{
+    return image && image->used_in_wave == gpu->pass.wave;
+}
+
+static void begin_wave(struct gpu *gpu, VkCommandBuffer commands)
+{
+    VkMemoryBarrier barrier = { VK_STRUCTURE_TYPE_MEMORY_BARRIER, NULL, VK_ACCESS_MEMORY_WRITE_BIT,
+                                VK_ACCESS_MEMORY_READ_BIT | VK_ACCESS_MEMORY_WRITE_BIT };
+    VK_RECORD(gpu, vkCmdPipelineBarrier, commands, VK_PIPELINE_STAGE_ALL_COMMANDS_BIT,
+              VK_PIPELINE_STAGE_ALL_GRAPHICS_BIT, 0, 1, &barrier, 0, NULL, 0, NULL);
+    gpu->pass.wave++;
+    gpu->pass.wave_open = true;
+}
+
+static void note_target(struct gpu *gpu, struct gpu_image *image)
+{
+    if (image) {
+        image->usage.segment = gpu->batches.segment;
+        image->used_in_wave = image->written_in_wave = gpu->pass.wave;
+    }
 }
 
 bool pass_begin_on(struct gpu *gpu, const struct gpu_region *color, const struct gpu_region *depth,
@@ -197,11 +207,12 @@ bool pass_begin_on(struct gpu *gpu, const struct gpu_region *color, const struct
     }
 
     VkCommandBuffer commands = batch_commands(gpu);
+    if (!gpu->pass.wave_open || is_in_flight(gpu, color->image) || is_in_flight(gpu, depth->image))
+        begin_wave(gpu, commands);
     debug_label(gpu, commands, color->image->name);
-    gpu->vk.vkCmdBeginRenderPass(commands, &info, VK_SUBPASS_CONTENTS_INLINE);
-    color->image->usage.segment = gpu->batches.segment;
-    if (depth->image)
-        depth->image->usage.segment = gpu->batches.segment;
+    VK_RECORD(gpu, vkCmdBeginRenderPass, commands, &info, VK_SUBPASS_CONTENTS_INLINE);
+    note_target(gpu, color->image);
+    note_target(gpu, depth->image);
     gpu->batches.cost += COMMAND_COST;
     gpu->pass.open = true;
     gpu->pass.pixel_changes = 0;
@@ -213,9 +224,15 @@ void pass_end(struct gpu *gpu)
     if (!gpu->pass.open)
         return;
     recorder_flush(gpu);
-    gpu->vk.vkCmdEndRenderPass(gpu->batches.commands);
+    VK_RECORD(gpu, vkCmdEndRenderPass, gpu->batches.commands);
     gpu->pass.open = false;
     gpu->recorder.dirty |= RECORD_PASS;
+}
+
+void pass_end_wave(struct gpu *gpu)
+{
+    pass_end(gpu);
+    gpu->pass.wave_open = false;
 }
 
 /* Forced multisampling can pair targets whose sample counts differ. The one that the game is not
@@ -307,8 +324,8 @@ bool gpu_clear(struct gpu *gpu, const struct gpu_clear *asked, const VkRect2D *a
     uint32_t first = !(clear.aspects & VK_IMAGE_ASPECT_COLOR_BIT);
     uint32_t end = attachments[1].aspectMask ? 2 : 1;
     recorder_flush(gpu);
-    gpu->vk.vkCmdClearAttachments(gpu->batches.commands, end - first, attachments + first, 1,
-                                  &rect);
+    VK_RECORD(gpu, vkCmdClearAttachments, gpu->batches.commands, end - first, attachments + first,
+              1, &rect);
     gpu->batches.cost += COMMAND_COST;
     return true;
 }

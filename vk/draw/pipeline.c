@@ -3,7 +3,8 @@
 #include "core/device.h"
 #include "core/format.h"
 
-/* The first two are dynamic in every pipeline, and the next three wherever stencil is tested. */
+/* The first two are dynamic in every pipeline, and the next three wherever stencil is tested. Not
+ * every GPU that has the rest has the last. */
 enum { ALWAYS_DYNAMIC = 2, DYNAMIC_WITH_STENCIL = 5 };
 static const VkDynamicState dynamic_states[] = {
     VK_DYNAMIC_STATE_VIEWPORT,
@@ -23,6 +24,7 @@ static const VkDynamicState dynamic_states[] = {
     VK_DYNAMIC_STATE_COLOR_BLEND_ENABLE_EXT,
     VK_DYNAMIC_STATE_COLOR_BLEND_EQUATION_EXT,
     VK_DYNAMIC_STATE_COLOR_WRITE_MASK_EXT,
+    VK_DYNAMIC_STATE_SAMPLE_MASK_EXT,
 };
 
 VkShaderModule shader_module_create(struct gpu *gpu, const uint32_t *words, size_t count)
@@ -60,6 +62,13 @@ static VkPipelineColorBlendAttachmentState blend_state(const struct gpu_output *
     };
 }
 
+static uint32_t dynamic_state_count(const struct gpu *gpu, const struct pipeline_recipe *recipe)
+{
+    if (recipe->dynamic)
+        return ARRAY_SIZE(dynamic_states) - !gpu->adapter->features.dynamic_sample_mask;
+    return recipe->key->output.stencil_test ? DYNAMIC_WITH_STENCIL : ALWAYS_DYNAMIC;
+}
+
 static VkPipeline compile(struct gpu *gpu, const struct pipeline_recipe *recipe)
 {
     const struct gpu_vertex_input *input = &recipe->key->input;
@@ -85,12 +94,10 @@ static VkPipeline compile(struct gpu *gpu, const struct pipeline_recipe *recipe)
     VkPipelineColorBlendAttachmentState blend = blend_state(output);
     VkPipelineVertexInputStateCreateInfo vertex_input = {
         VK_STRUCTURE_TYPE_PIPELINE_VERTEX_INPUT_STATE_CREATE_INFO,
-        NULL,
-        0,
-        input->binding_count,
-        bindings,
-        input->attribute_count,
-        attributes
+        .vertexBindingDescriptionCount = input->binding_count,
+        .pVertexBindingDescriptions = bindings,
+        .vertexAttributeDescriptionCount = input->attribute_count,
+        .pVertexAttributeDescriptions = attributes
     };
     VkPipelineInputAssemblyStateCreateInfo assembly = {
         VK_STRUCTURE_TYPE_PIPELINE_INPUT_ASSEMBLY_STATE_CREATE_INFO, .topology = output->topology
@@ -113,9 +120,7 @@ static VkPipeline compile(struct gpu *gpu, const struct pipeline_recipe *recipe)
     };
     VkPipelineDynamicStateCreateInfo dynamic = {
         VK_STRUCTURE_TYPE_PIPELINE_DYNAMIC_STATE_CREATE_INFO, .pDynamicStates = dynamic_states,
-        .dynamicStateCount = recipe->dynamic        ? ARRAY_SIZE(dynamic_states)
-                             : output->stencil_test ? DYNAMIC_WITH_STENCIL
-                                                    : ALWAYS_DYNAMIC
+        .dynamicStateCount = dynamic_state_count(gpu, recipe)
     };
     VkGraphicsPipelineCreateInfo info = {
         VK_STRUCTURE_TYPE_GRAPHICS_PIPELINE_CREATE_INFO,
@@ -147,16 +152,18 @@ VkPipeline pipeline_create(struct gpu *gpu, const struct pipeline_recipe *recipe
     return pipeline;
 }
 
-struct gpu_pipeline_key pipeline_static_part(const struct gpu_pipeline_key *key)
+struct gpu_pipeline_key pipeline_static_part(const struct gpu *gpu,
+                                             const struct gpu_pipeline_key *key)
 {
     const struct gpu_output *output = &key->output;
+    bool dynamic_mask = gpu->adapter->features.dynamic_sample_mask;
     bool points = output->topology == VK_PRIMITIVE_TOPOLOGY_POINT_LIST;
     return (struct gpu_pipeline_key){
         .output = { .color_format = output->color_format,
                     .depth_format = output->depth_format,
                     .samples = output->samples,
                     .topology = points ? output->topology : VK_PRIMITIVE_TOPOLOGY_TRIANGLE_LIST,
-                    .masked_samples = output->masked_samples }
+                    .masked_samples = dynamic_mask ? 0 : output->masked_samples }
     };
 }
 
@@ -172,16 +179,12 @@ static void set_vertex_input(struct gpu *gpu, VkCommandBuffer commands,
             .stride = input->strides[i], .divisor = 1
         };
         attributes[i] = (VkVertexInputAttributeDescription2EXT){
-            VK_STRUCTURE_TYPE_VERTEX_INPUT_ATTRIBUTE_DESCRIPTION_2_EXT,
-            NULL,
-            i,
-            from->binding,
-            from->format,
-            from->offset
+            VK_STRUCTURE_TYPE_VERTEX_INPUT_ATTRIBUTE_DESCRIPTION_2_EXT, .location = i,
+            .binding = from->binding, .format = from->format, .offset = from->offset
         };
     }
-    gpu->vk.vkCmdSetVertexInputEXT(commands, input->binding_count, bindings, input->attribute_count,
-                                   attributes);
+    VK_RECORD(gpu, vkCmdSetVertexInputEXT, commands, input->binding_count, bindings,
+              input->attribute_count, attributes);
 }
 
 static bool same_blending(const struct gpu_output *a, const struct gpu_output *b)
@@ -197,41 +200,44 @@ static void set_blending(const struct gpu *gpu, VkCommandBuffer commands,
     VkColorBlendEquationEXT equation = { blend.srcColorBlendFactor, blend.dstColorBlendFactor,
                                          blend.colorBlendOp,        blend.srcAlphaBlendFactor,
                                          blend.dstAlphaBlendFactor, blend.alphaBlendOp };
-    gpu->vk.vkCmdSetColorBlendEnableEXT(commands, 0, 1, &blend.blendEnable);
-    gpu->vk.vkCmdSetColorBlendEquationEXT(commands, 0, 1, &equation);
+    VK_RECORD(gpu, vkCmdSetColorBlendEnableEXT, commands, 0, 1, &blend.blendEnable);
+    VK_RECORD(gpu, vkCmdSetColorBlendEquationEXT, commands, 0, 1, &equation);
 }
 
 void pipeline_set_state(struct gpu *gpu, VkCommandBuffer commands,
                         const struct gpu_pipeline_key *key, const struct gpu_pipeline_key *before)
 {
 #define CHANGED(field) (!before || before->output.field != output->field)
-    const struct VolkDeviceTable *vk = &gpu->vk;
     const struct gpu_output *output = &key->output;
     if (!before || !bytes_equal(&before->input, &key->input, sizeof key->input))
         set_vertex_input(gpu, commands, &key->input);
     if (CHANGED(topology))
-        vk->vkCmdSetPrimitiveTopologyEXT(commands, output->topology);
+        VK_RECORD(gpu, vkCmdSetPrimitiveTopologyEXT, commands, output->topology);
     if (CHANGED(cull_mode))
-        vk->vkCmdSetCullModeEXT(commands, output->cull_mode);
+        VK_RECORD(gpu, vkCmdSetCullModeEXT, commands, output->cull_mode);
     if (CHANGED(depth_clamp))
-        vk->vkCmdSetDepthClampEnableEXT(commands, output->depth_clamp);
+        VK_RECORD(gpu, vkCmdSetDepthClampEnableEXT, commands, output->depth_clamp);
     if (CHANGED(depth_test))
-        vk->vkCmdSetDepthTestEnableEXT(commands, output->depth_test);
+        VK_RECORD(gpu, vkCmdSetDepthTestEnableEXT, commands, output->depth_test);
     if (CHANGED(depth_write))
-        vk->vkCmdSetDepthWriteEnableEXT(commands, output->depth_write);
+        VK_RECORD(gpu, vkCmdSetDepthWriteEnableEXT, commands, output->depth_write);
     if (CHANGED(depth_compare))
-        vk->vkCmdSetDepthCompareOpEXT(commands, output->depth_compare);
+        VK_RECORD(gpu, vkCmdSetDepthCompareOpEXT, commands, output->depth_compare);
     if (CHANGED(stencil_test))
-        vk->vkCmdSetStencilTestEnableEXT(commands, output->stencil_test);
+        VK_RECORD(gpu, vkCmdSetStencilTestEnableEXT, commands, output->stencil_test);
     if (output->stencil_test || !before)
-        vk->vkCmdSetStencilOpEXT(commands, VK_STENCIL_FACE_FRONT_AND_BACK, output->stencil_fail,
-                                 output->stencil_pass, output->stencil_depth_fail,
-                                 output->stencil_compare);
+        VK_RECORD(gpu, vkCmdSetStencilOpEXT, commands, VK_STENCIL_FACE_FRONT_AND_BACK,
+                  output->stencil_fail, output->stencil_pass, output->stencil_depth_fail,
+                  output->stencil_compare);
     if (!before || !same_blending(&before->output, output))
         set_blending(gpu, commands, output);
     if (CHANGED(write_mask))
-        vk->vkCmdSetColorWriteMaskEXT(commands, 0, 1,
-                                      &(VkColorComponentFlags){ output->write_mask });
+        VK_RECORD(gpu, vkCmdSetColorWriteMaskEXT, commands, 0, 1,
+                  &(VkColorComponentFlags){ output->write_mask });
+    if (CHANGED(masked_samples) && gpu->adapter->features.dynamic_sample_mask) {
+        VkSampleMask mask[2] = { ~output->masked_samples, UINT32_MAX };
+        VK_RECORD(gpu, vkCmdSetSampleMaskEXT, commands, output->samples, mask);
+    }
 #undef CHANGED
 }
 

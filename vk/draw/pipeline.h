@@ -15,7 +15,8 @@ VkShaderModule shader_module_create(struct gpu *gpu, const uint32_t *words, size
 VkPipeline pipeline_create(struct gpu *gpu, const struct pipeline_recipe *recipe);
 
 /* What is left of a key when the state is dynamic. */
-struct gpu_pipeline_key pipeline_static_part(const struct gpu_pipeline_key *key);
+struct gpu_pipeline_key pipeline_static_part(const struct gpu *gpu,
+                                             const struct gpu_pipeline_key *key);
 /* Sets what differs from `before`, or everything if that is NULL. */
 void pipeline_set_state(struct gpu *gpu, VkCommandBuffer commands,
                         const struct gpu_pipeline_key *key, const struct gpu_pipeline_key *before);

@@ -37,11 +37,12 @@ void recorder_flush(struct gpu *gpu)
     if (!recorder->pending.blocks)
         return;
     if (draw->indexed)
-        gpu->vk.vkCmdDrawIndexed(gpu->batches.commands, draw->count, recorder->pending.blocks,
-                                 draw->first, draw->vertex_offset, recorder->pending.first_block);
+        VK_RECORD(gpu, vkCmdDrawIndexed, gpu->batches.commands, draw->count,
+                  recorder->pending.blocks, draw->first, draw->vertex_offset,
+                  recorder->pending.first_block);
     else
-        gpu->vk.vkCmdDraw(gpu->batches.commands, draw->count, recorder->pending.blocks, draw->first,
-                          recorder->pending.first_block);
+        VK_RECORD(gpu, vkCmdDraw, gpu->batches.commands, draw->count, recorder->pending.blocks,
+                  draw->first, recorder->pending.first_block);
     recorder->pending.blocks = 0;
     recorder->merged_draws++;
     gpu->batches.cost += COMMAND_COST;
@@ -77,10 +78,10 @@ static bool find_texture_set(struct gpu *gpu, bool *feedback)
     uint32_t layout = recorder->pipeline->program->layout;
     for (uint32_t i = 0; i < recorder->texture_count; i++) {
         struct gpu_image *image = recorder->textures[i].image;
-        if (image) {
-            image->usage.segment = gpu->batches.segment;
-            *feedback |= is_target(gpu, image);
-        }
+        if (image && is_target(gpu, image))
+            *feedback = true;
+        else if (image && image->written_in_wave == gpu->pass.wave)
+            pass_end_wave(gpu);
     }
     VkDescriptorSet *set = &recorder->sets[SET_TEXTURES];
     *set = !layout     ? VK_NULL_HANDLE
@@ -89,15 +90,26 @@ static bool find_texture_set(struct gpu *gpu, bool *feedback)
     return *set || !layout;
 }
 
+static void note_textures(struct gpu *gpu)
+{
+    const struct recorder *recorder = &gpu->recorder;
+    for (uint32_t i = 0; i < recorder->texture_count; i++) {
+        struct gpu_image *image = recorder->textures[i].image;
+        if (image) {
+            image->usage.segment = gpu->batches.segment;
+            image->used_in_wave = gpu->pass.wave;
+        }
+    }
+}
+
 static void bind_sets(struct gpu *gpu, uint32_t first, uint32_t count, const uint32_t *offsets,
                       uint32_t offset_count)
 {
     const struct recorder *recorder = &gpu->recorder;
     if (recorder->sets[first])
-        gpu->vk.vkCmdBindDescriptorSets(gpu->batches.commands, VK_PIPELINE_BIND_POINT_GRAPHICS,
-                                        gpu->layouts.pipelines[recorder->pipeline->program->layout],
-                                        first, count, &recorder->sets[first], offset_count,
-                                        offsets);
+        VK_RECORD(gpu, vkCmdBindDescriptorSets, gpu->batches.commands,
+                  VK_PIPELINE_BIND_POINT_GRAPHICS, recorder->pipeline->program->pipeline_layout,
+                  first, count, &recorder->sets[first], offset_count, offsets);
 }
 
 static void record_sets(struct gpu *gpu, uint32_t dirty)
@@ -120,8 +132,8 @@ static uint32_t record_pipeline(struct gpu *gpu)
     struct recorder *recorder = &gpu->recorder;
     bool stays = recorder->pipeline == recorder->recorded_pipeline;
     if (!stays)
-        gpu->vk.vkCmdBindPipeline(gpu->batches.commands, VK_PIPELINE_BIND_POINT_GRAPHICS,
-                                  recorder->pipeline->handle);
+        VK_RECORD(gpu, vkCmdBindPipeline, gpu->batches.commands, VK_PIPELINE_BIND_POINT_GRAPHICS,
+                  recorder->pipeline->handle);
     if (recorder->pipeline->program->dynamic) {
         pipeline_set_state(gpu, gpu->batches.commands, &recorder->dynamic_state,
                            stays ? &recorder->recorded_state : NULL);
@@ -134,25 +146,23 @@ static uint32_t record_pipeline(struct gpu *gpu)
 static void record_fixed_state(struct gpu *gpu, uint32_t dirty)
 {
     const struct recorder *recorder = &gpu->recorder;
-    const struct VolkDeviceTable *vk = &gpu->vk;
     VkCommandBuffer commands = gpu->batches.commands;
     if (dirty & RECORD_VIEWPORT) {
-        vk->vkCmdSetViewport(commands, 0, 1, &recorder->view.viewport);
-        vk->vkCmdSetScissor(commands, 0, 1, &recorder->view.scissor);
+        VK_RECORD(gpu, vkCmdSetViewport, commands, 0, 1, &recorder->view.viewport);
+        VK_RECORD(gpu, vkCmdSetScissor, commands, 0, 1, &recorder->view.scissor);
     }
     if (dirty & RECORD_STENCIL) {
         VkStencilFaceFlags faces = VK_STENCIL_FACE_FRONT_AND_BACK;
-        vk->vkCmdSetStencilReference(commands, faces, recorder->stencil[0]);
-        vk->vkCmdSetStencilCompareMask(commands, faces, recorder->stencil[1]);
-        vk->vkCmdSetStencilWriteMask(commands, faces, recorder->stencil[2]);
+        VK_RECORD(gpu, vkCmdSetStencilReference, commands, faces, recorder->stencil[0]);
+        VK_RECORD(gpu, vkCmdSetStencilCompareMask, commands, faces, recorder->stencil[1]);
+        VK_RECORD(gpu, vkCmdSetStencilWriteMask, commands, faces, recorder->stencil[2]);
     }
     if (dirty & RECORD_VERTICES && recorder->binding_count)
-        vk->vkCmdBindVertexBuffers(commands, 0, recorder->binding_count, recorder->vertex_buffers,
-                                   recorder->vertex_offsets);
+        VK_RECORD(gpu, vkCmdBindVertexBuffers, commands, 0, recorder->binding_count,
+                  recorder->vertex_buffers, recorder->vertex_offsets);
     if (dirty & RECORD_INDICES)
-        vk->vkCmdBindIndexBuffer(commands, recorder->index_buffer, 0,
-                                 recorder->index_size == 2 ? VK_INDEX_TYPE_UINT16
-                                                           : VK_INDEX_TYPE_UINT32);
+        VK_RECORD(gpu, vkCmdBindIndexBuffer, commands, recorder->index_buffer, 0,
+                  recorder->index_size == 2 ? VK_INDEX_TYPE_UINT16 : VK_INDEX_TYPE_UINT32);
 }
 
 static NOINLINE bool record_state(struct gpu *gpu, uint32_t dirty)
@@ -165,6 +175,8 @@ static NOINLINE bool record_state(struct gpu *gpu, uint32_t dirty)
         pass_end(gpu);
     if (!gpu->pass.open && !pass_begin_on(gpu, &gpu->pass.color, &gpu->pass.depth, NULL))
         return false;
+    if (gpu->recorder.dirty & (RECORD_TEXTURES | RECORD_PASS))
+        note_textures(gpu);
     if (dirty & RECORD_PIPELINE)
         dirty |= record_pipeline(gpu);
     record_fixed_state(gpu, dirty);

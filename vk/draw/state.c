@@ -7,10 +7,11 @@ void gpu_set_viewport(struct gpu *gpu, const VkViewport *viewport, const VkRect2
     struct recorder *recorder = &gpu->recorder;
     __typeof__(recorder->view) view = { *viewport, { { 0 }, { 0 } } };
     float scale = gpu->pass.color.image->desc.scale;
+    const uint32_t *most = gpu->adapter->properties.limits.maxViewportDimensions;
     view.viewport.x *= scale;
     view.viewport.y *= scale;
-    view.viewport.width *= scale;
-    view.viewport.height *= scale;
+    view.viewport.width = MIN(viewport->width * scale, (float)most[0]);
+    view.viewport.height = MIN(viewport->height * scale, (float)most[1]);
     if (scissor->extent.width && scissor->extent.height)
         view.scissor = pass_scaled_area(gpu, scissor);
     if (!bytes_equal(&view, &recorder->view, sizeof view)) {

@@ -3,6 +3,8 @@
 #include "core/image.h"
 #include "gpu_present.h"
 
+static const VkFormat canvas_format = VK_FORMAT_B8G8R8A8_UNORM;
+
 struct gpu_presenter {
     struct gpu *gpu;
     struct gpu_image *canvas; /* of the window's size; only for what one blit cannot show */
@@ -11,8 +13,12 @@ struct gpu_presenter {
 struct gpu_presenter *gpu_presenter_create(struct gpu *gpu)
 {
     struct gpu_presenter *presenter = calloc(1, sizeof *presenter);
-    if (presenter)
-        presenter->gpu = gpu;
+    if (!presenter)
+        return NULL;
+    presenter->gpu = gpu;
+    /* A fade or a cursor may come at any moment. A software driver compiles at the draw anyway. */
+    if (!gpu->adapter->features.software)
+        quad_expect(gpu, canvas_format);
     return presenter;
 }
 
@@ -67,9 +73,10 @@ static void source_corners(const struct gpu_layer *layer, VkOffset3D corners[2])
 static bool make_canvas(struct gpu_presenter *presenter, const RECT *client)
 {
     const struct gpu_image *canvas = presenter->canvas;
-    struct gpu_image_desc desc = { VK_FORMAT_B8G8R8A8_UNORM,  .kind = TEXTURE_KIND_2D,
-                                   .usage = GPU_USAGE_TARGET, .width = client->right,
-                                   .height = client->bottom,  .name = "canvas" };
+    struct gpu_image_desc desc = {
+        canvas_format,          .kind = TEXTURE_KIND_2D,  .usage = GPU_USAGE_TARGET,
+        .width = client->right, .height = client->bottom, .name = "canvas"
+    };
     if (canvas && canvas->desc.width == desc.width && canvas->desc.height == desc.height)
         return true;
     gpu_image_destroy(presenter->gpu, presenter->canvas);

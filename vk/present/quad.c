@@ -1,66 +1,45 @@
 #include "core/device.h"
 #include "core/image.h"
-#include "draw/pipeline.h"
 #include "quad.frag.h"
 #include "quad.vert.h"
 
-enum { QUAD_TEXTURES = 2 };
-
-struct rectangles {
-    struct vec4 destination, source;
-};
-
-struct quad_pipeline {
-    struct gpu_pipeline_key key;
-    VkPipeline handle;
-};
-
-static VkResult create_layout(struct gpu *gpu)
+static uint32_t *emit_quad(const void *source, bool pixel_stage, size_t *word_count)
 {
-    VkPushConstantRange range = { VK_SHADER_STAGE_VERTEX_BIT, 0, sizeof(struct rectangles) };
-    VkPipelineLayoutCreateInfo info = {
-        VK_STRUCTURE_TYPE_PIPELINE_LAYOUT_CREATE_INFO, NULL, 0,     1,
-        &gpu->layouts.textures[QUAD_TEXTURES],         1,    &range
-    };
-    return VK_CREATE(gpu, vkCreatePipelineLayout, &info, &gpu->quads.layout);
+    (void)source;
+    *word_count = pixel_stage ? ARRAY_SIZE(quad_frag) : ARRAY_SIZE(quad_vert);
+    return memory_copy(pixel_stage ? quad_frag : quad_vert, *word_count * sizeof(uint32_t));
 }
 
-static VkPipeline compile(struct gpu *gpu, const struct gpu_pipeline_key *key)
+VkResult quad_init(struct gpu *gpu)
 {
-    if (!gpu->quads.layout && create_layout(gpu) != VK_SUCCESS)
-        return VK_NULL_HANDLE;
-    struct pipeline_recipe recipe = {
-        .key = key,
-        .modules = { shader_module_create(gpu, quad_vert, ARRAY_SIZE(quad_vert)),
-                     shader_module_create(gpu, quad_frag, ARRAY_SIZE(quad_frag)) },
-        .layout = gpu->quads.layout,
-        .render_pass = render_pass_find(gpu, &key->output, 0),
-    };
-    return pipeline_create(gpu, &recipe);
+    gpu->quad_program = gpu_program_create(gpu, &(struct gpu_program_desc){ .emit = emit_quad });
+    if (!gpu->quad_program)
+        return VK_ERROR_OUT_OF_HOST_MEMORY;
+    gpu->quad_program->pipeline_layout = gpu->layouts.quad;
+    return VK_SUCCESS;
 }
 
-static VkPipeline find_pipeline(struct gpu *gpu, const struct gpu_image *target, bool blend)
+static struct gpu_pipeline *compile(struct gpu *gpu, VkFormat format, uint32_t samples, bool blend,
+                                    enum gpu_urgency urgency)
 {
-    struct gpu_pipeline_key key = { .output = { .color_format = target->desc.format,
-                                                .samples = target->desc.samples,
-                                                .topology = VK_PRIMITIVE_TOPOLOGY_TRIANGLE_STRIP,
-                                                .blend = blend,
-                                                .source_factor = VK_BLEND_FACTOR_SRC_ALPHA,
-                                                .destination_factor =
-                                                    VK_BLEND_FACTOR_ONE_MINUS_SRC_ALPHA,
-                                                .write_mask = 0xf } };
-    struct quad_pipeline *pipeline = hash_table_find(&gpu->quads.pipelines, &key, sizeof key);
+    struct gpu_output output = { .color_format = format,
+                                 .samples = samples,
+                                 .topology = VK_PRIMITIVE_TOPOLOGY_TRIANGLE_STRIP,
+                                 .blend = blend,
+                                 .source_factor = VK_BLEND_FACTOR_SRC_ALPHA,
+                                 .destination_factor = VK_BLEND_FACTOR_ONE_MINUS_SRC_ALPHA,
+                                 .write_mask = 0xf };
+    struct gpu_pipeline *pipeline =
+        gpu_pipeline_find(gpu, gpu->quad_program, &(struct gpu_pipeline_key){ .output = output });
     if (pipeline)
-        return pipeline->handle;
-    pipeline = malloc(sizeof *pipeline);
-    if (!pipeline)
-        return VK_NULL_HANDLE;
-    *pipeline = (struct quad_pipeline){ key, compile(gpu, &key) };
-    if (pipeline->handle && hash_table_add(&gpu->quads.pipelines, pipeline, sizeof key))
-        return pipeline->handle;
-    VK_DESTROY(gpu, vkDestroyPipeline, pipeline->handle);
-    free(pipeline);
-    return VK_NULL_HANDLE;
+        gpu_pipeline_compile(gpu, pipeline, urgency);
+    return pipeline;
+}
+
+void quad_expect(struct gpu *gpu, VkFormat format)
+{
+    compile(gpu, format, 1, false, GPU_COMPILE_SOMETIME);
+    compile(gpu, format, 1, true, GPU_COMPILE_SOMETIME);
 }
 
 static VkDescriptorSet find_set(struct gpu *gpu, const struct quad *quad)
@@ -90,40 +69,30 @@ static struct vec4 normalised(const RECT *rect, const struct gpu_image *image, f
 
 VkResult quad_draw(struct gpu *gpu, struct gpu_image *target, const struct quad *quad)
 {
-    VkPipeline pipeline = find_pipeline(gpu, target, quad->blend);
+    const struct gpu_pipeline *pipeline =
+        compile(gpu, target->desc.format, target->desc.samples, quad->blend, GPU_COMPILE_NOW);
     VkDescriptorSet set = find_set(gpu, quad);
-    pass_end(gpu);
-    if (!pipeline || !set ||
+    pass_end_wave(gpu);
+    if (!pipeline || !pipeline->handle || !set ||
         !pass_begin_on(gpu, &(struct gpu_region){ .image = target }, &(struct gpu_region){ 0 },
                        NULL))
         return VK_ERROR_OUT_OF_HOST_MEMORY;
 
-    const struct VolkDeviceTable *vk = &gpu->vk;
     VkCommandBuffer commands = gpu->batches.commands;
     VkExtent3D size = image_extent(target, 0);
-    struct rectangles rectangles = { normalised(&quad->destination, target, -1),
-                                     normalised(&quad->source, quad->image, 0) };
-    vk->vkCmdBindPipeline(commands, VK_PIPELINE_BIND_POINT_GRAPHICS, pipeline);
-    vk->vkCmdSetViewport(commands, 0, 1,
-                         &(VkViewport){ 0, 0, (float)size.width, (float)size.height, 0, 1 });
-    vk->vkCmdSetScissor(commands, 0, 1, &(VkRect2D){ { 0, 0 }, { size.width, size.height } });
-    vk->vkCmdBindDescriptorSets(commands, VK_PIPELINE_BIND_POINT_GRAPHICS, gpu->quads.layout, 0, 1,
-                                &set, 0, NULL);
-    vk->vkCmdPushConstants(commands, gpu->quads.layout, VK_SHADER_STAGE_VERTEX_BIT, 0,
-                           sizeof rectangles, &rectangles);
-    vk->vkCmdDraw(commands, 4, 1, 0, 0);
-    pass_end(gpu);
+    struct quad_rectangles rectangles = { normalised(&quad->destination, target, -1),
+                                          normalised(&quad->source, quad->image, 0) };
+    VK_RECORD(gpu, vkCmdBindPipeline, commands, VK_PIPELINE_BIND_POINT_GRAPHICS, pipeline->handle);
+    VK_RECORD(gpu, vkCmdSetViewport, commands, 0, 1,
+              &(VkViewport){ 0, 0, (float)size.width, (float)size.height, 0, 1 });
+    VK_RECORD(gpu, vkCmdSetScissor, commands, 0, 1,
+              &(VkRect2D){ { 0, 0 }, { size.width, size.height } });
+    VK_RECORD(gpu, vkCmdBindDescriptorSets, commands, VK_PIPELINE_BIND_POINT_GRAPHICS,
+              gpu->layouts.quad, 0, 1, &set, 0, NULL);
+    VK_RECORD(gpu, vkCmdPushConstants, commands, gpu->layouts.quad, VK_SHADER_STAGE_VERTEX_BIT, 0,
+              sizeof rectangles, &rectangles);
+    VK_RECORD(gpu, vkCmdDraw, commands, 4, 1, 0, 0);
+    pass_end_wave(gpu);
     recorder_forget_bindings(gpu);
     return VK_SUCCESS;
-}
-
-void quads_destroy(struct gpu *gpu)
-{
-    uint32_t cursor = 0;
-    for (struct quad_pipeline *each; (each = hash_table_next(&gpu->quads.pipelines, &cursor));) {
-        VK_DESTROY(gpu, vkDestroyPipeline, each->handle);
-        free(each);
-    }
-    hash_table_clear(&gpu->quads.pipelines);
-    VK_DESTROY(gpu, vkDestroyPipelineLayout, gpu->quads.layout);
 }

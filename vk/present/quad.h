@@ -1,14 +1,8 @@
 /* The one draw that vk/ makes for itself: a rectangle of one image onto another. */
 #pragma once
 #include "gpu.h"
-#include "hash_table.h"
 
 #include <windows.h>
-
-struct quads {
-    VkPipelineLayout layout;
-    struct hash_table pipelines;
-};
 
 struct quad {
     struct gpu_image *image;
@@ -17,5 +11,7 @@ struct quad {
     bool smooth, blend;
 };
 
+VkResult quad_init(struct gpu *gpu);
+/* Has the workers compile what quads onto such a target need. */
+void quad_expect(struct gpu *gpu, VkFormat format);
 VkResult quad_draw(struct gpu *gpu, struct gpu_image *target, const struct quad *quad);
-void quads_destroy(struct gpu *gpu);

@@ -75,8 +75,7 @@ static VkResult create_images(struct gpu *gpu, struct swapchain *swapchain)
     if (!swapchain->extent.width || !swapchain->extent.height)
         return VK_SUCCESS;
 
-    /* With vsync every further image is a frame of lag; without it, a third keeps us from waiting.
-     */
+    /* With vsync each further image is a frame of lag; without it, a third saves waiting. */
     uint32_t count = MAX(caps.minImageCount, swapchain->vsync ? 2U : 3U);
     VkSwapchainCreateInfoKHR info = {
         VK_STRUCTURE_TYPE_SWAPCHAIN_CREATE_INFO_KHR,
@@ -205,21 +204,22 @@ static void record_blit(struct gpu *gpu, const struct swapchain_blit *blit,
     VkExtent3D size = { to[1].x - to[0].x, to[1].y - to[0].y, 1 };
     if (size.width < blit->swapchain->extent.width ||
         size.height < blit->swapchain->extent.height) {
-        gpu->vk.vkCmdClearColorImage(commands, target, VK_IMAGE_LAYOUT_GENERAL,
-                                     &(VkClearColorValue){ { 0, 0, 0, 1 } }, 1, &whole_image);
+        VK_RECORD(gpu, vkCmdClearColorImage, commands, target, VK_IMAGE_LAYOUT_GENERAL,
+                  &(VkClearColorValue){ { 0, 0, 0, 1 } }, 1, &whole_image);
         barrier_before_transfer(gpu, commands);
     }
 
     VkImageSubresourceLayers layers = { VK_IMAGE_ASPECT_COLOR_BIT, 0, 0, 1 };
     if (blit->format == blit->swapchain->format && from[1].x - from[0].x == (int32_t)size.width &&
         from[1].y - from[0].y == (int32_t)size.height)
-        gpu->vk.vkCmdCopyImage(commands, blit->image, VK_IMAGE_LAYOUT_GENERAL, target,
-                               VK_IMAGE_LAYOUT_GENERAL, 1,
-                               &(VkImageCopy){ layers, from[0], layers, to[0], size });
+        VK_RECORD(gpu, vkCmdCopyImage, commands, blit->image, VK_IMAGE_LAYOUT_GENERAL, target,
+                  VK_IMAGE_LAYOUT_GENERAL, 1,
+                  &(VkImageCopy){ layers, from[0], layers, to[0], size });
     else
-        gpu->vk.vkCmdBlitImage(
-            commands, blit->image, VK_IMAGE_LAYOUT_GENERAL, target, VK_IMAGE_LAYOUT_GENERAL, 1,
-            &(VkImageBlit){ layers, { from[0], from[1] }, layers, { to[0], to[1] } }, blit->filter);
+        VK_RECORD(gpu, vkCmdBlitImage, commands, blit->image, VK_IMAGE_LAYOUT_GENERAL, target,
+                  VK_IMAGE_LAYOUT_GENERAL, 1,
+                  &(VkImageBlit){ layers, { from[0], from[1] }, layers, { to[0], to[1] } },
+                  blit->filter);
 }
 
 const VkSemaphore *swapchain_record(struct gpu *gpu, const struct swapchain_blit *blit,
@@ -235,12 +235,11 @@ const VkSemaphore *swapchain_record(struct gpu *gpu, const struct swapchain_blit
                               VK_ACCESS_TRANSFER_READ_BIT };
 
     commands_begin(gpu, commands);
-    gpu->vk.vkCmdPipelineBarrier(commands, VK_PIPELINE_STAGE_ALL_COMMANDS_BIT,
-                                 VK_PIPELINE_STAGE_TRANSFER_BIT, 0, 1, &drawn, 0, NULL, 1, &before);
+    VK_RECORD(gpu, vkCmdPipelineBarrier, commands, VK_PIPELINE_STAGE_ALL_COMMANDS_BIT,
+              VK_PIPELINE_STAGE_TRANSFER_BIT, 0, 1, &drawn, 0, NULL, 1, &before);
     record_blit(gpu, blit, commands, target);
-    gpu->vk.vkCmdPipelineBarrier(commands, VK_PIPELINE_STAGE_TRANSFER_BIT,
-                                 VK_PIPELINE_STAGE_BOTTOM_OF_PIPE_BIT, 0, 0, NULL, 0, NULL, 1,
-                                 &after);
+    VK_RECORD(gpu, vkCmdPipelineBarrier, commands, VK_PIPELINE_STAGE_TRANSFER_BIT,
+              VK_PIPELINE_STAGE_BOTTOM_OF_PIPE_BIT, 0, 0, NULL, 0, NULL, 1, &after);
     commands_end(gpu, commands);
     return &swapchain->drawn[swapchain->current];
 }

@@ -63,7 +63,9 @@ TEST(unload_with_a_leaked_device, TAG_ALONE | TAG_NO_DEVICE | TAG_WINDOW | TAG_O
      .config = "window=game|window=borderless")
 {
     LONG_PTR procedure = GetWindowLongPtrA(t->window, GWLP_WNDPROC);
+    unsigned threads = count_threads();
     go_fullscreen(t, 640, 480);
+    show_color(t, RED); /* which a worker is still presenting */
     t->device = NULL;
     t->d3d = NULL;
     FreeLibrary(GetModuleHandleA("d3d8.dll"));
@@ -71,6 +73,9 @@ TEST(unload_with_a_leaked_device, TAG_ALONE | TAG_NO_DEVICE | TAG_WINDOW | TAG_O
     POINT pointer;
     EXPECT(t, "no patch", GetCursorPos(&pointer));
     EXPECT_EQ(t, "no hook", GetWindowLongPtrA(t->window, GWLP_WNDPROC), procedure);
+    for (int tries = 0; tries < 500 && count_threads() > threads; tries++)
+        Sleep(10);
+    EXPECT_EQ(t, "no thread", count_threads(), threads);
 }
 
 TEST(under_another_name, TAG_ALONE | TAG_NO_DEVICE | TAG_WINDOW | TAG_OCTAVO)
