@@ -13,7 +13,7 @@ if for_windows
   # It is not linked to the DLL, so that it runs on any d3d8.dll.
   executable('api-tests', api_test_sources, test_support_sources,
     'harness/test.c', 'harness/fixture.c', 'harness/drawing.c', 'harness/picture.c',
-    'harness/crash.c',
+    'harness/crash.c', 'harness/vulkan_spy.c',
     include_directories: shared_include,
     link_with: translator, # the CPU evaluator is an oracle for what the GPU draws
     link_args: ['-ldxguid', '-luuid', '-lpsapi', '-lversion', '-lwinmm'],

@@ -181,6 +181,15 @@ D3DDISPLAYMODE monitor_seen_mode(const struct monitor *monitor)
     return claimed.Width ? claimed : monitor_real_mode(monitor);
 }
 
+D3DDISPLAYMODE monitor_checked_mode(const struct monitor *monitor)
+{
+    D3DDISPLAYMODE seen = monitor_seen_mode(monitor);
+    if (!monitor->claim_is_real)
+        return seen;
+    D3DDISPLAYMODE real = monitor_real_mode(monitor);
+    return real.Width == seen.Width && real.Height == seen.Height ? seen : real;
+}
+
 struct monitor_search {
     const WCHAR *name;
     HMONITOR handle;

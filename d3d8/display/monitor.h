@@ -19,6 +19,7 @@ struct monitor {
     INIT_ONCE listed;
     struct mode_list list;
     D3DDISPLAYMODE claimed; /* what a fullscreen device has asked for; otherwise zeroed */
+    bool claim_is_real;     /* the monitor was put into that mode, and may be taken out of it */
 };
 
 /* The display format that shows a back buffer of this one, or D3DFMT_UNKNOWN. */
@@ -37,6 +38,8 @@ bool monitor_lists_size(struct monitor *monitor, uint32_t width, uint32_t height
 D3DDISPLAYMODE monitor_real_mode(const struct monitor *monitor);
 /* The mode as the game is to see it. */
 D3DDISPLAYMODE monitor_seen_mode(const struct monitor *monitor);
+/* The same, unless something else has changed the mode since. Finding that out is slow. */
+D3DDISPLAYMODE monitor_checked_mode(const struct monitor *monitor);
 /* Its place on the desktop. */
 RECT monitor_rect(const struct monitor *monitor);
 /* NULL once it is detached. */

@@ -76,9 +76,8 @@ static void lose_focus(struct device *dev)
 }
 
 /* The mode comes back only with the Reset. */
-static void regain_focus(struct device *dev)
+static void cover_monitor_again(struct screen *screen)
 {
-    struct screen *screen = &dev->display.screen;
     RECT monitor = monitor_rect(screen->monitor);
     screen->inactive = false;
     screen->muted++;
@@ -89,13 +88,16 @@ static void regain_focus(struct device *dev)
     screen->muted--;
 }
 
+/* Every monitor but the first may move when another changes its mode. */
 static void check_mode(struct device *dev)
 {
-    const struct screen *screen = &dev->display.screen;
+    struct screen *screen = &dev->display.screen;
     D3DDISPLAYMODE mode = monitor_real_mode(screen->monitor);
     if (screen->stretched || (LONG)mode.Width != screen->size.cx ||
         (LONG)mode.Height != screen->size.cy)
         dev->lost = true;
+    else if (screen->exclusive && dev->creation.AdapterOrdinal != D3DADAPTER_DEFAULT)
+        cover_monitor_again(screen);
 }
 
 static void on_focus_message(struct device *dev, MSG *message)
@@ -104,7 +106,7 @@ static void on_focus_message(struct device *dev, MSG *message)
     if (message->message == WM_ACTIVATEAPP && !message->wParam && !inactive)
         lose_focus(dev);
     else if (message->message == WM_ACTIVATEAPP && message->wParam && inactive)
-        regain_focus(dev);
+        cover_monitor_again(&dev->display.screen);
     else if (message->message == WM_DISPLAYCHANGE)
         check_mode(dev);
     /* Games swallow system commands in fullscreen, and could then never be restored. */
@@ -195,6 +197,7 @@ static void claim_mode(struct screen *screen, const struct chain_desc *desc)
         .RefreshRate = desc->rate ? desc->rate : monitor_real_mode(screen->monitor).RefreshRate,
         .Format = display_format_for(desc->format),
     };
+    screen->monitor->claim_is_real = screen->exclusive && !screen->stretched;
     screen->claims_mode = true;
 }
 

@@ -60,7 +60,7 @@ static const struct gpu_adapter *choose_gpu(struct root *root, bool software)
     _Atomic(const struct gpu_adapter *) *choice =
         software ? &root->software_gpu : &root->hardware_gpu;
     if (!*choice)
-        *choice = gpu_choose_adapter(root->instance, software ? "" : root->options.gpu, software);
+        *choice = gpu_choose_adapter(root->instance, root->options.gpu, software);
     return *choice;
 }
 
@@ -173,7 +173,7 @@ HRESULT WINAPI root_GetAdapterDisplayMode(IDirect3D8 *self, UINT adapter, D3DDIS
     struct monitor *monitor = find_monitor(root_from_iface(self), adapter);
     if (!monitor)
         return D3DERR_INVALIDCALL;
-    *out = monitor_seen_mode(monitor);
+    *out = monitor_checked_mode(monitor);
     return D3D_OK;
 }
 

@@ -46,6 +46,8 @@ ULONG reference_count(void *object);
 
 /* Loads d3d8.dll. The caller releases the result, which is NULL if Direct3DCreate8 fails. */
 IDirect3D8 *create_d3d(void);
+/* Loads d3d8.dll and gives it another system function, for good: the test needs TAG_ALONE. */
+void replace_import(struct fixture *t, const char *library, const char *name, void *replacement);
 D3DPRESENT_PARAMETERS default_parameters(const struct fixture *t);
 /* Releases the device and all owned objects, and makes another; NULL means the default parameters.
  */

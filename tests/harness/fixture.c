@@ -197,6 +197,20 @@ void replace_device(struct fixture *t, DWORD behavior, const D3DPRESENT_PARAMETE
     clear_target(t, 0);
 }
 
+void replace_import(struct fixture *t, const char *library, const char *name, void *replacement)
+{
+    BYTE *base = (BYTE *)LoadLibraryA("d3d8.dll");
+    REQUIRE(t, base);
+    const IMAGE_NT_HEADERS *headers = (void *)(base + ((IMAGE_DOS_HEADER *)base)->e_lfanew);
+    IMAGE_DATA_DIRECTORY table = headers->OptionalHeader.DataDirectory[IMAGE_DIRECTORY_ENTRY_IAT];
+    void **slot = (void **)(base + table.VirtualAddress), **end = slot + table.Size / sizeof *slot;
+    while (slot < end && *slot != (void *)GetProcAddress(GetModuleHandleA(library), name))
+        slot++;
+    DWORD protection;
+    REQUIRE(t, slot < end && VirtualProtect(slot, sizeof *slot, PAGE_READWRITE, &protection));
+    *slot = replacement;
+}
+
 void fixture_set_up(struct fixture *t)
 {
     unsigned tags = t->run.test->tags;

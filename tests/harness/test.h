@@ -28,11 +28,13 @@
 #define TEST_TAGS(X)                                                                               \
     X(PIXEL)         /* also runs on SwiftShader, and with the interpreter forced */               \
     X(X32)           /* also runs on the 32-bit DLL, which may be emulated and slow */             \
-    X(SLOW)          /* runs in one configuration only, with a longer time limit */                \
+    X(SLOW)          /* gets a process of its own, and a longer time limit */                      \
     X(WINDOW)        /* its window is shown and in front; the display mode is restored after it */ \
     X(ALONE)         /* gets a process and a folder of its own */                                  \
     X(NO_DEVICE)     /* the fixture has a window, but neither loads the DLL nor makes a device */  \
     X(NO_DRIVER)     /* runs with no Vulkan driver installed; implies NO_DEVICE */                 \
+    X(TWO_DRIVERS)   /* runs with both lavapipe and SwiftShader installed */                       \
+    X(TWO_MONITORS)  /* runs on a desktop of its own, with a second monitor on the right */        \
     X(NO_VALIDATION) /* runs without the validation layer, whose memory and time would show */     \
     X(OCTAVO)        /* asks for more than Direct3D 8 does, so other DLLs are spared it */
 

@@ -1,6 +1,7 @@
 """The tests of tests/api, under Wine, on one DLL and one driver."""
 import shutil
 from collections.abc import Iterator
+from contextlib import nullcontext
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -8,6 +9,7 @@ from pathlib import Path
 import build
 import debian
 import wine
+import x11
 from jobs import PATIENCE, SLOW_PATIENCE, GetDesktop, Job, Selection, batches
 from runner import Process, Result, Test
 
@@ -16,7 +18,7 @@ from runner import Process, Result, Test
 class ApiSuite:
     dll: str  # a build flavour, or a peer
     only: str = ""  # the tag that a test needs
-    never: frozenset[str] = frozenset({"SLOW"})
+    never: frozenset[str] = frozenset()
     driver: str = wine.LAVAPIPE["x64"]
     acting: str = ""
     config: str = ""
@@ -45,12 +47,17 @@ class ApiSuite:
         tagged = not test.tags & self.never and (not self.only or self.only in test.tags)
         return selection.matches(test.name) and (tagged or selection.any_tag)
 
+    def drivers(self, test: Test) -> str:
+        if "TWO_DRIVERS" in test.tags:
+            return f"{wine.LAVAPIPE['x64']}:{wine.SWIFTSHADER}"
+        return "/dev/null" if "NO_DRIVER" in test.tags else self.driver
+
     def process(self, desktop: wine.Desktop, files: list[Path], test: Test, extra: str) -> Process:
         env = desktop.using(builtin=self.dll == "wined3d")
         # Or each new device would warm the pipelines of all the tests before it.
         options = ("pipeline_cache=off", self.config, extra, test.config)
         env["OCTAVO_CONFIG"] = ";".join(filter(None, options))
-        env["VK_ICD_FILENAMES"] = "/dev/null" if "NO_DRIVER" in test.tags else self.driver
+        env["VK_ICD_FILENAMES"] = self.drivers(test)
         validates = self.validates and "NO_VALIDATION" not in test.tags
         roles = [role for role in (self.acting, test.acting, "validate" * validates) if role]
         command = desktop.command(self.architecture, roles, Path(files[0].name))
@@ -59,18 +66,24 @@ class ApiSuite:
 
     def run(self, files: list[Path], tests: list[Test], extra: str,
             get_desktop: GetDesktop) -> Iterator[Result]:
-        process = self.process(get_desktop(), files, tests[0], extra)
-        setting = " ".join(filter(None, (tests[0].config, tests[0].acting)))
-        for result in process.run([test.name for test in tests]):
-            result.name += f" ({setting})" if setting else ""
-            yield result
-        shutil.rmtree(process.folder)
+        apart = "TWO_MONITORS" in tests[0].tags
+        with wine.desktop(x11.two_monitors) if apart else nullcontext(get_desktop()) as desktop:
+            process = self.process(desktop, files, tests[0], extra)
+            setting = " ".join(filter(None, (tests[0].config, tests[0].acting)))
+            for result in process.run([test.name for test in tests]):
+                result.name += f" ({setting})" if setting else ""
+                yield result
+            shutil.rmtree(process.folder)
 
     def jobs(self, selection: Selection, get_desktop: GetDesktop) -> list[Job]:
-        debian.require(debian.ACTING, debian.RUNNING_32 if self.dll == "x32" else {},
-                       debian.SWIFTSHADER if "swiftshader" in self.driver else {})
+        debian.require(debian.ACTING, debian.RUNNING_32 if self.dll == "x32" else {})
         files = self.files()
         program, desktop = build.make("checked", "tests/api-tests.exe"), get_desktop()
         lister = Process([wine.LOADER_64, program], desktop.place(), desktop.env, PATIENCE)
         tests = [test for test in lister.list_tests() if self.takes(test, selection)]
+        # Not left to the jobs, since two cannot install side by side.
+        if any(wine.SWIFTSHADER in self.drivers(test) for test in tests):
+            debian.require(debian.SWIFTSHADER)
+        if any("TWO_MONITORS" in test.tags for test in tests):
+            debian.require(debian.TWO_MONITORS)
         return [partial(self.run, files, batch, selection.config) for batch in batches(tests)]

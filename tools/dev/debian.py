@@ -52,6 +52,10 @@ SANITIZING: Needs = {
     "g++": "g++",
 }
 SWIFTSHADER: Needs = {"chromium-common": "/usr/lib/chromium/vk_swiftshader_icd.json"}
+TWO_MONITORS: Needs = {
+    "xserver-xorg-core": "/usr/lib/xorg/Xorg",
+    "xserver-xorg-video-dummy": "/usr/lib/xorg/modules/drivers/dummy_drv.so",
+}
 OPENGL: Needs = {"libgl1": "wine", "libgl1-mesa-dri": "wine"}
 LINTING: Needs = {name: name for name in
                   ("git", "clang-format", "clang-tidy", "shellcheck", "flake8", "mypy")}

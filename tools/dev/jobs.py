@@ -28,7 +28,8 @@ def batches(tests: list[Test]) -> list[list[Test]]:
     """Groups the tests that can share a process."""
     groups: dict[object, list[Test]] = defaultdict(list)
     for test in tests:
-        alone = test.acting or test.tags & {"ALONE", "SLOW", "NO_DRIVER"}
-        groups[test if alone else (test.config, "NO_VALIDATION" in test.tags)].append(test)
+        alone = test.acting or test.tags & {"ALONE", "SLOW", "NO_DRIVER", "TWO_DRIVERS"}
+        surroundings = test.config, test.tags & {"NO_VALIDATION", "TWO_MONITORS"}
+        groups[test if alone else surroundings].append(test)
     return [group[start:start + TESTS_PER_PROCESS] for group in groups.values()
             for start in range(0, len(group), TESTS_PER_PROCESS)]

@@ -13,6 +13,7 @@ import build
 import debian
 import screenshot
 import wine
+import x11
 from common import BUILD, Failure, locked
 
 HOME = BUILD / "run"
@@ -60,7 +61,8 @@ def run(args: argparse.Namespace) -> bool:
     dll = build.distribute(architecture)
     headless = not os.environ.get("DISPLAY")
 
-    with locked(HOME), wine.desktop(own_display=headless, prefix=HOME / "prefix") as desktop:
+    server = x11.one_monitor if headless else None
+    with locked(HOME), wine.desktop(server, prefix=HOME / "prefix") as desktop:
         command = [*desktop.command(architecture, [], program), *args.arguments]
         installed = HOME / "prefix/drive_c/windows" / SYSTEM_FOLDERS[architecture] / dll.name
         installed.unlink(missing_ok=True)  # a link to Wine's own

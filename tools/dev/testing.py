@@ -7,7 +7,6 @@ from collections import Counter, deque
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 
-import debian
 import wine
 from api_suite import ApiSuite
 from common import Failure
@@ -19,10 +18,9 @@ from runner import Result
 # The longest jobs come first, so that no core is left waiting at the end.
 SUITES: dict[str, Suite] = {
     "x32": ApiSuite("x32", only="X32", driver=wine.LAVAPIPE["x32"], validates=False).jobs,
-    "lavapipe": ApiSuite("checked", never=frozenset()).jobs,
+    "lavapipe": ApiSuite("checked").jobs,
     "old": ApiSuite("checked", acting="old").jobs,
-    "swiftshader": ApiSuite("x64", only="PIXEL",
-                            driver=debian.SWIFTSHADER["chromium-common"]).jobs,
+    "swiftshader": ApiSuite("x64", only="PIXEL", driver=wine.SWIFTSHADER).jobs,
     "interpreter": ApiSuite("checked", only="PIXEL", config="interpreter=always").jobs,
     "release": release_jobs,
     "fuzz": fuzzer_jobs,
@@ -58,10 +56,9 @@ class Report:
     def close(self) -> bool:
         for suite, counts in self.verdicts.items():
             print(f"{suite:12} {counts.total():5} run, {counts['fail']} failing, "
-                  f"{self.seconds[suite]:.0f} s")
+                  f"{counts['skip']} skipped, {self.seconds[suite]:.0f} s")
         total = sum(self.verdicts.values(), Counter[str]())
-        skipped = f", {total['skip']} skipped" if total["skip"] else ""
-        print(f"{total['pass']} passed, {total['fail']} failed{skipped}")
+        print(f"{total['pass']} passed, {total['fail']} failed")
         return not total["fail"]
 
 

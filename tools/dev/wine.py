@@ -10,13 +10,13 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import debian
+import x11
 from common import CACHE, ROOT, Command, Failure, locked, output_of
 
 ACTING = ROOT / "tools" / "gpu" / "acting"
 LAVAPIPE = {"x32": "/usr/share/vulkan/icd.d/lvp_icd.i686.json",
             "x64": "/usr/share/vulkan/icd.d/lvp_icd.x86_64.json"}
-SCREEN = "1280x1024x24"
-MODES = ((640, 480), (800, 600), (1024, 768))
+SWIFTSHADER = debian.SWIFTSHADER["chromium-common"]
 NO_DIALOGS = "mscoree,mshtml,winemenubuilder.exe,winedbg.exe="
 LIBRARIES_32 = Path("/usr/lib/i386-linux-gnu/wine/i386-windows")
 
@@ -57,40 +57,6 @@ def quietly(command: Command, env: dict[str, str]) -> int:
     """Wine's services inherit pipes and keep them open, so they are given none."""
     return subprocess.call(command, env=env, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL,
                            stderr=subprocess.DEVNULL)
-
-
-@contextmanager
-def background(command: Command, env: dict[str, str]) -> Iterator[subprocess.Popen[bytes]]:
-    with subprocess.Popen(command, env=env, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE,
-                          stderr=subprocess.DEVNULL) as process:
-        try:
-            yield process
-        finally:
-            process.terminate()
-
-
-def first_line(process: subprocess.Popen[bytes], name: str) -> str:
-    line = process.stdout.readline() if process.stdout else b""
-    if not line:
-        raise Failure(f"{name} did not start")
-    return line.decode().strip()
-
-
-@contextmanager
-def x_server(folder: Path) -> Iterator[str]:
-    """Xvfb with several modes and a window manager. Its screen is the file Xvfb_screen0."""
-    env = dict(os.environ)
-    with background(["Xvfb", "-displayfd", "1", "-noreset", "-nocursor", "-nolisten", "tcp",
-                     "-screen", "0", SCREEN, "-fbdir", folder], env) as server:
-        env["DISPLAY"] = ":" + first_line(server, "Xvfb")
-        for width, height in MODES:
-            name, clock = f"{width}x{height}", width * height * 60 / 1e6
-            timings = [str(number) for number in (clock, *[width] * 4, *[height] * 4)]
-            output_of(["xrandr", "--newmode", name, *timings], env=env)
-            output_of(["xrandr", "--addmode", "screen", name], env=env)
-        with background(["openbox", "--sm-disable", "--startup", "echo ready"], env) as manager:
-            first_line(manager, "openbox")
-            yield env["DISPLAY"]
 
 
 def environment(prefix: Path) -> dict[str, str]:
@@ -165,8 +131,9 @@ class Desktop:
 
 
 @contextmanager
-def desktop(own_display: bool = True, prefix: Path | None = None) -> Iterator[Desktop]:
-    """A prefix that is named is made if need be, and kept."""
+def desktop(server: x11.Server | None = x11.one_monitor,
+            prefix: Path | None = None) -> Iterator[Desktop]:
+    """Without a server it is on the user's display. A named prefix is made if need be, and kept."""
     debian.require(debian.RUNNING)
     with ExitStack() as stack:
         folder = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="octavo-")))
@@ -174,8 +141,8 @@ def desktop(own_display: bool = True, prefix: Path | None = None) -> Iterator[De
         if not prefix.exists():
             copy_prefix(prefix)
         env = environment(prefix)
-        if own_display:
-            env["DISPLAY"] = stack.enter_context(x_server(folder))
+        if server:
+            env["DISPLAY"] = stack.enter_context(server(folder))
         quietly([SERVER, "-p"], env)
         stack.callback(quietly, [SERVER, "-w"], env)
         stack.callback(quietly, [SERVER, "-k"], env)

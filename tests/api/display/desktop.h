@@ -51,6 +51,3 @@ extern struct spy {
     unsigned count[WM_USER];
     LPARAM lparam[WM_USER];
 } spy;
-
-/* Loads d3d8.dll and gives it another system function, for good: the test needs TAG_ALONE. */
-void replace_import(struct fixture *t, const char *library, const char *name, void *replacement);

@@ -124,50 +124,35 @@ static HRESULT check_format(struct fixture *t, DWORD usage, D3DRESOURCETYPE type
                                         format);
 }
 
-static void expect_agreement(struct fixture *t, const char *row, HRESULT check, HRESULT creation,
-                             void *object)
+/* resource/creation.c holds CheckDeviceFormat to what can be created. */
+TEST(pairings_and_sample_counts_agree_with_creation, TAG_OCTAVO)
 {
-    EXPECT_HR(t, row, check, SUCCEEDED(creation) ? D3D_OK : D3DERR_NOTAVAILABLE);
-    if (SUCCEEDED(creation))
-        IUnknown_Release((IUnknown *)object);
-}
-
-TEST(checks_agree_with_creation, TAG_OCTAVO)
-{
-    for (D3DFORMAT format = 1; format <= 120; format++) {
-        IDirect3DTexture8 *texture = NULL;
-        IDirect3DSurface8 *surface = NULL;
-        HRESULT hr = IDirect3DDevice8_CreateTexture(t->device, 4, 4, 1, 0, format, D3DPOOL_DEFAULT,
-                                                    &texture);
-        expect_agreement(t, ROW("texture %d", format), check_format(t, 0, D3DRTYPE_TEXTURE, format),
-                         hr, texture);
-
-        hr = IDirect3DDevice8_CreateRenderTarget(t->device, 4, 4, format, 0, FALSE, &surface);
-        expect_agreement(t, ROW("target %d", format),
-                         check_format(t, D3DUSAGE_RENDERTARGET, D3DRTYPE_SURFACE, format), hr,
-                         surface);
-        bool of_the_period = format == D3DFMT_X1R5G5B5 || format == D3DFMT_R5G6B5 ||
-                             format == D3DFMT_X8R8G8B8 || format == D3DFMT_A8R8G8B8;
-        EXPECT_EQ(t, ROW("target %d", format), SUCCEEDED(hr), of_the_period);
-
-        hr = IDirect3DDevice8_CreateDepthStencilSurface(t->device, 4, 4, format, 0, &surface);
-        expect_agreement(t, ROW("depth %d", format),
-                         check_format(t, D3DUSAGE_DEPTHSTENCIL, D3DRTYPE_SURFACE, format), hr,
-                         surface);
+    for (D3DFORMAT format = 1; format <= 120; format++)
         EXPECT_HR(t, ROW("pairing %d", format),
                   IDirect3D8_CheckDepthStencilMatch(t->d3d, 0, D3DDEVTYPE_HAL, D3DFMT_X8R8G8B8,
                                                     D3DFMT_R5G6B5, format),
-                  SUCCEEDED(hr) ? D3D_OK : D3DERR_NOTAVAILABLE);
-    }
+                  check_format(t, D3DUSAGE_DEPTHSTENCIL, D3DRTYPE_SURFACE, format));
     for (D3DMULTISAMPLE_TYPE samples = 2; samples <= D3DMULTISAMPLE_16_SAMPLES; samples++) {
         IDirect3DSurface8 *surface = NULL;
         HRESULT hr = IDirect3DDevice8_CreateRenderTarget(t->device, 4, 4, D3DFMT_X8R8G8B8, samples,
                                                          FALSE, &surface);
-        expect_agreement(t, ROW("%d samples", samples),
-                         IDirect3D8_CheckDeviceMultiSampleType(t->d3d, 0, D3DDEVTYPE_HAL,
-                                                               D3DFMT_X8R8G8B8, TRUE, samples),
-                         hr, surface);
+        own(t, surface);
+        EXPECT_HR(t, ROW("%d samples", samples),
+                  IDirect3D8_CheckDeviceMultiSampleType(t->d3d, 0, D3DDEVTYPE_HAL, D3DFMT_X8R8G8B8,
+                                                        TRUE, samples),
+                  SUCCEEDED(hr) ? D3D_OK : D3DERR_NOTAVAILABLE);
     }
+}
+
+TEST(caps_are_the_same_in_every_mode, TAG_WINDOW)
+{
+    D3DCAPS8 windowed, fullscreen;
+    D3DPRESENT_PARAMETERS parameters = fullscreen_parameters(t, 640, 480);
+    parameters.BackBufferFormat = D3DFMT_R5G6B5;
+    DEVICE(t, GetDeviceCaps, &windowed);
+    REQUIRE_OK(t, try_reset(t, parameters));
+    DEVICE(t, GetDeviceCaps, &fullscreen);
+    EXPECT_BYTES(t, "", &fullscreen, &windowed, sizeof windowed);
 }
 
 TEST(depth_formats_and_odd_questions, TAG_NO_DEVICE)

@@ -98,6 +98,7 @@ TEST(calls_on_a_lost_device, TAG_OCTAVO)
 
 enum holding {
     TEXTURE,
+    VOLUME,
     VERTICES,
     INDICES,
     TARGET,
@@ -114,6 +115,8 @@ static void hold(struct fixture *t, enum holding holding)
     void *object = NULL, *out = &object;
     if (holding == TEXTURE)
         DEVICE(t, CreateTexture, 4, 4, 1, 0, D3DFMT_R5G6B5, D3DPOOL_DEFAULT, out);
+    else if (holding == VOLUME)
+        DEVICE(t, CreateVolumeTexture, 2, 2, 2, 1, 0, D3DFMT_L8, D3DPOOL_DEFAULT, out);
     else if (holding == VERTICES)
         DEVICE(t, CreateVertexBuffer, 64, 0, 0, D3DPOOL_DEFAULT, out);
     else if (holding == INDICES)
@@ -200,11 +203,24 @@ TEST(reset_from_the_activation_handler, TAG_WINDOW)
     EXPECT_SHOWN(t, "", NULL, 630, 470, GREEN);
 }
 
+static atomic_bool changing_mode;
+
+/* Windows sends the message before the change returns. Wine may be late with it. */
+static LONG WINAPI change_mode_and_tell(const WCHAR *name, DEVMODEW *mode, HWND window, DWORD flags,
+                                        void *parameter)
+{
+    changing_mode = mode != NULL;
+    LONG result = ChangeDisplaySettingsExW(name, mode, window, flags, parameter);
+    SendMessageW(test_fixture->window, WM_DISPLAYCHANGE, 0, 0);
+    changing_mode = false;
+    return result;
+}
+
 static void use_device_on_display_change(UINT message, WPARAM wparam)
 {
     (void)wparam;
     struct fixture *t = test_fixture;
-    if (message != WM_DISPLAYCHANGE || !t->device)
+    if (message != WM_DISPLAYCHANGE || !changing_mode)
         return;
     EXPECT_HR(t, "within Reset", try_present(t), D3DERR_DEVICELOST);
     EXPECT_HR(t, "within Reset", try_reset(t, default_parameters(t)), D3DERR_DEVICELOST);
@@ -216,8 +232,9 @@ static DWORD WINAPI reset_to_fullscreen(void *parameter)
     return EXPECT_OK(t, try_reset(t, fullscreen_parameters(t, 640, 480)));
 }
 
-TEST(window_thread_calls_in_during_reset, TAG_WINDOW | TAG_OCTAVO)
+TEST(window_thread_calls_in_during_reset, TAG_WINDOW | TAG_ALONE | TAG_OCTAVO)
 {
+    replace_import(t, "user32", "ChangeDisplaySettingsExW", (void *)change_mode_and_tell);
     replace_device(t, D3DCREATE_HARDWARE_VERTEXPROCESSING | D3DCREATE_MULTITHREADED, NULL);
     spy_on(t->window, use_device_on_display_change);
     HANDLE thread = CreateThread(NULL, 0, reset_to_fullscreen, t, 0, NULL);
@@ -226,10 +243,6 @@ TEST(window_thread_calls_in_during_reset, TAG_WINDOW | TAG_OCTAVO)
     CloseHandle(thread);
     EXPECT(t, "the handler ran", spy.count[WM_DISPLAYCHANGE] > 0);
     EXPECT_STATUS(t, "", D3D_OK);
-
-    IDirect3DDevice8 *device = t->device;
-    t->device = NULL;
-    IDirect3DDevice8_Release(device);
 }
 
 /* One frame of a game that loads, draws, reads back and presents. False if it saw the loss. */

@@ -6,6 +6,7 @@ api_test_sources += files(
   'gamma_and_cursor.c',
   'lost_device.c',
   'module.c',
+    'monitors.c',
   'present.c',
   'swap_chain.c',
 )

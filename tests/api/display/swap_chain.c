@@ -159,6 +159,12 @@ TEST(lockable_back_buffer, TAG_WINDOW)
         EXPECT_SHOWN(t, "written", t->window, 9, 7, colors[i]);
         EXPECT_SHOWN(t, "beside it", t->window, 10, 7, BLUE);
     }
+
+    parameters.SwapEffect = D3DSWAPEFFECT_DISCARD;
+    parameters.MultiSampleType = D3DMULTISAMPLE_4_SAMPLES;
+    replace_device(t, D3DCREATE_HARDWARE_VERTEXPROCESSING, &parameters);
+    EXPECT_HR(t, "multisampled", IDirect3DSurface8_LockRect(back_buffer(t, 0), &locked, NULL, 0),
+              D3DERR_INVALIDCALL);
 }
 
 TEST(additional_chains, TAG_WINDOW | TAG_X32)

@@ -2,5 +2,6 @@ api_test_sources += files(
   'cache.c',
   'calls.c',
   'clear.c',
+    'compiling.c',
   'ordering.c',
 )

@@ -1,7 +1,7 @@
 /* Options that show in files, or in what is asked of Vulkan. */
 #include "options.h"
 #include "support/assemble.h"
-#include "vulkan_spy.h"
+#include "harness/vulkan_spy.h"
 
 #include <string.h>
 

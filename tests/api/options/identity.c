@@ -1,4 +1,5 @@
 /* Options for what the game is told about the hardware. */
+#include "harness/vulkan_spy.h"
 #include "options.h"
 
 #include <string.h>
@@ -25,15 +26,58 @@ TEST(adapter_name_and_ids, TAG_NO_DEVICE | TAG_OCTAVO | TAG_X32)
     EXPECT_STR(t, "the rest stays", numbered.Description, own.Description);
 }
 
-TEST(gpu, TAG_ALONE | TAG_NO_DEVICE | TAG_OCTAVO)
-{
-    D3DADAPTER_IDENTIFIER8 usual = identifier_with(t, "");
-    D3DADAPTER_IDENTIFIER8 named = identifier_with(t, ROW("gpu=%.5s", usual.Description + 1));
-    EXPECT_STR(t, "a part of the name", named.Description, usual.Description);
-    EXPECT(t, "is found", !strstr(read_log(t), "No GPU has"));
+static VkPhysicalDeviceType llvmpipe_type, swiftshader_type;
 
-    EXPECT_STR(t, "no such name", identifier_with(t, "gpu=Voodoo").Description, usual.Description);
-    EXPECT_CONTAINS(t, "no such name", read_log(t), "No GPU has \"Voodoo\"");
+static void disguise_types(VkPhysicalDeviceProperties *gpu)
+{
+    gpu->deviceType = strstr(gpu->deviceName, "llvmpipe") ? llvmpipe_type : swiftshader_type;
+}
+
+/* That a device of this type draws, and on which GPU. */
+static void expect_gpu(struct fixture *t, const char *row, D3DDEVTYPE type, const char *name)
+{
+    D3DPRESENT_PARAMETERS parameters = default_parameters(t);
+    vulkan_spy.device_name[0] = 0;
+    close_device(t);
+    REQUIRE_OK(t, IDirect3D8_CreateDevice(t->d3d, 0, type, t->window,
+                                          D3DCREATE_HARDWARE_VERTEXPROCESSING, &parameters,
+                                          &t->device));
+    EXPECT_CONTAINS(t, row, vulkan_spy.device_name, name);
+    draw_rect(t, (RECT){ 0, 0, TARGET_SIZE, TARGET_SIZE }, 0, GREEN);
+    EXPECT_RGB(t, row, read_center_pixel(t), GREEN, 0);
+}
+
+TEST(gpu, TAG_TWO_DRIVERS | TAG_NO_DEVICE | TAG_OCTAVO, .config = "interpreter=never")
+{
+    static const struct {
+        VkPhysicalDeviceType llvmpipe, swiftshader;
+        const char *options, *hal, *ref;
+    } cases[] = {
+#define TYPE(name) VK_PHYSICAL_DEVICE_TYPE_##name
+        { TYPE(DISCRETE_GPU), TYPE(INTEGRATED_GPU), "", "llvmpipe", "llvmpipe" },
+        { TYPE(INTEGRATED_GPU), TYPE(DISCRETE_GPU), "", "SwiftShader", "SwiftShader" },
+        { TYPE(INTEGRATED_GPU), TYPE(CPU), "", "llvmpipe", "SwiftShader" },
+        { TYPE(CPU), TYPE(VIRTUAL_GPU), "", "SwiftShader", "llvmpipe" },
+        { TYPE(DISCRETE_GPU), TYPE(CPU), "gpu=WIFTshad", "SwiftShader", "SwiftShader" },
+        { TYPE(INTEGRATED_GPU), TYPE(DISCRETE_GPU), "gpu=llvmpipe", "llvmpipe", "llvmpipe" },
+        { TYPE(INTEGRATED_GPU), TYPE(DISCRETE_GPU), "gpu=Voodoo", "SwiftShader", "SwiftShader" },
+#undef TYPE
+    };
+    spy_on_vulkan(t);
+    vulkan_spy.disguise = disguise_types;
+    for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
+        const char *row = ROW("case %zu", i);
+        llvmpipe_type = cases[i].llvmpipe;
+        swiftshader_type = cases[i].swiftshader;
+        size_t before = strlen(read_log(t));
+        EXPECT_CONTAINS(t, row, identifier_with(t, cases[i].options).Description, cases[i].hal);
+        EXPECT_CONTAINS(t, row, read_log(t) + before,
+                        ROW("Other GPU: %s", *cases[i].hal == 'l' ? "SwiftShader" : "llvmpipe"));
+        EXPECT_EQ(t, row, strstr(read_log(t), "No GPU has \"Voodoo\"") != NULL,
+                  i == ARRAY_SIZE(cases) - 1);
+        expect_gpu(t, row, D3DDEVTYPE_HAL, cases[i].hal);
+        expect_gpu(t, row, D3DDEVTYPE_REF, cases[i].ref);
+    }
 }
 
 static HRESULT try_eight_mib(struct fixture *t)

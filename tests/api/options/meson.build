@@ -4,6 +4,7 @@ api_test_sources += files(
   'files.c',
   'identity.c',
   'picture.c',
-  'vulkan_spy.c',
+    'pacing.c',
+
   'window.c',
 )

@@ -191,9 +191,3 @@ TEST(render_scale_desktop, FORCING)
     switch_away();
     EXPECT_STATUS(t, "it is still fullscreen", D3DERR_DEVICELOST);
 }
-
-TEST(max_fps, TAG_NO_DEVICE | TAG_OCTAVO | TAG_X32)
-{
-    restart_with(t, "max_fps=12.5");
-    EXPECT(t, "", milliseconds_for_frames(t, 6) >= 5 * 80);
-}

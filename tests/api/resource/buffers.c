@@ -66,6 +66,44 @@ static D3DCOLOR column_color(struct picture picture, int column)
     return pixel_at(picture, column * COLUMN + COLUMN / 2, TARGET_SIZE / 2);
 }
 
+TEST(usages_are_only_hints, TAG_OCTAVO)
+{
+    static const DWORD usages[] = { 0,
+                                    D3DUSAGE_POINTS,
+                                    D3DUSAGE_RTPATCHES,
+                                    D3DUSAGE_NPATCHES,
+                                    D3DUSAGE_DONOTCLIP,
+                                    D3DUSAGE_SOFTWAREPROCESSING };
+    replace_device(t, D3DCREATE_MIXED_VERTEXPROCESSING, NULL);
+    for (int column = 0; column < 2 * (int)ARRAY_SIZE(usages); column++) {
+        IDirect3DVertexBuffer8 *buffer =
+            bind_buffer(t, &(struct placement){ "", usages[column / 2], D3DPOOL_DEFAULT });
+        set_state(t, D3DRS_SOFTWAREVERTEXPROCESSING, column % 2);
+        write_column(lock(t, buffer, 0, 0, 0), column, 0x00ff00);
+        unlock(t, buffer);
+        DEVICE(t, DrawPrimitive, D3DPT_TRIANGLESTRIP, 0, 2);
+        EXPECT_RGB(t, ROW("usage %#lx, software %d", usages[column / 2], column % 2),
+                   column_color(read_target(t), column), 0x00ff00, 0);
+    }
+}
+
+TEST(another_device_refuses_them, TAG_OCTAVO)
+{
+    IDirect3DDevice8 *other;
+    D3DPRESENT_PARAMETERS parameters = default_parameters(t);
+    REQUIRE_OK(t,
+               IDirect3D8_CreateDevice(t->d3d, 0, D3DDEVTYPE_HAL, t->window,
+                                       D3DCREATE_HARDWARE_VERTEXPROCESSING, &parameters, &other));
+    own(t, other);
+    EXPECT_HR(t, "vertices",
+              IDirect3DDevice8_SetStreamSource(other, 0, bind_buffer(t, placements), 20),
+              D3DERR_INVALIDCALL);
+    EXPECT_HR(t, "indices",
+              IDirect3DDevice8_SetIndices(other,
+                                          make_index_buffer(t, D3DFMT_INDEX16, &(WORD){ 0 }, 2), 0),
+              D3DERR_INVALIDCALL);
+}
+
 TEST(each_draw_keeps_the_bytes_it_was_given, TAG_PIXEL | TAG_X32 | TAG_OCTAVO)
 {
     static const DWORD flags[] = { 0, D3DLOCK_DISCARD, D3DLOCK_NOOVERWRITE, D3DLOCK_NO_DIRTY_UPDATE,

@@ -98,32 +98,14 @@ TEST(eviction_goes_by_priority_and_then_by_age, TAG_PIXEL | TAG_OCTAVO)
     }
 }
 
-TEST(only_the_default_pool_blocks_reset)
+TEST(other_pools_and_bindings_do_not_block_reset)
 {
-    for (int kind = 0; kind < 5; kind++) {
-        void *object;
-        if (kind == 0)
-            DEVICE(t, CreateIndexBuffer, 4, 0, D3DFMT_INDEX16, D3DPOOL_DEFAULT, (void *)&object);
-        else if (kind == 1)
-            DEVICE(t, CreateVolumeTexture, 2, 2, 2, 1, 0, D3DFMT_L8, D3DPOOL_DEFAULT,
-                   (void *)&object);
-        else if (kind == 2)
-            DEVICE(t, CreateRenderTarget, 4, 4, D3DFMT_R5G6B5, 0, FALSE, (void *)&object);
-        else if (kind == 3)
-            DEVICE(t, CreateDepthStencilSurface, 4, 4, D3DFMT_D16, 0, (void *)&object);
-        else
-            DEVICE(t, GetRenderTarget, (void *)&object);
-        EXPECT_HR(t, ROW("kind %d", kind), reset_to_defaults(t), D3DERR_DEVICELOST);
-        IUnknown_Release((IUnknown *)object);
-        EXPECT_HR(t, ROW("kind %d, released", kind), reset_to_defaults(t), D3D_OK);
-    }
-
     set_texture(t, 0, plain_texture(t, 4, 1, D3DPOOL_DEFAULT));
     release_owned(t);
     image_surface(t, 4, 4, D3DFMT_L8);
     for (D3DPOOL pool = D3DPOOL_MANAGED; pool <= D3DPOOL_SCRATCH; pool++)
         plain_texture(t, 4, 1, pool);
-    EXPECT_HR(t, "other pools, and a binding", reset_to_defaults(t), D3D_OK);
+    EXPECT_HR(t, "", reset_to_defaults(t), D3D_OK);
 }
 
 TEST(a_lost_device_goes_on_serving, TAG_PIXEL | TAG_X32)

@@ -1,5 +1,7 @@
-/* A GPU that is lost, runs out of memory, or keeps outdating its swapchain. */
+/* A GPU that is lost, runs out of memory, keeps outdating its swapchain, or waits for the window.
+ */
 #include "../resource/resources.h"
+#include "harness/vulkan_spy.h"
 #include "small_game.h"
 
 /* What a game does about a lost device. The replacement may be lost in the making too. */
@@ -161,4 +163,29 @@ TEST(the_default_pool_runs_out_and_recovers, .acting = "oom=64")
     EXPECT(t, ROW("%d fit again, by evicting, as against %d", again, count),
            again >= count / 2 + 1);
     small_game_release(&game);
+}
+
+static HWND driver_window;
+static atomic_uint unanswered;
+
+/* Vulkan lets a driver on Windows do this from vkQueuePresentKHR. */
+static void send_to_window(void)
+{
+    unanswered += !SendMessageTimeoutA(driver_window, WM_NULL, 0, 0, SMTO_NORMAL, 20000, NULL);
+}
+
+TEST(a_driver_that_sends_messages_hangs_no_game, TAG_NO_DEVICE | TAG_WINDOW | TAG_OCTAVO,
+     .acting = "compile=1")
+{
+    spy_on_vulkan(t);
+    driver_window = t->window;
+    vulkan_spy.before_present = send_to_window;
+    replace_device(t, D3DCREATE_HARDWARE_VERTEXPROCESSING, NULL);
+    for (int frame = 0; frame < 10; frame++) {
+        clear_target(t, 0x10 * frame);
+        present(t);
+    }
+    EXPECT_EQ(t, "", unanswered, 0);
+    EXPECT_CONTAINS(t, "", read_log(t), "the driver waits for the window");
+    EXPECT_RGB(t, "", await_screen_pixel(t, t->window, 9, 9, 0x90, 0), 0x90, 0);
 }

@@ -45,6 +45,60 @@ TEST(a_game_goes_on_after_any_failure, TAG_SLOW | TAG_NO_DEVICE | TAG_NO_VALIDAT
     heap_expect_no_leak(t);
 }
 
+static const float net[16][6] = {
+#define ROW_AT(y)                                                                \
+    { -1, y, 0, 0, 0, -1 }, { -0.3F, y, 0, 0, 0, -1 }, { 0.3F, y, 0, 0, 0, -1 }, \
+    {                                                                            \
+        1, y, 0, 0, 0, -1                                                        \
+    }
+    ROW_AT(1), ROW_AT(0.3F), ROW_AT(-0.3F), ROW_AT(-1)
+};
+
+enum cpu_work { LINES, WIREFRAME, NPATCHES, PATCH, PROCESSING, CPU_WORKS };
+
+static HRESULT do_cpu_work(struct fixture *t, enum cpu_work work, IDirect3DVertexBuffer8 *processed)
+{
+    D3DRECTPATCH_INFO patch = { 0, 0, 4, 4, 4, D3DBASIS_BEZIER, D3DORDER_CUBIC };
+    if (work == PATCH)
+        return IDirect3DDevice8_DrawRectPatch(t->device, 7, ((float[]){ 4, 4, 4, 4 }), &patch);
+    if (work == PROCESSING)
+        return IDirect3DDevice8_ProcessVertices(t->device, 0, 0, 16, processed, 0);
+    return IDirect3DDevice8_DrawPrimitive(
+        t->device, work == LINES ? D3DPT_LINESTRIP : D3DPT_TRIANGLEFAN, 0, 14);
+}
+
+TEST(vertex_work_on_the_cpu_can_be_tried_again,
+     TAG_SLOW | TAG_NO_DEVICE | TAG_NO_VALIDATION | TAG_OCTAVO)
+{
+    heap_watch(t);
+    for (enum cpu_work work = 0; work < CPU_WORKS; work++) {
+        int refusals = 0;
+        bool failed = true;
+        for (int successes = 0; failed; successes++) {
+            const char *row = ROW("work %d, allocation %d", work, successes);
+            IDirect3DVertexBuffer8 *processed;
+            replace_device(t, D3DCREATE_SOFTWARE_VERTEXPROCESSING, NULL);
+            DEVICE(t, CreateVertexBuffer, 16 * 16, 0, D3DFVF_XYZRHW, D3DPOOL_SYSTEMMEM, &processed);
+            DEVICE(t, SetStreamSource, 0, make_vertex_buffer(t, net, sizeof net), sizeof *net);
+            DEVICE(t, SetVertexShader, D3DFVF_XYZ | D3DFVF_NORMAL);
+            set_state(t, D3DRS_LIGHTING, FALSE);
+            set_state(t, D3DRS_FILLMODE, work == WIREFRAME ? D3DFILL_WIREFRAME : D3DFILL_SOLID);
+            set_state_float(t, D3DRS_PATCHSEGMENTS, work == NPATCHES ? 4 : 1);
+
+            heap_fail_after(successes);
+            HRESULT hr = do_cpu_work(t, work, processed);
+            failed = heap_stop_failing();
+            own(t, processed);
+            expect_out_of_memory(t, row, hr, failed);
+            refusals += hr == E_OUTOFMEMORY;
+            EXPECT_HR(t, row, do_cpu_work(t, work, processed), D3D_OK);
+            EXPECT_EQ(t, row, count_pixels(read_target(t), 0xffffff, 0) > 0, work != PROCESSING);
+        }
+        EXPECT(t, ROW("work %d needs memory", work), refusals > 0);
+    }
+    heap_expect_no_leak(t);
+}
+
 TEST(starting_up_fails_cleanly, TAG_SLOW | TAG_NO_DEVICE | TAG_NO_VALIDATION | TAG_OCTAVO)
 {
     heap_watch(t);

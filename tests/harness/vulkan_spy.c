@@ -1,15 +1,16 @@
 #include "vulkan_spy.h"
 
-#include "../display/desktop.h"
-
 #include <string.h>
-#include <vulkan/vulkan_core.h>
 
-#define SPIED(X)               \
-    X(GetInstanceProcAddr)     \
-    X(GetDeviceProcAddr)       \
-    X(CreateGraphicsPipelines) \
-    X(CreateSwapchainKHR)      \
+#define SPIED(X)                   \
+    X(GetInstanceProcAddr)         \
+    X(GetDeviceProcAddr)           \
+    X(GetPhysicalDeviceProperties) \
+    X(CreateDevice)                \
+    X(CreateShaderModule)          \
+    X(CreateGraphicsPipelines)     \
+    X(QueuePresentKHR)             \
+    X(CreateSwapchainKHR)          \
     X(SetDebugUtilsObjectNameEXT)
 
 struct vulkan_spy vulkan_spy;
@@ -31,14 +32,56 @@ static PFN_vkVoidFunction VKAPI_CALL spy_GetDeviceProcAddr(VkDevice device, cons
     return intercept(name, real.GetDeviceProcAddr(device, name));
 }
 
+static void VKAPI_CALL spy_GetPhysicalDeviceProperties(VkPhysicalDevice gpu,
+                                                       VkPhysicalDeviceProperties *properties)
+{
+    real.GetPhysicalDeviceProperties(gpu, properties);
+    if (vulkan_spy.disguise)
+        vulkan_spy.disguise(properties);
+}
+
+static VkResult VKAPI_CALL spy_CreateDevice(VkPhysicalDevice gpu, const VkDeviceCreateInfo *info,
+                                            const VkAllocationCallbacks *allocator,
+                                            VkDevice *device)
+{
+    VkPhysicalDeviceProperties properties;
+    real.GetPhysicalDeviceProperties(gpu, &properties);
+    memcpy(vulkan_spy.device_name, properties.deviceName, sizeof properties.deviceName);
+    return real.CreateDevice(gpu, info, allocator, device);
+}
+
+static VkResult VKAPI_CALL spy_CreateShaderModule(VkDevice device,
+                                                  const VkShaderModuleCreateInfo *info,
+                                                  const VkAllocationCallbacks *allocator,
+                                                  VkShaderModule *module)
+{
+    vulkan_spy.compiling++;
+    VkResult result = real.CreateShaderModule(device, info, allocator, module);
+    vulkan_spy.compiling--;
+    return result;
+}
+
 static VkResult VKAPI_CALL spy_CreateGraphicsPipelines(VkDevice device, VkPipelineCache cache,
                                                        uint32_t count,
                                                        const VkGraphicsPipelineCreateInfo *infos,
                                                        const VkAllocationCallbacks *allocator,
                                                        VkPipeline *pipelines)
 {
+    vulkan_spy.compiling++;
+    if (vulkan_spy.before_pipeline)
+        vulkan_spy.before_pipeline();
     vulkan_spy.pipelines += count;
-    return real.CreateGraphicsPipelines(device, cache, count, infos, allocator, pipelines);
+    VkResult result =
+        real.CreateGraphicsPipelines(device, cache, count, infos, allocator, pipelines);
+    vulkan_spy.compiling--;
+    return result;
+}
+
+static VkResult VKAPI_CALL spy_QueuePresentKHR(VkQueue queue, const VkPresentInfoKHR *info)
+{
+    if (vulkan_spy.before_present)
+        vulkan_spy.before_present();
+    return real.QueuePresentKHR(queue, info);
 }
 
 static VkResult VKAPI_CALL spy_CreateSwapchainKHR(VkDevice device,

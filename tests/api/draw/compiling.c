@@ -1,0 +1,139 @@
+/* No draw waits for the compiler: these tests stop it, and draw looks that it has never seen. */
+#include "cells.h"
+#include "harness/vulkan_spy.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { QUIET_TIME = 1000, PATIENCE = 20000 };
+
+static bool will_hold;
+static atomic_bool held, waited_for;
+
+static void hold_back(void)
+{
+    for (DWORD start = GetTickCount(); held && !waited_for; Sleep(5))
+        waited_for = GetTickCount() - start > PATIENCE;
+}
+
+/* What a game's loading screen gives time for. The compiler is then stopped, if it is to be. */
+static void finish_loading(void)
+{
+    for (int quiet = 0; will_hold && quiet < QUIET_TIME; Sleep(10))
+        quiet = vulkan_spy.compiling ? 0 : quiet + 10;
+    held = will_hold;
+}
+
+static void start_game(struct fixture *t)
+{
+    replace_device(t, D3DCREATE_HARDWARE_VERTEXPROCESSING, NULL);
+    present(t);
+}
+
+static void expect_no_wait(struct fixture *t, void (*play)(struct fixture *t))
+{
+    char folder[MAX_PATH];
+    REQUIRE(t, GetCurrentDirectoryA(sizeof folder, folder) &&
+                   SetEnvironmentVariableA("LOCALAPPDATA", folder));
+    spy_on_vulkan(t);
+    vulkan_spy.before_pipeline = hold_back;
+    /* Without dynamic state, only the cache of an earlier run tells what to prepare. */
+    const char *roles = getenv("ACTING_GPU");
+    bool second_run = roles && strstr(roles, "old");
+    if (second_run) {
+        start_game(t);
+        play(t);
+    }
+
+    will_hold = true;
+    start_game(t);
+    play(t);
+    EXPECT(t, "", held && !waited_for);
+    unsigned before = vulkan_spy.pipelines;
+    held = false;
+    for (int i = 0; !second_run && i < PATIENCE / 10 && vulkan_spy.pipelines == before; i++)
+        Sleep(10);
+    EXPECT(t, "the looks were new", second_run || vulkan_spy.pipelines > before);
+}
+
+#define COMPILING_TEST(name)                                                         \
+    static void play_##name(struct fixture *t);                                      \
+    TEST(name, TAG_SLOW | TAG_NO_DEVICE | TAG_OCTAVO, .config = "pipeline_cache=on", \
+         .acting = "compile=1")                                                      \
+    {                                                                                \
+        expect_no_wait(t, play_##name);                                              \
+    }                                                                                \
+    static void play_##name(struct fixture *t)
+
+static DWORD pixel_shader(struct fixture *t, const DWORD *code)
+{
+    DWORD shader;
+    DEVICE(t, CreatePixelShader, code, &shader);
+    return shader;
+}
+
+COMPILING_TEST(new_programs_blends_depth_states_and_vertex_formats)
+{
+    /* ps.1.1; mov r0, v0 */
+    static const DWORD move[] = { 0xffff0101, 1, 0x800f0000, 0x90e40000, 0xffff };
+    struct flat_vertex vertices[6];
+    finish_loading();
+
+    draw_rect(t, cell_area(0), 0.5F, cell_color(0));
+    set_state(t, D3DRS_ALPHABLENDENABLE, TRUE);
+    set_state(t, D3DRS_DESTBLEND, D3DBLEND_ONE);
+    draw_rect(t, cell_area(1), 0.5F, cell_color(1));
+    set_state(t, D3DRS_ZFUNC, D3DCMP_ALWAYS);
+    set_state(t, D3DRS_STENCILENABLE, TRUE);
+    draw_rect(t, cell_area(2), 0.5F, cell_color(2));
+    put_cell(vertices, 3, cell_color(3));
+    DEVICE(t, SetVertexShader, FLAT_FVF);
+    draw_vertices(t, D3DPT_TRIANGLELIST, 2, vertices, sizeof *vertices);
+    DEVICE(t, SetPixelShader, pixel_shader(t, move));
+    draw_rect(t, cell_area(4), 0.5F, cell_color(4));
+    expect_cells(t, "", 5);
+}
+
+COMPILING_TEST(new_pairs_of_targets)
+{
+    IDirect3DSurface8 *color, *depth, *smooth;
+    DEVICE(t, CreateRenderTarget, TARGET_SIZE, TARGET_SIZE, D3DFMT_R5G6B5, 0, FALSE, &color);
+    DEVICE(t, CreateDepthStencilSurface, TARGET_SIZE, TARGET_SIZE, D3DFMT_D16, 0, &depth);
+    DEVICE(t, CreateRenderTarget, TARGET_SIZE, TARGET_SIZE, D3DFMT_X8R8G8B8, 4, FALSE, &smooth);
+    IDirect3DSurface8 *pairs[][2] = {
+        { NULL, own(t, depth) }, { own(t, color), depth }, { color, NULL }, { own(t, smooth), NULL }
+    };
+    finish_loading();
+
+    for (size_t i = 0; i < ARRAY_SIZE(pairs); i++) {
+        DEVICE(t, SetRenderTarget, pairs[i][0], pairs[i][1]);
+        clear_target(t, 0);
+        draw_rect(t, (RECT){ 0, 0, TARGET_SIZE, TARGET_SIZE }, 0.5F, 0x00ff00);
+        EXPECT_RGB(t, ROW("pair %zu", i), read_center_pixel(t), 0x00ff00, 0);
+    }
+    set_state(t, D3DRS_MULTISAMPLEMASK, 5);
+    draw_rect(t, (RECT){ 0, 0, TARGET_SIZE, TARGET_SIZE }, 0.5F, 0);
+    EXPECT_RGB(t, "a sample mask", read_center_pixel(t), 0x008000, 1);
+}
+
+COMPILING_TEST(a_shader_that_writes_depth)
+{
+    /* clang-format off */
+    static const DWORD code[] = {
+        0xffff0104,
+        0x51, 0xa00f0000, 0x3e800000, 0x3f800000, 0, 0, /* def c0, 0.25, 1, 0, 0 */
+        1, 0x800f0005, 0xa0e40000,                      /* mov r5, c0 */
+        0xfffd,                                         /* phase */
+        0x57, 0x800f0005,                               /* texdepth r5 */
+        1, 0x800f0000, 0x90e40000,                      /* mov r0, v0 */
+        0xffff,
+    };
+    /* clang-format on */
+    DEVICE(t, SetPixelShader, pixel_shader(t, code));
+    finish_loading();
+
+    draw_rect(t, cell_area(0), 0.75F, cell_color(0));
+    DEVICE(t, SetPixelShader, 0);
+    draw_rect(t, cell_area(0), 0.5F, 0);
+    expect_cells(t, "hidden by the depth that was written", 1);
+}
