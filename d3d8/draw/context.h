@@ -33,7 +33,7 @@ struct interpreter {
     /* What the game has made so far, and so may draw with. */
     struct target_kind targets[16];
     uint32_t target_count;
-    bool expects_depth_writes;
+    uint32_t forecast; /* of enum draw_forecast */
 };
 
 /* What must be worked out again for reasons of the draw path's own. */

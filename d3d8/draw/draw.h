@@ -55,8 +55,9 @@ HRESULT draw_generated(struct device *dev, const struct draw_call *call, bool fi
 HRESULT draw_init(struct device *dev);
 /* Starts compiling what the first draws to the bound targets will need. */
 void draw_warm_up(struct device *dev);
-/* Likewise for a target that the game has just made, and for pixel programs that write depth. */
+/* Likewise for a target that the game has just made, and for draws that it shows signs of. */
+enum draw_forecast { FORECAST_DEPTH_WRITES = 1 << 0, FORECAST_NO_DEPTH_TARGET = 1 << 1 };
 void draw_expect_target(struct device *dev, const struct texture *target);
-void draw_expect_depth_writes(struct device *dev);
+void draw_expect(struct device *dev, enum draw_forecast forecast);
 /* Ahead of the gpu. Harmless when draw_init has not succeeded. */
 void draw_destroy(struct device *dev);

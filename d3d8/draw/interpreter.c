@@ -76,7 +76,7 @@ static void warm_pair(struct device *dev, struct target_kind color, VkFormat dep
 {
     struct gpu_output pair = { color.format, depth, .samples = color.samples };
     warm(dev, pair, false, GPU_COMPILE_SOMETIME);
-    if (dev->draw->interpreter.expects_depth_writes && depth)
+    if (dev->draw->interpreter.forecast & FORECAST_DEPTH_WRITES && depth)
         warm(dev, pair, true, GPU_COMPILE_SOMETIME);
 }
 
@@ -89,7 +89,8 @@ static void warm_all_pairs(struct device *dev)
     for (const struct target_kind *color = kinds; color < end; color++) {
         if (color->depth)
             continue;
-        warm_pair(dev, *color, VK_FORMAT_UNDEFINED);
+        if (dev->draw->interpreter.forecast & FORECAST_NO_DEPTH_TARGET)
+            warm_pair(dev, *color, VK_FORMAT_UNDEFINED);
         for (const struct target_kind *depth = kinds; depth < end; depth++)
             if (depth->depth && (depth->samples == color->samples || dev->options->msaa > 1))
                 warm_pair(dev, *color, depth->format);
@@ -130,12 +131,15 @@ void draw_expect_target(struct device *dev, const struct texture *target)
     };
     if (can_look_ahead(dev) && add_target(&dev->draw->interpreter, kind))
         warm_all_pairs(dev);
+    if (!kind.depth)
+        draw_expect(dev, FORECAST_NO_DEPTH_TARGET);
 }
 
-void draw_expect_depth_writes(struct device *dev)
+/* Each pipeline costs a driver megabytes, so those that most games never use wait for a sign. */
+void draw_expect(struct device *dev, enum draw_forecast forecast)
 {
-    if (can_look_ahead(dev) && !dev->draw->interpreter.expects_depth_writes) {
-        dev->draw->interpreter.expects_depth_writes = true;
+    if (can_look_ahead(dev) && !(dev->draw->interpreter.forecast & forecast)) {
+        dev->draw->interpreter.forecast |= forecast;
         warm_all_pairs(dev);
     }
 }

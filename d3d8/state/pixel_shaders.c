@@ -26,7 +26,7 @@ HRESULT WINAPI device_CreatePixelShader(IDirect3DDevice8 *iface, const DWORD *fu
         return result;
 
     if (shader->writes_depth)
-        draw_expect_depth_writes(dev);
+        draw_expect(dev, FORECAST_DEPTH_WRITES);
     *out = handle_add(&dev->store->pixel_shaders, shader);
     if (*out)
         return D3D_OK;

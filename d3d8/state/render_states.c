@@ -131,7 +131,7 @@ static inline void change_render_state(struct device *dev, uint32_t state, uint3
     if (dirty & DIRTY_SHADING_MAYBE && is_in_key(state, old) != is_in_key(state, value)) {
         dirty |= DIRTY_SHADING;
         if (state == D3DRS_ZENABLE)
-            draw_expect_depth_writes(dev);
+            draw_expect(dev, FORECAST_DEPTH_WRITES);
     }
     dev->dirty |= dirty & DIRTY_ALL;
 }

@@ -1,4 +1,5 @@
 /* The render target, the depth surface and the viewport. */
+#include "draw/draw.h"
 #include "store.h"
 
 /* Summed in 64 bits: a huge origin must not wrap round into range. */
@@ -125,5 +126,6 @@ HRESULT WINAPI device_GetRenderTarget(IDirect3DDevice8 *iface, IDirect3DSurface8
 HRESULT WINAPI device_GetDepthStencilSurface(IDirect3DDevice8 *iface, IDirect3DSurface8 **out)
 {
     DEVICE_METHOD(iface, "%p", out);
+    draw_expect(dev, FORECAST_NO_DEPTH_TARGET); /* a game asks in order to put it back later */
     return get_target(dev->state.depth_target, out);
 }

@@ -148,6 +148,16 @@ SIZE desktop_size(void)
     return (SIZE){ (LONG)mode.dmPelsWidth, (LONG)mode.dmPelsHeight };
 }
 
+SIZE await_desktop_size(LONG width, LONG height)
+{
+    SIZE size = desktop_size();
+    for (int i = 0; i < 100 && (size.cx != width || size.cy != height); i++) {
+        Sleep(50);
+        size = desktop_size();
+    }
+    return size;
+}
+
 void switch_away(void)
 {
     SetForegroundWindow(GetDesktopWindow());

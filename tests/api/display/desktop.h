@@ -9,6 +9,8 @@ enum { RED = 0xff0000, GREEN = 0x00ff00, BLUE = 0x0000ff, YELLOW = 0xffff00, WHI
     EXPECT_RGB(t, row, await_screen_pixel(t, window, x, y, rgb, 1), rgb, 1)
 #define EXPECT_SIZE(t, row, actual, width, height) \
     (EXPECT_EQ(t, row, (actual).cx, width), EXPECT_EQ(t, row, (actual).cy, height))
+#define EXPECT_DESKTOP(t, row, width, height) \
+    EXPECT_SIZE(t, row, await_desktop_size(width, height), width, height)
 #define EXPECT_STATUS(t, row, expected) \
     EXPECT_HR(t, row, IDirect3DDevice8_TestCooperativeLevel((t)->device), expected)
 
@@ -40,6 +42,8 @@ double milliseconds_for_frames(struct fixture *t, unsigned count);
 
 /* The primary monitor's real mode. */
 SIZE desktop_size(void);
+/* A busy Wine can report the mode before the last for a moment. Waits up to five seconds. */
+SIZE await_desktop_size(LONG width, LONG height);
 /* What Alt+Tab does, there and back. */
 void switch_away(void);
 void switch_back(HWND window);

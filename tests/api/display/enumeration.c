@@ -31,7 +31,7 @@ TEST(adapters_are_monitors, TAG_NO_DEVICE)
 
     D3DDISPLAYMODE mode;
     REQUIRE_OK(t, IDirect3D8_GetAdapterDisplayMode(d3d, 0, &mode));
-    EXPECT_SIZE(t, "the desktop's mode", desktop_size(), mode.Width, mode.Height);
+    EXPECT_DESKTOP(t, "the desktop's mode", mode.Width, mode.Height);
     EXPECT_EQ(t, "the desktop's format", mode.Format, D3DFMT_X8R8G8B8);
 
     D3DADAPTER_IDENTIFIER8 identifier;

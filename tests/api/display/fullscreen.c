@@ -10,7 +10,7 @@ static void expect_mode(struct fixture *t, const char *row, UINT width, UINT hei
     EXPECT_BYTES(t, row, &of_adapter, &of_device, sizeof of_device);
     EXPECT(t, row, of_device.Width == width && of_device.Height == height);
     EXPECT_EQ(t, row, of_device.Format, format);
-    EXPECT_SIZE(t, row, desktop_size(), width, height);
+    EXPECT_DESKTOP(t, row, width, height);
 }
 
 static void expect_screen_covered(struct fixture *t, const char *row)
@@ -40,7 +40,7 @@ TEST(modes_are_set_and_restored, TAG_WINDOW | TAG_X32)
     REQUIRE_OK(t, try_reset(t, fullscreen_parameters(t, 1024, 768)));
     expect_screen_covered(t, "once more");
     close_device(t);
-    EXPECT_SIZE(t, "released", desktop_size(), desktop.cx, desktop.cy);
+    EXPECT_DESKTOP(t, "released", desktop.cx, desktop.cy);
 
     go_fullscreen(t, 640, 480);
     expect_screen_covered(t, "a new device on the same window");
@@ -138,7 +138,7 @@ TEST(window_destroyed_first, TAG_WINDOW)
     DestroyWindow(t->window);
     EXPECT(t, "", FAILED(try_present(t)));
     close_device(t);
-    EXPECT_SIZE(t, "", desktop_size(), desktop.cx, desktop.cy);
+    EXPECT_DESKTOP(t, "", desktop.cx, desktop.cy);
 }
 
 TEST(exclusive_mode, TAG_WINDOW | TAG_OCTAVO)
@@ -162,7 +162,7 @@ TEST(exclusive_mode, TAG_WINDOW | TAG_OCTAVO)
     EXPECT_HR(t, "one made meanwhile", IDirect3DDevice8_TestCooperativeLevel(late),
               D3DERR_DEVICELOST);
     EXPECT_STATUS(t, "the holder", D3D_OK);
-    EXPECT_SIZE(t, "the holder", desktop_size(), 640, 480);
+    EXPECT_DESKTOP(t, "the holder", 640, 480);
 
     REQUIRE_OK(t, try_reset(t, windowed));
     EXPECT_HR(t, "afterwards", IDirect3DDevice8_TestCooperativeLevel(rival), D3DERR_DEVICENOTRESET);

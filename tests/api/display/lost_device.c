@@ -28,7 +28,7 @@ TEST(alt_tab, TAG_WINDOW | TAG_X32)
         EXPECT_STATUS(t, "away", D3DERR_DEVICELOST);
         EXPECT_HR(t, "away", try_present(t), D3DERR_DEVICELOST);
         EXPECT_HR(t, "away", try_reset(t, parameters), D3DERR_DEVICELOST);
-        EXPECT_SIZE(t, "away", desktop_size(), desktop.cx, desktop.cy);
+        EXPECT_DESKTOP(t, "away", desktop.cx, desktop.cy);
         EXPECT(t, "away", IsIconic(t->window));
 
         switch_back(t->window);
@@ -37,7 +37,7 @@ TEST(alt_tab, TAG_WINDOW | TAG_X32)
         REQUIRE_OK(t, try_reset(t, parameters));
         await_window(t, t->window);
         EXPECT_STATUS(t, "reset", D3D_OK);
-        EXPECT_SIZE(t, "reset", desktop_size(), 640, 480);
+        EXPECT_DESKTOP(t, "reset", 640, 480);
         expect_texture_draws(t, "after", texture);
         present(t);
         EXPECT_SHOWN(t, "after", NULL, 630, 470, GREEN);
@@ -62,7 +62,7 @@ TEST(another_mode_change, TAG_WINDOW | TAG_OCTAVO)
     pump_messages(100);
     EXPECT_STATUS(t, "", D3DERR_DEVICENOTRESET);
     REQUIRE_OK(t, try_reset(t, fullscreen_parameters(t, 640, 480)));
-    EXPECT_SIZE(t, "", desktop_size(), 640, 480);
+    EXPECT_DESKTOP(t, "", 640, 480);
 }
 
 TEST(calls_on_a_lost_device, TAG_OCTAVO)

@@ -137,3 +137,15 @@ COMPILING_TEST(a_shader_that_writes_depth)
     draw_rect(t, cell_area(0), 0.5F, 0);
     expect_cells(t, "hidden by the depth that was written", 1);
 }
+
+COMPILING_TEST(the_back_buffer_without_its_depth_buffer)
+{
+    IDirect3DSurface8 *depth;
+    DEVICE(t, GetDepthStencilSurface, &depth);
+    own(t, depth);
+    finish_loading();
+
+    DEVICE(t, SetRenderTarget, NULL, NULL);
+    draw_rect(t, cell_area(0), 0.5F, cell_color(0));
+    expect_cells(t, "", 1);
+}

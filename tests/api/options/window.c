@@ -54,7 +54,7 @@ static void start_fullscreen_game(struct fixture *t, const char *options)
     D3DDISPLAYMODE mode;
     DEVICE(t, GetDisplayMode, &mode);
     EXPECT(t, "the game sees its mode", mode.Width == WIDTH && mode.Height == HEIGHT);
-    EXPECT_SIZE(t, "the desktop keeps its own", desktop_size(), desktop.cx, desktop.cy);
+    EXPECT_DESKTOP(t, "the desktop keeps its own", desktop.cx, desktop.cy);
 }
 
 static void expect_gamma_works(struct fixture *t)
