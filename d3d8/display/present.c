@@ -1,5 +1,6 @@
 /* Present: from the back buffer to the front buffer, and from there to a window. */
 #include "device/device.h"
+#include "draw/draw.h"
 #include "rect.h"
 
 struct present_call {
@@ -103,6 +104,7 @@ static HRESULT present(struct swap_chain *chain, struct present_call call)
     else
         chain->shown_destination = call.destination ? *call.destination : client;
     show_front(chain, !is_screen && call.destination);
+    draw_frame_shown(dev);
     return device_is_lost(dev) ? D3DERR_DEVICELOST : D3D_OK;
 }
 

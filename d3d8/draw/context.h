@@ -33,7 +33,9 @@ struct interpreter {
     /* What the game has made so far, and so may draw with. */
     struct target_kind targets[16];
     uint32_t target_count;
-    uint32_t forecast; /* of enum draw_forecast */
+    uint32_t forecast;           /* of enum draw_forecast */
+    struct gpu_pipeline *missed; /* the last that a draw found not ready */
+    bool past_first_frame;
 };
 
 /* What must be worked out again for reasons of the draw path's own. */

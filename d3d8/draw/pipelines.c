@@ -21,8 +21,8 @@ static HRESULT use(struct device *dev, const struct gpu_pipeline *pipeline,
     return D3D_OK;
 }
 
-/* The interpreter takes longer to compile than any program, so a draw waits for it only if it was
- * asked for in advance. */
+/* The interpreter takes longer to compile than any program, so a draw that must wait for one of
+ * the two waits for its own. */
 static NOINLINE HRESULT bind_while_compiling(struct device *dev, struct gpu_pipeline *specialised)
 {
     struct draw_context *context = dev->draw;
@@ -34,8 +34,8 @@ static NOINLINE HRESULT bind_while_compiling(struct device *dev, struct gpu_pipe
     enum gpu_pipeline_status status =
         interpreter ? gpu_pipeline_status(interpreter) : GPU_PIPELINE_FAILED;
 
-    if (status != GPU_PIPELINE_FAILED && (forced || status != GPU_PIPELINE_NEW) &&
-        compile_now(dev->gpu, interpreter)) {
+    if (status == GPU_PIPELINE_READY ||
+        (forced && status != GPU_PIPELINE_FAILED && compile_now(dev->gpu, interpreter))) {
         if (!forced)
             gpu_pipeline_compile(dev->gpu, specialised, GPU_COMPILE_SOON);
         return use(dev, interpreter, &key, true);
@@ -46,8 +46,10 @@ static NOINLINE HRESULT bind_while_compiling(struct device *dev, struct gpu_pipe
         context->points_as_quads = true;
         return S_FALSE;
     }
-    if (status == GPU_PIPELINE_NEW)
+    if (status != GPU_PIPELINE_FAILED) {
         gpu_pipeline_compile(dev->gpu, interpreter, GPU_COMPILE_SOON);
+        context->interpreter.missed = interpreter;
+    }
     if (!compile_now(dev->gpu, specialised))
         return REFUSE(D3DERR_OUTOFVIDEOMEMORY, "the driver did not compile a pipeline");
     return use(dev, specialised, &context->key, false);
@@ -66,6 +68,16 @@ HRESULT pipeline_bind(struct device *dev, const struct vertex_layout *layout)
     if (status == GPU_PIPELINE_NEW)
         disk_cache_note(context->disk_cache, layout);
     return bind_while_compiling(dev, pipeline);
+}
+
+void draw_frame_shown(struct device *dev)
+{
+    struct interpreter *interpreter = &dev->draw->interpreter;
+    if (interpreter->past_first_frame || !dev->draw->shading)
+        return;
+    interpreter->past_first_frame = true;
+    if (interpreter->missed)
+        compile_now(dev->gpu, interpreter->missed);
 }
 
 void pipeline_warm(struct device *dev, const struct shading *shading,
