@@ -13,6 +13,7 @@ vk_sources += files(
   'core/worker.c',
   'draw/compiler.c',
   'draw/driver_cache.c',
+  'draw/framebuffer.c',
   'draw/layouts.c',
   'draw/pass.c',
   'draw/pipeline.c',

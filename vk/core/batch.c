@@ -43,79 +43,82 @@ static VkResult allocate_commands(struct gpu *gpu, const struct batch *batch, ui
 static bool add_segment_buffers(struct gpu *gpu, struct batch *batch)
 {
     if (batch->buffer_count == MAX_COMMAND_BUFFERS ||
-        allocate_commands(gpu, batch, 2, &batch->buffers[batch->buffer_count]) != VK_SUCCESS)
+        allocate_commands(gpu, batch, SEGMENT_BUFFERS, &batch->buffers[batch->buffer_count]) !=
+            VK_SUCCESS)
         return false;
-    batch->buffer_count += 2;
+    batch->buffer_count += SEGMENT_BUFFERS;
     return true;
-}
-
-static void close_commands(struct gpu *gpu, VkCommandBuffer *commands)
-{
-    struct batch *batch = gpu->batches.current;
-    if (*commands) {
-        commands_end(gpu, *commands);
-        batch->recorded[batch->recorded_count++] = *commands;
-        *commands = VK_NULL_HANDLE;
-    }
 }
 
 static void close_segment(struct gpu *gpu)
 {
+    struct batches *batches = &gpu->batches;
     pass_end_wave(gpu);
     recorder_forget_bindings(gpu);
-    close_commands(gpu, &gpu->batches.uploads);
-    close_commands(gpu, &gpu->batches.commands);
-    gpu->batches.segment++;
-    gpu->batches.next_buffer += 2;
+    for (size_t i = 0; i < SEGMENT_BUFFERS; i++) {
+        if (!batches->begun[i])
+            continue;
+        commands_end(gpu, batches->begun[i]);
+        batches->current->recorded[batches->current->recorded_count++] = batches->begun[i];
+        batches->begun[i] = VK_NULL_HANDLE;
+    }
+    gpu->pass.side_count = 0;
+    batches->segment++;
+    batches->next_buffer += SEGMENT_BUFFERS;
 }
 
-VkCommandBuffer batch_commands(struct gpu *gpu)
+bool batch_next_segment(struct gpu *gpu)
 {
     struct batches *batches = &gpu->batches;
-    if (!batches->commands) {
-        batches->commands = batches->current->buffers[batches->next_buffer + 1];
-        commands_begin(gpu, batches->commands);
+    if (batches->next_buffer + SEGMENT_BUFFERS == batches->current->buffer_count &&
+        !add_segment_buffers(gpu, batches->current))
+        return false;
+    close_segment(gpu);
+    return true;
+}
+
+VkCommandBuffer batch_commands(struct gpu *gpu, uint32_t which)
+{
+    struct batches *batches = &gpu->batches;
+    if (!batches->begun[which]) {
+        batches->begun[which] = batches->current->buffers[batches->next_buffer + which];
+        commands_begin(gpu, batches->begun[which]);
     }
-    return batches->commands;
+    return batches->begun[which];
 }
 
 VkCommandBuffer batch_transfer(struct gpu *gpu)
 {
+    struct batches *batches = &gpu->batches;
     pass_end_wave(gpu);
-    gpu->batches.cost += COMMAND_COST;
-    barrier_before_transfer(gpu, batch_commands(gpu));
-    return gpu->batches.commands;
+    batches->cost += COMMAND_COST;
+    batches->transfer_segment = batches->segment;
+    batches->commands = batch_commands(gpu, SEGMENT_MAIN);
+    barrier_before_transfer(gpu, batches->commands);
+    return batches->commands;
 }
 
 VkCommandBuffer batch_upload(struct gpu *gpu, struct usage *usage, uint32_t mask)
 {
-    struct batches *batches = &gpu->batches;
     batch_make_room(gpu);
-    if (usage->segment == batches->segment) {
-        close_segment(gpu);
-        if (batches->next_buffer == batches->current->buffer_count &&
-            !add_segment_buffers(gpu, batches->current))
-            batch_submit(gpu);
-    }
+    if (usage->segment == gpu->batches.segment && !batch_next_segment(gpu))
+        batch_submit(gpu);
     return batch_upload_new(gpu, usage, mask);
 }
 
 VkCommandBuffer batch_upload_new(struct gpu *gpu, struct usage *usage, uint32_t mask)
 {
     struct batches *batches = &gpu->batches;
-    bool first = !batches->uploads;
-    if (first) {
-        batches->uploads = batches->current->buffers[batches->next_buffer];
-        commands_begin(gpu, batches->uploads);
-    }
+    bool first = !batches->begun[SEGMENT_UPLOADS];
+    VkCommandBuffer uploads = batch_commands(gpu, SEGMENT_UPLOADS);
     if (first || (usage->upload_run == batches->upload_run && usage->upload_mask & mask)) {
-        barrier_before_transfer(gpu, batches->uploads);
+        barrier_before_transfer(gpu, uploads);
         batches->upload_run++;
     }
     usage->upload_mask = mask | (usage->upload_run == batches->upload_run ? usage->upload_mask : 0);
     usage->upload_run = batches->upload_run;
     batches->cost += COMMAND_COST;
-    return batches->uploads;
+    return uploads;
 }
 
 void batch_discard(struct gpu *gpu, struct garbage *garbage, uint64_t bytes)

@@ -1,8 +1,8 @@
 /* Batches of commands: one is recorded while at most two are queued.
  *
- * A batch is a row of segments, and a segment is two command buffers: uploads, then everything
- * else. So an upload goes ahead of the render pass instead of splitting it, and only one to
- * something that the segment has already used starts a new segment.
+ * A batch is a row of segments, and a segment is three command buffers: uploads, side passes (see
+ * draw/pass.h), then everything else. So the first two go ahead of the render pass instead of
+ * splitting it, and only a write to something that the segment has used starts a new segment.
  *
  * Images stay in the general layout, and every wave of render passes and run of transfers begins
  * by waiting for all earlier work. Those two rules are all the synchronisation there is. */
@@ -11,7 +11,8 @@
 #include "present/swapchain.h"
 #include "worker.h"
 
-enum { BATCH_COUNT = 3, MAX_COMMAND_BUFFERS = 128 };
+enum { SEGMENT_UPLOADS, SEGMENT_SIDE, SEGMENT_MAIN, SEGMENT_BUFFERS };
+enum { BATCH_COUNT = 3, MAX_COMMAND_BUFFERS = 64 * SEGMENT_BUFFERS };
 
 /* What a batch may hold before it is submitted without waiting for a Present, in bytes of
  * transient memory and garbage, with a nominal price on commands. */
@@ -35,7 +36,7 @@ struct batch {
     VkFence fence;
     VkSemaphore acquired;
     VkCommandBuffer present_commands;
-    VkCommandBuffer buffers[MAX_COMMAND_BUFFERS];  /* in pairs, a segment each */
+    VkCommandBuffer buffers[MAX_COMMAND_BUFFERS];  /* segment by segment */
     VkCommandBuffer recorded[MAX_COMMAND_BUFFERS]; /* those in use, in order */
     uint32_t buffer_count, recorded_count;
     bool fenced; /* the GPU has it, and will signal the fence */
@@ -45,9 +46,11 @@ struct batch {
 };
 
 struct batches {
-    VkCommandBuffer uploads, commands; /* the open segment's; NULL until they are begun */
-    uint32_t number;                   /* of the batch being recorded */
-    uint32_t segment, upload_run;      /* counted over all batches */
+    VkCommandBuffer begun[SEGMENT_BUFFERS]; /* of the open segment; the others are NULL */
+    VkCommandBuffer commands;               /* that of the open pass, or of the last transfer */
+    uint32_t number;                        /* of the batch being recorded */
+    uint32_t segment, upload_run;           /* counted over all batches */
+    uint32_t transfer_segment; /* the last that had a transfer among its main commands */
     uint32_t next_buffer;
     uint64_t cost;
     struct batch *current;
@@ -61,9 +64,11 @@ struct batches {
 VkResult batches_init(struct gpu *gpu);
 void batches_destroy(struct gpu *gpu);
 
-/* The open segment's main command buffer. */
-VkCommandBuffer batch_commands(struct gpu *gpu);
-/* The same, outside any render pass and behind a barrier, ready for a transfer. */
+/* One of the open segment's command buffers. */
+VkCommandBuffer batch_commands(struct gpu *gpu, uint32_t which);
+/* False, and nothing changes, if the batch has no room for another. */
+bool batch_next_segment(struct gpu *gpu);
+/* The main commands, outside any render pass and behind a barrier, ready for a transfer. */
 VkCommandBuffer batch_transfer(struct gpu *gpu);
 /* Where to record a write to the levels in `mask`: ahead of the open segment's draws, or in a new
  * segment if they use it. May submit the batch. */

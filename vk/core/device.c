@@ -1,6 +1,7 @@
 /* Creating, losing and destroying a Vulkan device. */
 #include "device.h"
 
+#include "draw/framebuffer.h"
 #include "instance.h"
 
 #include <stdlib.h>
@@ -129,7 +130,7 @@ void gpu_destroy(struct gpu *gpu)
         batches_destroy(gpu);
         compiler_destroy(gpu);
 
-        passes_destroy(gpu);
+        render_passes_destroy(gpu);
         transient_trim(gpu, 0);
         memory_destroy(gpu, &gpu->download);
         pools_trim(gpu);

@@ -18,6 +18,7 @@ struct gpu {
     struct recorder recorder;
     struct transient transient;
     struct pass pass;
+    struct hash_table render_passes;
     struct batches batches;
     struct layouts layouts;
     struct texture_sets texture_sets;

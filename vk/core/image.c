@@ -1,6 +1,7 @@
 #include "image.h"
 
 #include "device.h"
+#include "draw/framebuffer.h"
 #include "format.h"
 
 #include <stdlib.h>
@@ -55,7 +56,7 @@ static VkImageSubresourceRange whole_range(const struct gpu_image *image)
 static void destroy_now(struct gpu *gpu, struct garbage *garbage)
 {
     struct gpu_image *image = CONTAINER_OF(garbage, struct gpu_image, garbage);
-    pass_destroy_framebuffers(gpu, image->framebuffers);
+    framebuffers_destroy(gpu, image->framebuffers);
     for (uint32_t i = 0; image->target_views && i < image->desc.levels * image_faces(image); i++)
         VK_DESTROY(gpu, vkDestroyImageView, image->target_views[i]);
     VK_DESTROY(gpu, vkDestroyImageView, image->view);

@@ -6,8 +6,8 @@
 struct gpu_image {
     uint32_t id; /* never reused, unlike the address */
     struct usage usage;
-    uint32_t used_in_wave, written_in_wave; /* the last; see draw/pass.h */
-    VkImageView view;                       /* for sampling */
+    uint32_t used_in_wave, written_in_wave, drawn_in_segment; /* the last; see draw/pass.h */
+    VkImageView view;                                         /* for sampling */
     VkImage handle;
     struct gpu_image_desc desc; /* with the physical sample count, and a scale above zero */
     VkImageAspectFlags aspects;

@@ -1,4 +1,5 @@
 #include "core/device.h"
+#include "framebuffer.h"
 #include "pipeline.h"
 
 #include <inttypes.h>

@@ -90,6 +90,17 @@ static bool find_texture_set(struct gpu *gpu, bool *feedback)
     return *set || !layout;
 }
 
+static bool samples_what_segment_drew(const struct gpu *gpu)
+{
+    const struct recorder *recorder = &gpu->recorder;
+    for (uint32_t i = 0; i < recorder->texture_count; i++) {
+        const struct gpu_image *image = recorder->textures[i].image;
+        if (image && image->drawn_in_segment == gpu->batches.segment)
+            return true;
+    }
+    return false;
+}
+
 static void note_textures(struct gpu *gpu)
 {
     const struct recorder *recorder = &gpu->recorder;
@@ -165,16 +176,21 @@ static void record_fixed_state(struct gpu *gpu, uint32_t dirty)
                   recorder->index_size == 2 ? VK_INDEX_TYPE_UINT16 : VK_INDEX_TYPE_UINT32);
 }
 
-static NOINLINE bool record_state(struct gpu *gpu, uint32_t dirty)
+static NOINLINE bool record_state(struct gpu *gpu, uint32_t needed)
 {
     bool feedback = false;
+    uint32_t dirty = gpu->recorder.dirty & needed;
     if (dirty & RECORD_TEXTURES && !find_texture_set(gpu, &feedback))
         return false;
+    if (gpu->pass.aside && samples_what_segment_drew(gpu))
+        pass_end(gpu);
     if (gpu->adapter->features.software && dirty & PIXEL_STATE &&
         ++gpu->pass.pixel_changes > SOFTWARE_PASS_CHANGES)
         pass_end(gpu);
-    if (!gpu->pass.open && !pass_begin_on(gpu, &gpu->pass.color, &gpu->pass.depth, NULL))
+    if (!gpu->pass.open && !pass_begin(gpu, NULL, !samples_what_segment_drew(gpu)))
         return false;
+
+    dirty = gpu->recorder.dirty & needed; /* the pass may be in another command buffer */
     if (gpu->recorder.dirty & (RECORD_TEXTURES | RECORD_PASS))
         note_textures(gpu);
     if (dirty & RECORD_PIPELINE)
@@ -212,14 +228,14 @@ static bool merge(struct recorder *recorder, const struct gpu_primitives *draw)
 bool gpu_draw(struct gpu *gpu, struct gpu_primitives primitives)
 {
     struct recorder *recorder = &gpu->recorder;
-    uint32_t dirty =
-        recorder->dirty & (recorder->needed | (primitives.indexed ? RECORD_INDICES : 0));
+    uint32_t needed = recorder->needed | (primitives.indexed ? RECORD_INDICES : 0);
+    uint32_t dirty = recorder->dirty & needed;
     recorder->draws++;
     if (!dirty && merge(recorder, &primitives))
         return true;
 
     recorder_flush(gpu);
-    if (dirty && !record_state(gpu, dirty))
+    if (dirty && !record_state(gpu, needed))
         return false;
     recorder->pending.primitives = primitives;
     recorder->pending.first_block = recorder->block;

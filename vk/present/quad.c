@@ -73,9 +73,7 @@ VkResult quad_draw(struct gpu *gpu, struct gpu_image *target, const struct quad 
         compile(gpu, target->desc.format, target->desc.samples, quad->blend, GPU_COMPILE_NOW);
     VkDescriptorSet set = find_set(gpu, quad);
     pass_end_wave(gpu);
-    if (!pipeline || !pipeline->handle || !set ||
-        !pass_begin_on(gpu, &(struct gpu_region){ .image = target }, &(struct gpu_region){ 0 },
-                       NULL))
+    if (!pipeline || !pipeline->handle || !set || !pass_begin_on(gpu, target))
         return VK_ERROR_OUT_OF_HOST_MEMORY;
 
     VkCommandBuffer commands = gpu->batches.commands;

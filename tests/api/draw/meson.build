@@ -4,4 +4,5 @@ api_test_sources += files(
   'clear.c',
     'compiling.c',
   'ordering.c',
+  'passes.c',
 )
