@@ -21,7 +21,10 @@ HRESULT WINAPI device_TestCooperativeLevel(IDirect3DDevice8 *self)
     DEVICE_METHOD(self, "%p", (void *)self);
     if (!device_is_lost(dev))
         return D3D_OK;
-    return is_kept_lost(dev) ? D3DERR_DEVICELOST : D3DERR_DEVICENOTRESET;
+    if (is_kept_lost(dev))
+        return REFUSE(D3DERR_DEVICELOST,
+                      "the device is lost while another window or device has the screen");
+    return REFUSE(D3DERR_DEVICENOTRESET, "the device is lost, and waits for a Reset");
 }
 
 /* Activation is per thread, so a window of the game's own, a video's say, can make it inactive. */

@@ -19,7 +19,7 @@ void cursor_destroy(struct device *dev)
     if (cursor->handle) {
         if (GetCursor() == cursor->handle)
             SetCursor(NULL);
-        DestroyCursor(cursor->handle);
+        DestroyIcon(cursor->handle);
     }
     overlay_destroy(dev, &cursor->overlay);
     *cursor = (struct cursor){ 0 };

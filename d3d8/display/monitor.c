@@ -78,6 +78,8 @@ uint32_t monitors_find(struct monitor monitors[MAX_MONITORS], bool short_lists)
     uint32_t count = 1;
     DISPLAY_DEVICEW device = { .cb = sizeof device };
     for (DWORD i = 0; EnumDisplayDevicesW(NULL, i, &device, 0); i++) {
+        if (device.StateFlags & DISPLAY_DEVICE_MIRRORING_DRIVER)
+            continue; /* of remote-control software: attached to the desktop, but no monitor */
         if (device.StateFlags & DISPLAY_DEVICE_PRIMARY_DEVICE)
             memcpy(monitors[0].name, device.DeviceName, sizeof device.DeviceName);
         else if ((device.StateFlags & DISPLAY_DEVICE_ATTACHED_TO_DESKTOP) && count < MAX_MONITORS)

@@ -31,12 +31,27 @@ static bool wait_on_precise_timer(int64_t microseconds)
     return waited;
 }
 
-/* Windows before 10 has no precise timer. The next frame makes up for what this one oversleeps. */
+/* Windows before 10 has no precise timer, and sleeps in steps of 16 ms unless it is asked for finer
+ * ones. winmm is loaded only here, to spare every other system that. */
+static void sleep_finely(DWORD milliseconds)
+{
+    static _Atomic(HMODULE) winmm;
+    if (!winmm)
+        winmm = LoadLibraryW(L"winmm.dll");
+    UINT(WINAPI * begin)(UINT) = winmm ? (void *)GetProcAddress(winmm, "timeBeginPeriod") : NULL;
+    UINT(WINAPI * end)(UINT) = winmm ? (void *)GetProcAddress(winmm, "timeEndPeriod") : NULL;
+    bool asked = begin && end && begin(1) == 0;
+    Sleep(milliseconds);
+    if (asked)
+        end(1);
+}
+
+/* The next frame makes up for what this one oversleeps. */
 void clock_wait_until(int64_t time)
 {
     int64_t left = time - clock_now();
     if (left > 0 && !wait_on_precise_timer(left))
-        Sleep((DWORD)(left / 1000));
+        sleep_finely((DWORD)(left / 1000));
 }
 
 /* Vulkan's vsync knows one rate only, the monitor's, and may not wait at all for a window that is

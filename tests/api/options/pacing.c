@@ -2,10 +2,12 @@
  * it, so that the machine's load cannot show. */
 #include "options.h"
 
-enum { PERIOD = 20000, OVERSLEEP = 700 };
+#include <string.h>
+
+enum { PERIOD = 20000, OVERSLEEP = 700, USUAL_SLEEP_STEP = 16 };
 
 static _Atomic int64_t microseconds = 1000000;
-static atomic_uint clock_readings;
+static atomic_uint clock_readings, sleep_step = USUAL_SLEEP_STEP;
 
 static BOOL WINAPI read_clock(LARGE_INTEGER *ticks)
 {
@@ -20,9 +22,30 @@ static BOOL WINAPI read_frequency(LARGE_INTEGER *frequency)
     return TRUE;
 }
 
+static UINT WINAPI begin_period(UINT milliseconds)
+{
+    sleep_step = milliseconds;
+    return 0;
+}
+
+static UINT WINAPI end_period(UINT milliseconds)
+{
+    (void)milliseconds;
+    sleep_step = USUAL_SLEEP_STEP;
+    return 0;
+}
+
+static void *WINAPI find_function(HMODULE module, const char *name)
+{
+    return !strcmp(name, "timeBeginPeriod") ? (void *)begin_period
+           : !strcmp(name, "timeEndPeriod") ? (void *)end_period
+                                            : (void *)GetProcAddress(module, name);
+}
+
 static void WINAPI sleep_on_clock(DWORD milliseconds)
 {
-    microseconds += 1000LL * milliseconds + OVERSLEEP;
+    microseconds +=
+        1000LL * ((milliseconds + sleep_step - 1) / sleep_step * sleep_step) + OVERSLEEP;
 }
 
 static BOOL WINAPI set_timer(HANDLE timer, const LARGE_INTEGER *from_now, LONG period,
@@ -80,11 +103,13 @@ TEST(max_fps_is_even, TAG_ALONE | TAG_NO_DEVICE | TAG_OCTAVO)
     expect_even_pacing(t, 0);
 }
 
-/* As before Windows 10, where a wait is a whole number of milliseconds. */
+/* As before Windows 10, where a sleep is a whole number of steps. */
 TEST(max_fps_is_even_without_a_precise_timer, TAG_ALONE | TAG_NO_DEVICE | TAG_OCTAVO)
 {
     replace_import(t, "kernel32", "CreateWaitableTimerExW", (void *)refuse_timer);
+    replace_import(t, "kernel32", "GetProcAddress", (void *)find_function);
     expect_even_pacing(t, 1000);
+    EXPECT_EQ(t, "the system gets its step back", sleep_step, USUAL_SLEEP_STEP);
 }
 
 TEST(max_fps_holds_on_the_real_clock, TAG_NO_DEVICE | TAG_OCTAVO | TAG_X32)

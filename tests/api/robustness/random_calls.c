@@ -2,6 +2,8 @@
  * still draws afterwards. TEST_SEED chooses other sequences; the option `trace` logs the calls. */
 #include "caller.h"
 
+#include <stdio.h>
+
 enum { MOST_ACTIONS = 64, THREADS = 4, CALLS = 6000 };
 
 struct campaign {
@@ -15,6 +17,7 @@ struct worker {
     struct caller caller;
     struct campaign *campaign;
     unsigned calls;
+    FILE *log; /* if every failure is to be found there */
 };
 
 static bool is_documented(HRESULT result)
@@ -34,6 +37,22 @@ static unsigned choose_action(struct caller *c, const struct campaign *campaign)
     return i;
 }
 
+/* The other two are answers to questions. */
+static bool is_refusal(HRESULT result)
+{
+    return FAILED(result) && result != D3DERR_NOTFOUND && result != D3DERR_NOTAVAILABLE;
+}
+
+/* Since the last look. The lines of the trace begin with their thread in brackets. */
+static bool has_logged_a_reason(FILE *log)
+{
+    bool found = false;
+    fseek(log, 0, SEEK_CUR); /* which forgets the end of the file */
+    for (char line[2048]; fgets(line, sizeof line, log);)
+        found |= line[0] != '[';
+    return found;
+}
+
 static DWORD WINAPI work(void *parameter)
 {
     struct worker *worker = parameter;
@@ -46,6 +65,9 @@ static DWORD WINAPI work(void *parameter)
         return_borrowed(c);
         EXPECT(c->t, ROW("call %u, %s, gave %#lx", call, action->name, result),
                is_documented(result));
+        if (worker->log)
+            EXPECT(c->t, ROW("call %u, %s, gave %#lx", call, action->name, result),
+                   has_logged_a_reason(worker->log) || !is_refusal(result));
         worker->campaign->successes[i] += SUCCEEDED(result);
     }
     return 0;
@@ -103,6 +125,16 @@ TEST(from_one_thread, TAG_OCTAVO | TAG_SLOW | TAG_ALONE)
     replace_device(t, D3DCREATE_MIXED_VERTEXPROCESSING, NULL);
     struct campaign *campaign = start_campaign(t);
     work(make_worker(t, campaign, 1));
+    end_campaign(t, campaign);
+}
+
+TEST(every_refusal_is_explained, TAG_OCTAVO | TAG_SLOW | TAG_NO_VALIDATION, .config = "trace=on")
+{
+    struct campaign *campaign = start_campaign(t);
+    struct worker *worker = make_worker(t, campaign, 1);
+    REQUIRE(t, (worker->log = fopen("octavo.log", "rb")));
+    work(worker);
+    fclose(worker->log);
     end_campaign(t, campaign);
 }
 

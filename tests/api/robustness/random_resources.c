@@ -87,6 +87,12 @@ static HRESULT create_buffer(struct caller *c)
                        CALL(CreateVertexBuffer, size, any_usage(c), fvf, below(c, 3), results(c)));
 }
 
+static void fill_with_noise(struct caller *c, BYTE *to, size_t size)
+{
+    for (size_t done = 0; done < size; done += NOISE_SIZE / 2)
+        memcpy(to + done, noise(c), min(size - done, NOISE_SIZE / 2));
+}
+
 /* Index buffers have the same methods in the same slots. */
 static HRESULT fill_buffer(struct caller *c)
 {
@@ -105,7 +111,7 @@ static HRESULT fill_buffer(struct caller *c)
         return result;
     UINT room = offset < desc.Size ? desc.Size - offset : 0,
          length = size && size < room ? size : room;
-    memcpy(data, noise(c), length);
+    fill_with_noise(c, data, length);
     for (UINT i = 0; indices && i < length; i++)
         data[i] = (offset + i) % 4 ? one_in(c, 200) : data[i] % 16;
     return one_in(c, 16) ? result : IDirect3DVertexBuffer8_Unlock(buffer);
@@ -128,7 +134,7 @@ static HRESULT fill_surface(struct caller *c)
     if (FAILED(result))
         return result;
     if (!area && locked.pBits)
-        memcpy(locked.pBits, noise(c), desc.Size);
+        fill_with_noise(c, locked.pBits, desc.Size);
     return one_in(c, 16) ? result : IDirect3DSurface8_UnlockRect(surface);
 }
 
