@@ -15,6 +15,7 @@ struct reader {
     const struct settings_source *source;
     uint32_t place; /* the number of the line or setting; 0 for the whole source */
     uint32_t complaints;
+    bool in_code_page;
 };
 
 LOG_FORMAT(2) static void complain(struct reader *r, const char *format, ...)
@@ -103,6 +104,14 @@ static void refuse_value(struct reader *r, const struct option *option, struct s
              nearest ? "?" : "");
 }
 
+static bool is_ascii(struct span text)
+{
+    for (int i = 0; i < text.length; i++)
+        if (text.start[i] & 0x80)
+            return false;
+    return true;
+}
+
 static void read_setting(struct reader *r, struct span setting)
 {
     struct span name = name_of(setting);
@@ -121,6 +130,11 @@ static void read_setting(struct reader *r, struct span setting)
                  nearest_option(name)->name);
     else if (!option_set(r->options, option, value))
         refuse_value(r, option, value);
+    else if (r->in_code_page && !is_ascii(value))
+        complain(r,
+                 "the file is not UTF-8, so the system's code page gives \"%.*s\". If that is "
+                 "wrong, save it as UTF-8.",
+                 SPAN_ARGUMENTS(value));
 }
 
 static void read_line(struct reader *r, struct span line)
@@ -172,7 +186,7 @@ void settings_read(struct options *options, const struct settings_source *source
         complain(&r, "ignored, because it is larger than %d KiB", SETTINGS_MAX_SIZE >> 10);
         return;
     }
-    char *text = text_decode(bytes, size, source->widen);
+    char *text = text_decode(bytes, size, source->widen, &r.in_code_page);
     if (!text)
         complain(&r, "ignored, because memory ran out");
     else

@@ -143,10 +143,11 @@ static bool is_legacy(struct decoder d)
     return false;
 }
 
-char *text_decode(const void *bytes, size_t size, text_widen *widen)
+char *text_decode(const void *bytes, size_t size, text_widen *widen, bool *widened)
 {
     struct decoder d = detect(bytes, size);
-    if (!widen || !is_legacy(d))
+    *widened = widen && is_legacy(d);
+    if (!*widened)
         return decode(d);
 
     uint16_t *wide = malloc(size * sizeof *wide);

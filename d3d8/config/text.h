@@ -16,7 +16,7 @@ typedef size_t text_widen(const void *bytes, size_t size, uint16_t *out);
 /* Decodes UTF-8, UTF-16 or UTF-32, with or without a mark, and gives anything else to `widen`, if
  * there is one. The result is UTF-8 with plain spaces, quotes, minus signs and line ends, for the
  * caller to free. NULL when memory runs out. */
-char *text_decode(const void *bytes, size_t size, text_widen *widen);
+char *text_decode(const void *bytes, size_t size, text_widen *widen, bool *widened);
 
 struct span span_of(const char *string);
 struct span span_trim(struct span span);

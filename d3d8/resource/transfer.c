@@ -188,7 +188,9 @@ static HRESULT prepare(const struct level *level, const D3DBOX *overwritten)
 {
     struct texture *texture = level->texture;
     struct device *dev = texture->object.device;
-    HRESULT hr = dev->lost ? D3DERR_DEVICELOST : texture_create_image(texture);
+    if (dev->lost)
+        return REFUSE(D3DERR_DEVICELOST, "the device is lost, and video memory with it");
+    HRESULT hr = texture_create_image(texture);
     if (FAILED(hr))
         return hr;
 

@@ -117,5 +117,3 @@ D3DCOLOR read_center_pixel(struct fixture *t);
  * window's client area (of the screen if `window` is NULL), and returns the last colour seen. */
 D3DCOLOR await_screen_pixel(struct fixture *t, HWND window, int x, int y, D3DCOLOR rgb,
                             int tolerance);
-/* Writes a BMP file, to look at. */
-void save_picture(struct fixture *t, struct picture picture, const char *path);

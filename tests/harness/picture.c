@@ -2,7 +2,7 @@
 #include "api.h"
 
 #include <assert.h>
-#include <stdio.h>
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -155,20 +155,4 @@ D3DCOLOR await_screen_pixel(struct fixture *t, HWND window, int x, int y, D3DCOL
         if (has_rgb(seen, rgb, tolerance) || GetTickCount() - start > 5000)
             return seen;
     }
-}
-
-void save_picture(struct fixture *t, struct picture picture, const char *path)
-{
-    BITMAPINFOHEADER info = top_down_header(picture);
-    DWORD offset = sizeof(BITMAPFILEHEADER) + sizeof info;
-    DWORD size = sizeof(D3DCOLOR) * picture.width * picture.height;
-    BITMAPFILEHEADER header = { .bfType = 'B' | 'M' << 8,
-                                .bfSize = offset + size,
-                                .bfOffBits = offset };
-    FILE *file = fopen(path, "wb");
-    REQUIRE(t, file);
-    fwrite(&header, sizeof header, 1, file);
-    fwrite(&info, sizeof info, 1, file);
-    fwrite(picture.pixels, size, 1, file);
-    REQUIRE(t, fclose(file) == 0);
 }

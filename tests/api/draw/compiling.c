@@ -1,4 +1,5 @@
 /* No draw waits for the compiler: these tests stop it, and draw looks that it has never seen. */
+#include "../pixel/probe.h"
 #include "cells.h"
 #include "harness/vulkan_spy.h"
 
@@ -65,17 +66,8 @@ static void expect_no_wait(struct fixture *t, void (*play)(struct fixture *t))
     }                                                                                \
     static void play_##name(struct fixture *t)
 
-static DWORD pixel_shader(struct fixture *t, const DWORD *code)
-{
-    DWORD shader;
-    DEVICE(t, CreatePixelShader, code, &shader);
-    return shader;
-}
-
 COMPILING_TEST(new_programs_blends_depth_states_and_vertex_formats)
 {
-    /* ps.1.1; mov r0, v0 */
-    static const DWORD move[] = { 0xffff0101, 1, 0x800f0000, 0x90e40000, 0xffff };
     struct flat_vertex vertices[6];
     finish_loading();
 
@@ -89,7 +81,7 @@ COMPILING_TEST(new_programs_blends_depth_states_and_vertex_formats)
     put_cell(vertices, 3, cell_color(3));
     DEVICE(t, SetVertexShader, FLAT_FVF);
     draw_vertices(t, D3DPT_TRIANGLELIST, 2, vertices, sizeof *vertices);
-    DEVICE(t, SetPixelShader, pixel_shader(t, move));
+    use_pixel_shader(t, "ps.1.1; mov r0, v0");
     draw_rect(t, cell_area(4), 0.5F, cell_color(4));
     expect_cells(t, "", 5);
 }
@@ -118,18 +110,8 @@ COMPILING_TEST(new_pairs_of_targets)
 
 COMPILING_TEST(a_shader_that_writes_depth)
 {
-    /* clang-format off */
-    static const DWORD code[] = {
-        0xffff0104,
-        0x51, 0xa00f0000, 0x3e800000, 0x3f800000, 0, 0, /* def c0, 0.25, 1, 0, 0 */
-        1, 0x800f0005, 0xa0e40000,                      /* mov r5, c0 */
-        0xfffd,                                         /* phase */
-        0x57, 0x800f0005,                               /* texdepth r5 */
-        1, 0x800f0000, 0x90e40000,                      /* mov r0, v0 */
-        0xffff,
-    };
-    /* clang-format on */
-    DEVICE(t, SetPixelShader, pixel_shader(t, code));
+    use_pixel_shader(t,
+                     "ps.1.4; def c0, 0.25, 1, 0, 0; mov r5, c0; phase; texdepth r5; mov r0, v0");
     finish_loading();
 
     draw_rect(t, cell_area(0), 0.75F, cell_color(0));

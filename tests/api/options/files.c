@@ -108,6 +108,14 @@ TEST(the_file_is_read_in_the_code_page_and_up_to_its_limit, ON_ITS_OWN | TAG_NO_
         SKIP(t, "the sample is in Windows-1252");
     write_file(t, L"octavo.ini", ini, LIMIT);
     EXPECT_EQ(t, "", reported_vendor(t), 0x1002);
+    EXPECT(t, "no guess had to be made", !strstr(read_log(t), "not UTF-8"));
+
+    static const char name[] = "adapter_name = vid\xE9o";
+    write_file(t, L"octavo.ini", name, strlen(name));
+    reported_vendor(t);
+    EXPECT_CONTAINS(
+        t, "", read_log(t),
+        "line 1: the file is not UTF-8, so the system's code page gives \"vid\xC3\xA9o\"");
 }
 
 /* A folder in the log's place stops even a user for whom nothing is read-only. */

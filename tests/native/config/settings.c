@@ -109,7 +109,7 @@ TEST(spellings)
         { "gpu\u00A0= \u201CArc\u201D\nlod_bias = \u22121\n\uFEFFhud\uFF1D\uFF11",
           "lod_bias = -1; hud = on; gpu = Arc", NULL },
         { "gpu = \xABGr\xFCn \xC3\xA9\xBB\nmsaa\xA0= 2", "msaa = 2; gpu = Gr\u00FCn \u00C3\u00A9",
-          NULL },
+          "line 1: the file is not UTF-8" },
         { "\uFEFFgpu = \u00E9 # \xFF", "gpu = \u00E9", NULL },
     };
     expect_readings(t, SETTINGS_FILE, rows, ARRAY_SIZE(rows));
