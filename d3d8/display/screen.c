@@ -5,6 +5,8 @@
 #include "rect.h"
 #include "virtual_screen.h"
 
+#include <stdatomic.h>
+
 static void move_window(HWND window, HWND above, RECT rect, UINT flags)
 {
     SIZE size = rect_size(rect);
@@ -164,11 +166,15 @@ static bool is_covered(HWND window)
     return false;
 }
 
-/* The game does hear of this, since it may wait to be activated. */
+/* The game does hear of this, since it may wait to be activated. Once it has heard, an active
+ * device window will do: window managers hand that the focus whenever it reappears. */
 static void take_focus(HWND focus, HWND device_window)
 {
+    static _Atomic(HWND) last_focus;
+    bool has_heard = atomic_exchange(&last_focus, focus) == focus;
     HWND foreground = GetForegroundWindow();
-    if ((foreground == focus || foreground == device_window) && !is_covered(foreground))
+    bool is_active = foreground == focus || (has_heard && foreground == device_window);
+    if (is_active && !is_covered(foreground))
         return;
     SetWindowPos(focus, HWND_TOP, 0, 0, 0, 0, SWP_NOMOVE | SWP_NOSIZE);
     SetForegroundWindow(focus);

@@ -78,6 +78,22 @@ TEST(child_as_device_window, TAG_WINDOW | TAG_OCTAVO)
     expect_screen_covered(t, "");
 }
 
+TEST(focus_window_is_activated_though_the_device_window_is, TAG_WINDOW)
+{
+    HWND focus = make_window(t, WS_POPUP | WS_VISIBLE, NULL, 0, 0, 100, 100);
+    D3DPRESENT_PARAMETERS parameters = fullscreen_parameters(t, 640, 480);
+    close_device(t);
+    pump_messages(300); /* the window manager gives a new window the focus */
+    switch_back(t->window);
+    EXPECT_PTR(t, "before", GetForegroundWindow(), t->window);
+
+    spy_on(focus, NULL);
+    REQUIRE_OK(t, IDirect3D8_CreateDevice(t->d3d, 0, D3DDEVTYPE_HAL, focus,
+                                          D3DCREATE_HARDWARE_VERTEXPROCESSING, &parameters,
+                                          &t->device));
+    EXPECT(t, "it hears", spy.count[WM_ACTIVATE] > 0 && spy.count[WM_SETFOCUS] > 0);
+}
+
 TEST(dialog_stays_visible, TAG_WINDOW)
 {
     go_fullscreen(t, 640, 480);
