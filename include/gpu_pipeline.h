@@ -73,6 +73,8 @@ struct gpu_pipeline *gpu_pipeline_find(struct gpu *gpu, struct gpu_program *prog
 
 enum gpu_pipeline_status gpu_pipeline_status(const struct gpu_pipeline *pipeline);
 void gpu_pipeline_compile(struct gpu *gpu, struct gpu_pipeline *pipeline, enum gpu_urgency urgency);
+/* Whether any pipeline so far has taken long enough for a player to notice. */
+bool gpu_compiles_slowly(const struct gpu *gpu);
 /* Whether this GPU can compile a state that was read from a file. */
 bool gpu_output_supported(const struct gpu *gpu, const struct gpu_output *output);
 

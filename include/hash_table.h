@@ -33,7 +33,7 @@ static inline void *hash_table_find(const struct hash_table *table, const void *
     uint32_t hash = (uint32_t)hash_bytes(key, size);
     for (uint32_t i = hash;; i++) {
         const struct hash_slot *slot = &table->slots[i & (table->capacity - 1)];
-        if (!slot->entry || (slot->hash == hash && memcmp(slot->entry, key, size) == 0))
+        if (!slot->entry || (slot->hash == hash && bytes_equal(slot->entry, key, size)))
             return slot->entry;
     }
 }

@@ -27,10 +27,24 @@ struct vec4 {
     float x, y, z, w;
 };
 
-/* Equality of bits, which for floats is what tells whether anything has to be done again. */
+/* Equality of bits, which for floats is what tells whether anything has to be done again. The C
+ * library's memcmp may go byte by byte. */
 static inline bool bytes_equal(const void *a, const void *b, size_t size)
 {
-    return memcmp(a, b, size) == 0;
+    const char *left = a, *right = b;
+    for (; size >= sizeof(size_t); size -= sizeof(size_t)) {
+        size_t words[2];
+        memcpy(&words[0], left, sizeof(size_t));
+        memcpy(&words[1], right, sizeof(size_t));
+        if (words[0] != words[1])
+            return false;
+        left += sizeof(size_t);
+        right += sizeof(size_t);
+    }
+    for (; size; size--)
+        if (*left++ != *right++)
+            return false;
+    return true;
 }
 
 /* A block to free, or NULL when memory runs out. `size` is not zero. */

@@ -8,16 +8,6 @@
 
 enum { BLANKING_PERCENT = 5 };
 
-int64_t clock_now(void)
-{
-    LARGE_INTEGER ticks, frequency;
-    QueryPerformanceCounter(&ticks);
-    QueryPerformanceFrequency(&frequency);
-    int64_t seconds = ticks.QuadPart / frequency.QuadPart;
-    int64_t rest = ticks.QuadPart % frequency.QuadPart;
-    return 1 + seconds * MICROSECONDS + rest * MICROSECONDS / frequency.QuadPart;
-}
-
 static bool wait_on_precise_timer(int64_t microseconds)
 {
     HANDLE timer =

@@ -1,11 +1,8 @@
-/* The clock, and holding frames to a rate. All in integers, which no x87 precision can blur. */
+/* Holding frames to a rate. */
 #pragma once
+#include "clock.h"
 #include "parameters.h"
 
-enum { MICROSECONDS = 1000000 };
-
-/* Microseconds since some fixed moment. Never 0. */
-int64_t clock_now(void);
 /* Sleeps. */
 void clock_wait_until(int64_t time);
 

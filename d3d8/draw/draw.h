@@ -59,7 +59,8 @@ void draw_warm_up(struct device *dev);
 enum draw_forecast { FORECAST_DEPTH_WRITES = 1 << 0, FORECAST_NO_DEPTH_TARGET = 1 << 1 };
 void draw_expect_target(struct device *dev, const struct texture *target);
 void draw_expect(struct device *dev, enum draw_forecast forecast);
-/* After the first frame that draws, waits for the interpreter, so that later frames need not. */
+/* After the first frame that draws, waits for the interpreter, so that later frames need not wait
+ * for their own pipelines. A driver that compiles those in no time is not worth waiting for. */
 void draw_frame_shown(struct device *dev);
 /* Ahead of the gpu. Harmless when draw_init has not succeeded. */
 void draw_destroy(struct device *dev);

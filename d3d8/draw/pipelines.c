@@ -76,7 +76,7 @@ void draw_frame_shown(struct device *dev)
     if (interpreter->past_first_frame || !dev->draw->shading)
         return;
     interpreter->past_first_frame = true;
-    if (interpreter->missed)
+    if (interpreter->missed && gpu_compiles_slowly(dev->gpu))
         compile_now(dev->gpu, interpreter->missed);
 }
 

@@ -3,6 +3,7 @@
  * With one stream, the Vulkan buffer is bound at its start and the draw says where its vertices
  * are. So neighbouring draws need no binding between them, and can merge. */
 #include "context.h"
+#include "copy.h"
 #include "indices.h"
 
 /* Vertices of a call, counted from its first_vertex. */
@@ -110,7 +111,7 @@ static void copy_bytes(uint8_t *to, const struct draw_stream *stream, uint64_t s
 {
     uint32_t present = start < stream->size ? MIN(size, stream->size - (uint32_t)start) : 0;
     if (LIKELY(present))
-        memcpy(to, stream->data + start, present);
+        copy_run(to, stream->data + start, present);
     if (UNLIKELY(present < size))
         memset(to + present, 0, size - present);
     if (stream->buffer)

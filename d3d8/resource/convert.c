@@ -2,6 +2,8 @@
  * between all formats whose texels are bit fields, four texels at a time. */
 #include "convert.h"
 
+#include "copy.h"
+
 #include <emmintrin.h>
 #include <string.h>
 
@@ -185,7 +187,7 @@ static void copy_rows(const struct rows *to, const struct rows *from, uint32_t w
         return;
     }
     for (uint32_t y = 0; y < count; y++)
-        memcpy(to->data + y * to->pitch, from->data + y * from->pitch, bytes);
+        copy_run(to->data + y * to->pitch, from->data + y * from->pitch, bytes);
 }
 
 /* DXT2 and DXT3, for one, differ only in name. */

@@ -1,9 +1,13 @@
+#include "clock.h"
 #include "core/device.h"
 #include "framebuffer.h"
 #include "pipeline.h"
 
 #include <inttypes.h>
 #include <stdio.h>
+
+/* A quarter of a frame at 60 Hz. */
+enum { NOTICEABLE_TIME = MICROSECONDS / 240 };
 
 struct gpu_program *gpu_program_create(struct gpu *gpu, const struct gpu_program_desc *desc)
 {
@@ -63,6 +67,11 @@ static VkShaderModule emit_module(struct gpu *gpu, const struct gpu_program_desc
     return module;
 }
 
+bool gpu_compiles_slowly(const struct gpu *gpu)
+{
+    return gpu->compiler.slow;
+}
+
 static VkPipeline compile(struct gpu *gpu, const struct gpu_pipeline *pipeline)
 {
     const struct gpu_program *program = pipeline->program;
@@ -74,7 +83,10 @@ static VkPipeline compile(struct gpu *gpu, const struct gpu_pipeline *pipeline)
         .render_pass = pipeline->render_pass,
         .dynamic = program->dynamic,
     };
+    int64_t start = clock_now();
     VkPipeline handle = pipeline_create(gpu, &recipe);
+    if (clock_now() - start > NOTICEABLE_TIME)
+        gpu->compiler.slow = true;
 
     char name[32];
     (void)snprintf(name, sizeof name, "%s %016" PRIx64,

@@ -34,6 +34,7 @@ struct compiler {
     struct gpu_program *programs;
     VkPipelineCache cache; /* may be null */
     atomic_uint finished, unfinished;
+    atomic_bool slow;
 
     struct workers workers;
     struct compile_queue queues[GPU_COMPILE_NOW]; /* by urgency */

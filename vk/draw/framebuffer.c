@@ -120,7 +120,7 @@ VkFramebuffer framebuffer_find(struct gpu *gpu, VkRenderPass pass, const struct 
                                   .garbage.destroy = destroy_discarded };
     uint32_t count = 0;
     for (const struct framebuffer *each = image->framebuffers; each; each = each->next, count++)
-        if (memcmp(&each->key, &wanted.key, sizeof wanted.key) == 0)
+        if (bytes_equal(&each->key, &wanted.key, sizeof wanted.key))
             return each->handle;
     if (count >= FRAMEBUFFERS_PER_VIEW * image->desc.levels * image_faces(image)) {
         batch_discard(gpu, &image->framebuffers->garbage, 0);
