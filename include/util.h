@@ -16,6 +16,8 @@
 #define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
 /* Keeps a rare branch out of the hot function that calls it. */
 #define NOINLINE __attribute__((noinline))
+/* Inlines all that a hot function calls, in any file, down to what is NOINLINE. */
+#define FLATTEN __attribute__((flatten))
 
 /* Runs the statement with `index` at each set bit of a 32-bit mask, lowest first. */
 #define FOR_EACH_BIT(index, mask)                                                 \

@@ -118,7 +118,7 @@ static void note(struct disk_cache *cache, const struct stored_pipeline *stored,
     cache->pipeline_count += append(cache, RECORD_PIPELINE, payload, end - payload);
 }
 
-void disk_cache_note(struct disk_cache *cache, const struct vertex_layout *layout)
+NOINLINE void disk_cache_note(struct disk_cache *cache, const struct vertex_layout *layout)
 {
     if (!cache)
         return;
@@ -299,7 +299,7 @@ static void save_draft(void *argument)
     drop_draft(cache);
 }
 
-void disk_cache_tick(struct disk_cache *cache)
+NOINLINE void disk_cache_tick(struct disk_cache *cache)
 {
     if (!cache || !cache->unsaved || cache->saving ||
         GetTickCount() - cache->last_save < cache->pause || !make_draft(cache))

@@ -161,8 +161,8 @@ static enum vertex_mode point_mode(const struct device *dev, const struct vertex
 }
 
 /* The usual reason to fail is memory, which eviction may bring. */
-static HRESULT draw_patiently(struct device *dev, const struct draw_call *call,
-                              enum vertex_mode mode)
+static NOINLINE FLATTEN HRESULT draw_patiently(struct device *dev, const struct draw_call *call,
+                                               enum vertex_mode mode)
 {
     for (;;) {
         HRESULT hr = draw_in_mode(dev, call, mode);

@@ -60,8 +60,8 @@ static HRESULT outcome(HRESULT hr)
     return FAILED(hr) ? hr : D3D_OK;
 }
 
-HRESULT WINAPI device_DrawPrimitive(IDirect3DDevice8 *iface, D3DPRIMITIVETYPE type,
-                                    UINT first_vertex, UINT primitive_count)
+FLATTEN HRESULT WINAPI device_DrawPrimitive(IDirect3DDevice8 *iface, D3DPRIMITIVETYPE type,
+                                            UINT first_vertex, UINT primitive_count)
 {
     DEVICE_METHOD(iface, "type=%d first=%u count=%u", type, first_vertex, primitive_count);
     struct draw_call call;
@@ -101,9 +101,9 @@ static HRESULT bind_indices(const struct device *dev, struct draw_call *call, ui
     return D3D_OK;
 }
 
-HRESULT WINAPI device_DrawIndexedPrimitive(IDirect3DDevice8 *iface, D3DPRIMITIVETYPE type,
-                                           UINT min_index, UINT vertex_count, UINT first_index,
-                                           UINT primitive_count)
+FLATTEN HRESULT WINAPI device_DrawIndexedPrimitive(IDirect3DDevice8 *iface, D3DPRIMITIVETYPE type,
+                                                   UINT min_index, UINT vertex_count,
+                                                   UINT first_index, UINT primitive_count)
 {
     DEVICE_METHOD(iface, "type=%d min=%u vertices=%u first=%u count=%u", type, min_index,
                   vertex_count, first_index, primitive_count);
@@ -135,8 +135,9 @@ static HRESULT bind_user_vertices(const struct device *dev, struct draw_call *ca
     return D3D_OK;
 }
 
-HRESULT WINAPI device_DrawPrimitiveUP(IDirect3DDevice8 *iface, D3DPRIMITIVETYPE type,
-                                      UINT primitive_count, const void *vertices, UINT stride)
+FLATTEN HRESULT WINAPI device_DrawPrimitiveUP(IDirect3DDevice8 *iface, D3DPRIMITIVETYPE type,
+                                              UINT primitive_count, const void *vertices,
+                                              UINT stride)
 {
     DEVICE_METHOD(iface, "type=%d count=%u vertices=%p stride=%u", type, primitive_count, vertices,
                   stride);
@@ -163,10 +164,11 @@ static HRESULT bind_user_indices(struct draw_call *call, const void *indices, D3
     return D3D_OK;
 }
 
-HRESULT WINAPI device_DrawIndexedPrimitiveUP(IDirect3DDevice8 *iface, D3DPRIMITIVETYPE type,
-                                             UINT min_index, UINT vertex_count,
-                                             UINT primitive_count, const void *indices,
-                                             D3DFORMAT format, const void *vertices, UINT stride)
+FLATTEN HRESULT WINAPI device_DrawIndexedPrimitiveUP(IDirect3DDevice8 *iface, D3DPRIMITIVETYPE type,
+                                                     UINT min_index, UINT vertex_count,
+                                                     UINT primitive_count, const void *indices,
+                                                     D3DFORMAT format, const void *vertices,
+                                                     UINT stride)
 {
     DEVICE_METHOD(
         iface, "type=%d min=%u vertex_count=%u count=%u indices=%p format=%d vertices=%p stride=%u",

@@ -51,7 +51,7 @@ static bool keeps_clip_status(const struct device *dev, const struct vertex_layo
            clip_status_applies(dev, layout);
 }
 
-uint32_t geometry_detours(const struct device *dev)
+NOINLINE uint32_t geometry_detours(const struct device *dev)
 {
     if (!dev->state.vertex_shader)
         return LINE_TYPES;
@@ -71,7 +71,7 @@ HRESULT geometry_draw_tessellated(struct device *dev, const struct draw_call *ca
     return draw_generated(dev, call, false);
 }
 
-HRESULT geometry_draw(struct device *dev, const struct draw_call *call)
+NOINLINE HRESULT geometry_draw(struct device *dev, const struct draw_call *call)
 {
     if (!geometry_context(dev))
         return E_OUTOFMEMORY;

@@ -135,7 +135,7 @@ static void evict_buffers(struct device *dev, bool even_if_bound)
     }
 }
 
-bool resources_make_room(struct device *dev)
+NOINLINE bool resources_make_room(struct device *dev)
 {
     struct resources *books = &dev->resources;
     if (!books->reclaimable)

@@ -40,7 +40,7 @@ static float nearest_distance(const struct device *dev)
     return held_to(-projection->_43 / fabsf(projection->_33), 0, 1e18F);
 }
 
-float shading_largest_point(const struct device *dev, const struct vertex_layout *layout)
+NOINLINE float shading_largest_point(const struct device *dev, const struct vertex_layout *layout)
 {
     const struct state *state = &dev->state;
     const union state_value *render = state->render;

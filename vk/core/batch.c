@@ -278,7 +278,7 @@ static void submit_here(struct gpu *gpu)
     workers_unlock(&batches->submitter);
 }
 
-void batch_submit(struct gpu *gpu)
+NOINLINE void batch_submit(struct gpu *gpu)
 {
     close_segment(gpu);
     if (gpu->batches.presents_here && gpu->batches.current->blit.swapchain)
@@ -291,7 +291,7 @@ void batch_submit(struct gpu *gpu)
 }
 
 /* The caller waits anyway, so it submits by itself and saves two switches of thread. */
-void batch_finish(struct gpu *gpu)
+NOINLINE void batch_finish(struct gpu *gpu)
 {
     close_segment(gpu);
     submit_here(gpu);
