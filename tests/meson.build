@@ -22,7 +22,7 @@ if for_windows
   subdir_done()
 endif
 
-foreach name : ['shader', 'front', 'back', 'config']
+foreach name : ['common', 'shader', 'front', 'back', 'config']
   subdir('native' / name)
 endforeach
 subdir('fuzz')

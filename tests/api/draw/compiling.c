@@ -25,6 +25,12 @@ static void finish_loading(void)
     held = will_hold;
 }
 
+static bool acts_old(void)
+{
+    const char *roles = getenv("ACTING_GPU");
+    return roles && strstr(roles, "old");
+}
+
 static void start_game(struct fixture *t)
 {
     replace_device(t, D3DCREATE_HARDWARE_VERTEXPROCESSING, NULL);
@@ -39,8 +45,7 @@ static void expect_no_wait(struct fixture *t, void (*play)(struct fixture *t))
     spy_on_vulkan(t);
     vulkan_spy.before_pipeline = hold_back;
     /* Without dynamic state, only the cache of an earlier run tells what to prepare. */
-    const char *roles = getenv("ACTING_GPU");
-    bool second_run = roles && strstr(roles, "old");
+    bool second_run = acts_old();
     if (second_run) {
         start_game(t);
         play(t);
@@ -60,7 +65,7 @@ static void expect_no_wait(struct fixture *t, void (*play)(struct fixture *t))
 #define COMPILING_TEST(name)                                                         \
     static void play_##name(struct fixture *t);                                      \
     TEST(name, TAG_SLOW | TAG_NO_DEVICE | TAG_OCTAVO, .config = "pipeline_cache=on", \
-         .acting = "compile=1")                                                      \
+         .acting = "compile=10")                                                     \
     {                                                                                \
         expect_no_wait(t, play_##name);                                              \
     }                                                                                \
@@ -84,6 +89,20 @@ COMPILING_TEST(new_programs_blends_depth_states_and_vertex_formats)
     use_pixel_shader(t, "ps.1.1; mov r0, v0");
     draw_rect(t, cell_area(4), 0.5F, cell_color(4));
     expect_cells(t, "", 5);
+}
+
+COMPILING_TEST(the_second_frame_of_a_game_that_loads_nothing)
+{
+    draw_rect(t, cell_area(0), 0.5F, cell_color(0));
+    present(t);
+    if (acts_old())
+        finish_loading();
+    held = will_hold;
+
+    use_pixel_shader(t, "ps.1.1; mov r0, v0.a; mov r0.rgb, v0");
+    draw_rect(t, cell_area(0), 0.5F, cell_color(0));
+    draw_rect(t, cell_area(1), 0.5F, cell_color(1));
+    expect_cells(t, "", 2);
 }
 
 COMPILING_TEST(new_pairs_of_targets)
