@@ -34,19 +34,15 @@ struct vec4 {
 static inline bool bytes_equal(const void *a, const void *b, size_t size)
 {
     const char *left = a, *right = b;
-    for (; size >= sizeof(size_t); size -= sizeof(size_t)) {
+    size_t tail = size % sizeof(size_t);
+    for (size_t at = 0; at < size - tail; at += sizeof(size_t)) {
         size_t words[2];
-        memcpy(&words[0], left, sizeof(size_t));
-        memcpy(&words[1], right, sizeof(size_t));
+        memcpy(&words[0], left + at, sizeof(size_t));
+        memcpy(&words[1], right + at, sizeof(size_t));
         if (words[0] != words[1])
             return false;
-        left += sizeof(size_t);
-        right += sizeof(size_t);
     }
-    for (; size; size--)
-        if (*left++ != *right++)
-            return false;
-    return true;
+    return !tail || memcmp(left + size - tail, right + size - tail, tail) == 0;
 }
 
 /* A block to free, or NULL when memory runs out. `size` is not zero. */
