@@ -52,6 +52,8 @@ D3DPRESENT_PARAMETERS default_parameters(const struct fixture *t);
 /* Releases the device and all owned objects, and makes another; NULL means the default parameters.
  */
 void replace_device(struct fixture *t, DWORD behavior, const D3DPRESENT_PARAMETERS *parameters);
+/* Beside the fixture's, which owns it. */
+IDirect3DDevice8 *second_device(struct fixture *t);
 /* Hands a reference to the fixture, and returns the object. */
 void *own(struct fixture *t, void *object);
 /* Releases the owned objects now, as a Reset may need. */

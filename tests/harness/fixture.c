@@ -197,6 +197,16 @@ void replace_device(struct fixture *t, DWORD behavior, const D3DPRESENT_PARAMETE
     clear_target(t, 0);
 }
 
+IDirect3DDevice8 *second_device(struct fixture *t)
+{
+    IDirect3DDevice8 *device;
+    D3DPRESENT_PARAMETERS parameters = default_parameters(t);
+    REQUIRE_OK(t,
+               IDirect3D8_CreateDevice(t->d3d, D3DADAPTER_DEFAULT, D3DDEVTYPE_HAL, t->window,
+                                       D3DCREATE_HARDWARE_VERTEXPROCESSING, &parameters, &device));
+    return own(t, device);
+}
+
 void replace_import(struct fixture *t, const char *library, const char *name, void *replacement)
 {
     BYTE *base = (BYTE *)LoadLibraryA("d3d8.dll");

@@ -89,12 +89,7 @@ TEST(usages_are_only_hints, TAG_OCTAVO)
 
 TEST(another_device_refuses_them, TAG_OCTAVO)
 {
-    IDirect3DDevice8 *other;
-    D3DPRESENT_PARAMETERS parameters = default_parameters(t);
-    REQUIRE_OK(t,
-               IDirect3D8_CreateDevice(t->d3d, 0, D3DDEVTYPE_HAL, t->window,
-                                       D3DCREATE_HARDWARE_VERTEXPROCESSING, &parameters, &other));
-    own(t, other);
+    IDirect3DDevice8 *other = second_device(t);
     EXPECT_HR(t, "vertices",
               IDirect3DDevice8_SetStreamSource(other, 0, bind_buffer(t, placements), 20),
               D3DERR_INVALIDCALL);

@@ -142,12 +142,7 @@ TEST(a_lost_device_goes_on_serving, TAG_PIXEL | TAG_X32)
 
 TEST(resources_belong_to_one_device)
 {
-    IDirect3DDevice8 *other;
-    D3DPRESENT_PARAMETERS parameters = default_parameters(t);
-    REQUIRE_OK(t,
-               IDirect3D8_CreateDevice(t->d3d, 0, D3DDEVTYPE_HAL, t->window,
-                                       D3DCREATE_HARDWARE_VERTEXPROCESSING, &parameters, &other));
-    own(t, other);
+    IDirect3DDevice8 *other = second_device(t);
     IDirect3DTexture8 *system = plain_texture(t, 4, 1, D3DPOOL_SYSTEMMEM);
     IDirect3DTexture8 *video = plain_texture(t, 4, 1, D3DPOOL_DEFAULT);
     EXPECT_HR(t, "update", IDirect3DDevice8_UpdateTexture(other, (void *)system, (void *)video),
