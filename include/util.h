@@ -1,6 +1,7 @@
-/* Small things that every layer uses. Portable C. */
+/* Small things that every layer uses. C and SSE2, with nothing of Windows. */
 #pragma once
 #include <assert.h>
+#include <emmintrin.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -34,11 +35,18 @@ struct vec4 {
 static inline bool bytes_equal(const void *a, const void *b, size_t size)
 {
     const char *left = a, *right = b;
-    size_t tail = size % sizeof(size_t);
-    for (size_t at = 0; at < size - tail; at += sizeof(size_t)) {
-        size_t words[2];
-        memcpy(&words[0], left + at, sizeof(size_t));
-        memcpy(&words[1], right + at, sizeof(size_t));
+    size_t tail = size % sizeof(uint32_t);
+    size_t at = 0;
+    for (; at + sizeof(__m128i) <= size; at += sizeof(__m128i)) {
+        __m128i equal = _mm_cmpeq_epi32(_mm_loadu_si128((const void *)(left + at)),
+                                        _mm_loadu_si128((const void *)(right + at)));
+        if (_mm_movemask_epi8(equal) != 0xFFFF)
+            return false;
+    }
+    for (; at < size - tail; at += sizeof(uint32_t)) {
+        uint32_t words[2];
+        memcpy(&words[0], left + at, sizeof(uint32_t));
+        memcpy(&words[1], right + at, sizeof(uint32_t));
         if (words[0] != words[1])
             return false;
     }

@@ -195,7 +195,7 @@ bool members_snapshot(struct device *dev, D3DSTATEBLOCKTYPE type, struct member_
     for (enum member_kind k = 0; k < MEMBER_KIND_COUNT; k++) {
         for (uint32_t i = 0, count = count_in_block(&kinds[k], type); i < count && whole; i++) {
             const void *value = value_in(&dev->state, k, i);
-            if (values_differ(value, value_in(&dev->store->initial, k, i), kinds[k].size) &&
+            if (!bytes_equal(value, value_in(&dev->store->initial, k, i), kinds[k].size) &&
                 in_block(&kinds[k], i, type))
                 whole = append(changes, k, i, value);
         }
@@ -226,7 +226,7 @@ void members_apply_snapshot(struct device *dev, D3DSTATEBLOCKTYPE type,
                 value = change->value;
                 change = member_after(changes, change);
             }
-            if (values_differ(value, value_in(&dev->state, k, i), kinds[k].size) &&
+            if (!bytes_equal(value, value_in(&dev->state, k, i), kinds[k].size) &&
                 in_block(&kinds[k], i, type))
                 kinds[k].put(dev, i, value);
         }

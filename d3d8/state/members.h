@@ -89,29 +89,11 @@ static inline uint32_t member_word(const void *value)
     return word;
 }
 
-/* These two take a multiple of four bytes. At the sizes of state they are several times faster than
- * a call of the C library. */
-
-static inline bool values_differ(const void *a, const void *b, size_t size)
-{
-    const char *left = a, *right = b;
-    size_t i = 0;
-    for (; i + sizeof(__m128i) <= size; i += sizeof(__m128i)) {
-        __m128i equal = _mm_cmpeq_epi32(_mm_loadu_si128((const void *)(left + i)),
-                                        _mm_loadu_si128((const void *)(right + i)));
-        if (_mm_movemask_epi8(equal) != 0xFFFF)
-            return true;
-    }
-    for (; i < size; i += sizeof(uint32_t))
-        if (member_word(left + i) != member_word(right + i))
-            return true;
-    return false;
-}
-
-/* Returns whether the copy changed anything. */
+/* Returns whether the copy changed anything. `size` is a multiple of four, and too small, as a
+ * rule, to be worth a call of the C library. */
 static inline bool copy_changes(void *to, const void *from, size_t size)
 {
-    if (!values_differ(to, from, size))
+    if (bytes_equal(to, from, size))
         return false;
     size_t i = 0;
     for (; i + sizeof(__m128i) <= size; i += sizeof(__m128i))
