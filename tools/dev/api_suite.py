@@ -67,13 +67,29 @@ class ApiSuite:
     def run(self, files: list[Path], tests: list[Test], extra: str,
             get_desktop: GetDesktop) -> Iterator[Result]:
         apart = "TWO_MONITORS" in tests[0].tags
-        with wine.desktop(x11.two_monitors) if apart else nullcontext(get_desktop()) as desktop:
-            process = self.process(desktop, files, tests[0], extra)
-            setting = " ".join(filter(None, (tests[0].config, tests[0].acting)))
-            for result in process.run([test.name for test in tests]):
-                result.name += f" ({setting})" if setting else ""
-                yield result
-            shutil.rmtree(process.folder)
+        server = x11.two_monitors if apart else x11.one_monitor
+        with wine.desktop(server) if apart else nullcontext(get_desktop()) as desktop:
+            results = self.run_on(desktop, files, tests, extra)
+            doubtful = [i for i, result in enumerate(results)
+                        if result.verdict == "fail" and not result.died]
+            stuck = doubtful and desktop.is_stuck_in_another_mode()
+        if stuck:
+            print(f"Wine lost the desktop's mode; repeating {len(doubtful)} on a new desktop")
+            with wine.desktop(server) as desktop:
+                again = self.run_on(desktop, files, [tests[i] for i in doubtful], extra)
+            for i, result in zip(doubtful, again):
+                results[i] = result
+        yield from results
+
+    def run_on(self, desktop: wine.Desktop, files: list[Path], tests: list[Test],
+               extra: str) -> list[Result]:
+        process = self.process(desktop, files, tests[0], extra)
+        results = list(process.run([test.name for test in tests]))
+        setting = " ".join(filter(None, (tests[0].config, tests[0].acting)))
+        for result in results:
+            result.name += f" ({setting})" if setting else ""
+        shutil.rmtree(process.folder)
+        return results
 
     def jobs(self, selection: Selection, get_desktop: GetDesktop) -> list[Job]:
         debian.require(debian.ACTING, debian.RUNNING_32 if self.dll == "x32" else {})

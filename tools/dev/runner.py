@@ -27,6 +27,7 @@ class Result:
     verdict: str = "fail"
     output: list[str] = field(default_factory=list)
     seconds: float = 0
+    died: bool = False  # crashed or hung
 
 
 @dataclass
@@ -100,7 +101,7 @@ class Process:
                 elif not line.startswith("@exit "):
                     result.output.append(line)
                 elif not (ended and line.endswith((" status 0", " status 1"))):
-                    result.verdict = "fail"
+                    result.verdict, result.died = "fail", True
                     result.output.append("the process " + line.removeprefix("@exit "))
         yield result
 

@@ -105,6 +105,11 @@ def link_32_bit_libraries(prefix: Path) -> None:
 class Desktop:
     folder: Path
     env: dict[str, str]
+    first_size: str  # empty on the user's display
+
+    def is_stuck_in_another_mode(self) -> bool:
+        """In a race, Wine 8 saves a game's mode as the desktop's own, and restores that one."""
+        return x11.screen_size(self.env) != self.first_size
 
     def place(self, *files: Path) -> Path:
         """A new folder that holds copies of these files."""
@@ -148,7 +153,7 @@ def desktop(server: x11.Server | None = x11.one_monitor,
         stack.callback(quietly, [SERVER, "-k"], env)
         # Started now, Wine's services inherit no test's environment or output.
         quietly([LOADER_64, "cmd", "/c", "exit"], env)
-        yield Desktop(folder, env)
+        yield Desktop(folder, env, x11.screen_size(env) if server else "")
 
 
 @functools.cache
