@@ -17,6 +17,7 @@ static void show_quarters(struct fixture *t)
 
 TEST(picture_follows_the_window, TAG_WINDOW | TAG_PIXEL | TAG_X32)
 {
+    await_window(t, t->window);
     show_quarters(t);
     expect_quarters_shown(t, "as it is", t->window, whole_target);
 
@@ -69,7 +70,7 @@ TEST(multisampled, TAG_WINDOW)
 TEST(window_override, TAG_WINDOW)
 {
     HWND other = make_window(t, WS_POPUP | WS_VISIBLE, NULL, 100, 0, 40, 40);
-    pump_messages(100);
+    await_window(t, t->window);
     show_color(t, RED);
     EXPECT_SHOWN(t, "before", t->window, 5, 5, RED);
     clear_target(t, GREEN);

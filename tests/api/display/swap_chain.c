@@ -173,6 +173,7 @@ TEST(additional_chains, TAG_WINDOW | TAG_X32)
     IDirect3DSwapChain8 *chains[2];
     IDirect3DSurface8 *buffer;
     HWND windows[2];
+    await_window(t, t->window);
     show_color(t, RED);
     for (int i = 0; i < 2; i++) {
         windows[i] = make_window(t, WS_POPUP | WS_VISIBLE, NULL, 100 + 100 * i, 0, 40, 40);
