@@ -7,18 +7,19 @@ subdir('support')
 
 if for_windows
   foreach name : ['display', 'resource', 'state', 'robustness', 'pixel', 'vertex', 'geometry',
-                  'draw', 'options']
+                  'draw', 'options', 'harness']
     subdir('api' / name)
   endforeach
   # It is not linked to the DLL, so that it runs on any d3d8.dll.
   executable('api-tests', api_test_sources, test_support_sources,
     'harness/test.c', 'harness/fixture.c', 'harness/drawing.c', 'harness/picture.c',
-    'harness/crash.c', 'harness/vulkan_spy.c',
-    include_directories: shared_include,
+    'harness/crash.c', 'harness/process.c', 'harness/vulkan_spy.c',
+    include_directories: [shared_include, '../tools'],
     link_with: translator, # the CPU evaluator is an oracle for what the GPU draws
     link_args: ['-ldxguid', '-luuid', '-lpsapi', '-lversion', '-lwinmm'],
     override_options: ['optimization=0', 'debug=true', 'b_lto=false'],
   )
+  shared_library('mod', 'harness/mod.c', name_prefix: '')
   subdir_done()
 endif
 

@@ -7,6 +7,8 @@ if for_windows
     executable(name, sources, 'bench/device.c', 'bench/assets.c',
                include_directories: shared_include, link_args: '-lpsapi')
   endforeach
+  shared_library('vulkan-1', 'gpu/display.c', name_prefix: '',
+                 include_directories: shared_include, link_args: '-Wl,--kill-at')
 else
   # gpu/acting compiles its own copy. This one is held to the project's warnings and lint.
   shared_module('acting', 'gpu/layer.c')

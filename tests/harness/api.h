@@ -26,7 +26,7 @@ struct fixture {
 #define EXPECT_HR(t, row, actual, expected) \
     check_result(TEST_SITE(t, row, #actual), actual, expected)
 #define EXPECT_OK(t, call) check_result(TEST_SITE(t, "", #call), call, D3D_OK)
-#define REQUIRE_OK(t, call) (EXPECT_OK(t, call) ? (void)0 : test_end(&(t)->run))
+#define REQUIRE_OK(t, call) require_success(TEST_SITE(t, "", #call), call)
 /* Calls a method of the fixture's device, and ends the test unless it succeeds. */
 #define DEVICE(t, method, ...) REQUIRE_OK(t, IDirect3DDevice8_##method((t)->device, ##__VA_ARGS__))
 #define EXPECT_RGB(t, row, actual, expected, tolerance) \
@@ -37,6 +37,7 @@ struct fixture {
     EXPECT_EQ(t, row, reference_count(object), expected)
 
 bool check_result(const struct test_site *site, HRESULT actual, HRESULT expected);
+void require_success(const struct test_site *site, HRESULT result);
 bool check_color(const struct test_site *site, D3DCOLOR actual, D3DCOLOR expected, int tolerance);
 /* The largest difference in any of the four channels. */
 int color_distance(D3DCOLOR a, D3DCOLOR b);
@@ -52,10 +53,13 @@ D3DPRESENT_PARAMETERS default_parameters(const struct fixture *t);
 /* Releases the device and all owned objects, and makes another; NULL means the default parameters.
  */
 void replace_device(struct fixture *t, DWORD behavior, const D3DPRESENT_PARAMETERS *parameters);
+/* Releases the owned objects, the device and the Direct3D object. */
+void release_direct3d(struct fixture *t);
 /* Beside the fixture's, which owns it. */
 IDirect3DDevice8 *second_device(struct fixture *t);
 /* Hands a reference to the fixture, and returns the object. */
 void *own(struct fixture *t, void *object);
+HANDLE own_handle(struct fixture *t, HANDLE handle);
 /* Releases the owned objects now, as a Reset may need. */
 void release_owned(struct fixture *t);
 /* Zeroed memory. */
@@ -68,6 +72,17 @@ void pump_messages(unsigned milliseconds);
 const char *read_file(struct fixture *t, const char *path, size_t *size);
 /* octavo.log, which holds the earlier tests of the process too unless this one has TAG_ALONE. */
 const char *read_log(struct fixture *t);
+
+/* The loader lock, and other processes (process.c) */
+
+/* Loads mod.dll, whose DllMain calls back with DLL_PROCESS_ATTACH and DLL_PROCESS_DETACH. The
+ * caller frees it, unless its process is about to end. */
+HMODULE load_mod(struct fixture *t, void (*callback)(DWORD reason));
+/* Runs `part` in a second process, with a fixture like the test's and the same environment. A check
+ * that fails there fails the test. The child ends with the test at the latest. */
+HANDLE start_child(struct fixture *t, void (*part)(struct fixture *t));
+/* Its exit code, which is 0 if `part` returned and all held. The runner ends a wait that hangs. */
+DWORD await_child(HANDLE child);
 
 /* State, resources and draws (drawing.c). Each ends the test if a call fails. */
 

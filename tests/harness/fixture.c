@@ -5,7 +5,7 @@
 #include <stdlib.h>
 
 struct possession {
-    enum possession_kind { OBJECT, WINDOW, MEMORY } kind;
+    enum possession_kind { OBJECT, WINDOW, KERNEL_HANDLE, MEMORY } kind;
     void *item;
     struct possession *next;
 };
@@ -35,6 +35,8 @@ static void dispose_of(struct fixture *t, enum possession_kind kind)
             IUnknown_Release((IUnknown *)possession->item);
         else if (kind == WINDOW)
             DestroyWindow(possession->item);
+        else if (kind == KERNEL_HANDLE)
+            CloseHandle(possession->item);
         else
             free(possession->item);
         *link = possession->next;
@@ -45,6 +47,12 @@ static void dispose_of(struct fixture *t, enum possession_kind kind)
 void *own(struct fixture *t, void *object)
 {
     return object ? possess(t, OBJECT, object) : NULL;
+}
+
+HANDLE own_handle(struct fixture *t, HANDLE handle)
+{
+    REQUIRE(t, handle && handle != INVALID_HANDLE_VALUE);
+    return possess(t, KERNEL_HANDLE, handle);
 }
 
 void release_owned(struct fixture *t)
@@ -101,6 +109,14 @@ bool check_result(const struct test_site *site, HRESULT actual, HRESULT expected
     return test_check(site, actual == expected, "gave %s (%#lx), expected %s (%#lx)",
                       result_name(actual), (unsigned long)actual, result_name(expected),
                       (unsigned long)expected);
+}
+
+void require_success(const struct test_site *site, HRESULT result)
+{
+    if (result == D3D_OK)
+        return;
+    check_result(site, result, D3D_OK);
+    test_end(site->run);
 }
 
 HWND make_window(struct fixture *t, DWORD style, HWND parent, int x, int y, int width, int height)
@@ -179,8 +195,17 @@ static void release_device(struct fixture *t)
         return;
     ULONG references_left = IDirect3DDevice8_Release(t->device);
     t->device = NULL;
-    if (!t->run.failures && !t->run.skipped) /* a test that ends early cannot tidy up */
-        EXPECT_EQ(t, "the device at its end", references_left, 0);
+    /* A test that ends early cannot tidy up. */
+    if (references_left && !t->run.failures && !t->run.skipped)
+        FAIL(t, "the device at its end", "%lu references are left", references_left);
+}
+
+void release_direct3d(struct fixture *t)
+{
+    release_device(t);
+    if (t->d3d)
+        IDirect3D8_Release(t->d3d);
+    t->d3d = NULL;
 }
 
 void replace_device(struct fixture *t, DWORD behavior, const D3DPRESENT_PARAMETERS *parameters)
@@ -230,16 +255,14 @@ void fixture_set_up(struct fixture *t)
         SetForegroundWindow(t->window);
         pump_messages(50);
     }
-    if (!(tags & (TAG_NO_DEVICE | TAG_NO_DRIVER)))
+    if (!(tags & (TAG_NO_DEVICE | TAG_NO_DRIVER | TAG_DISPLAY)))
         replace_device(t, D3DCREATE_HARDWARE_VERTEXPROCESSING, NULL);
 }
 
 void fixture_tear_down(struct fixture *t)
 {
-    release_device(t);
-    if (t->d3d)
-        IDirect3D8_Release(t->d3d);
-    t->d3d = NULL;
+    dispose_of(t, KERNEL_HANDLE);
+    release_direct3d(t);
     dispose_of(t, WINDOW);
     dispose_of(t, MEMORY);
     if (t->run.test->tags & TAG_WINDOW)

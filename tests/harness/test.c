@@ -1,7 +1,7 @@
 /* The test programs' main: tools/dev/runner.py reads what it prints.
  *
- * usage: PROGRAM [--list | --from FILE | FILTER]
- * FILE names one test a line. FILTER is any part of a name. */
+ * usage: PROGRAM [--list | --from FILE | --part NAME OFFSET | FILTER]
+ * FILE names one test a line. FILTER is any part of a name. --part is for start_child. */
 #include "test.h"
 
 #include <inttypes.h>
@@ -12,9 +12,10 @@
 #include <string.h>
 #include <xxhash.h>
 
-enum { NAME_SIZE = 256, PRINTED_FAILURES = 20 };
+enum { PRINTED_FAILURES = 20 };
 
 static struct test *tests;
+static bool is_child;
 
 static bool comes_before(const struct test *a, const struct test *b)
 {
@@ -61,8 +62,8 @@ bool test_check(const struct test_site *site, bool holds, const char *format, ..
     va_start(arguments, format);
     vsnprintf(detail, sizeof detail, format, arguments);
     va_end(arguments);
-    printf("%s:%d: [%s] %s %s\n", short_path(site->file), site->line, site->row, site->expression,
-           detail);
+    printf("%s%s:%d: [%s] %s %s\n", is_child ? "In the child: " : "", short_path(site->file),
+           site->line, site->row, site->expression, detail);
     fflush(stdout);
     return false;
 }
@@ -117,10 +118,10 @@ uint32_t test_random(struct test_run *run)
     return (uint32_t)XXH64(&run->random, sizeof run->random, 0);
 }
 
-static const char *full_name(const struct test *test, char name[NAME_SIZE])
+const char *test_full_name(const struct test *test, char name[TEST_NAME_SIZE])
 {
     const char *file = short_path(test->file);
-    snprintf(name, NAME_SIZE, "%.*s.%s", (int)strcspn(file, "."), file, test->name);
+    snprintf(name, TEST_NAME_SIZE, "%.*s.%s", (int)strcspn(file, "."), file, test->name);
     return name;
 }
 
@@ -130,13 +131,18 @@ static void run_step(struct test_run *run, void (*step)(struct fixture *t))
         step(test_fixture);
 }
 
-static bool run_test(const struct test *test, const char *name)
+static struct test_run *begin_run(const struct test *test, const char *name)
 {
     struct test_run *run = (struct test_run *)test_fixture; /* its first member */
     const char *seed = getenv("TEST_SEED");
     *run = (struct test_run){ .test = test };
     run->random = XXH64(name, strlen(name), seed ? strtoull(seed, NULL, 0) : 0);
+    return run;
+}
 
+static bool run_test(const struct test *test, const char *name)
+{
+    struct test_run *run = begin_run(test, name);
     printf("@start %s\n", name);
     fflush(stdout);
     run_step(run, fixture_set_up);
@@ -156,12 +162,31 @@ static bool run_test(const struct test *test, const char *name)
     return !run->failures;
 }
 
+/* Runs the function that lies `offset` bytes from the test's body, in that test's fixture. */
+static bool run_part(const char *wanted, long offset)
+{
+    char name[TEST_NAME_SIZE];
+    const struct test *test = tests;
+    while (test && strcmp(test_full_name(test, name), wanted) != 0)
+        test = test->next;
+    if (!test)
+        return false;
+
+    is_child = true;
+    struct test_run *run = begin_run(test, name);
+    run_step(run, fixture_set_up);
+    if (!run->failures)
+        run_step(run, (void (*)(struct fixture *))((uintptr_t)test->body + offset));
+    run_step(run, fixture_tear_down);
+    return !run->failures;
+}
+
 static bool run_matching(const char *filter, bool whole)
 {
     bool passed = true;
     for (const struct test *test = tests; test; test = test->next) {
-        char name[NAME_SIZE];
-        full_name(test, name);
+        char name[TEST_NAME_SIZE];
+        test_full_name(test, name);
         if (whole ? strcmp(name, filter) == 0 : strstr(name, filter) != NULL)
             passed &= run_test(test, name);
     }
@@ -176,7 +201,7 @@ static bool run_from_file(const char *path)
         return false;
     }
     bool passed = true;
-    for (char name[NAME_SIZE]; fgets(name, sizeof name, file);) {
+    for (char name[TEST_NAME_SIZE]; fgets(name, sizeof name, file);) {
         name[strcspn(name, "\n")] = '\0';
         passed &= run_matching(name, true);
     }
@@ -187,9 +212,10 @@ static bool run_from_file(const char *path)
 static void list_tests(void)
 {
     for (const struct test *test = tests; test; test = test->next) {
-        char name[NAME_SIZE];
-        printf("@test\t%s\t%s\t%s\t", full_name(test, name), test->config ? test->config : "",
-               test->acting ? test->acting : "");
+        char name[TEST_NAME_SIZE];
+        printf("@test\t%s\t%s\t%s\t%s\t", test_full_name(test, name),
+               test->config ? test->config : "", test->acting ? test->acting : "",
+               test->fails_with ? test->fails_with : "");
 #define X(tag) fputs(test->tags &TAG_##tag ? #tag " " : "", stdout);
         TEST_TAGS(X)
 #undef X
@@ -205,5 +231,7 @@ int main(int argc, char **argv)
     }
     if (argc == 3 && strcmp(argv[1], "--from") == 0)
         return !run_from_file(argv[2]);
+    if (argc == 4 && strcmp(argv[1], "--part") == 0)
+        return !run_part(argv[2], strtol(argv[3], NULL, 10));
     return !run_matching(argc > 1 ? argv[1] : "", false);
 }

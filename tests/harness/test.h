@@ -7,7 +7,7 @@
  *
  * A test is known as FOLDER/FILE.NAME. A failed EXPECT prints its row and both values, yields false
  * and lets the test go on; any thread may use it. REQUIRE and SKIP end the test, from its own
- * thread. */
+ * thread. A test must EXPECT something: what it REQUIREs only sets the scene. */
 #pragma once
 #include <setjmp.h>
 #include <stdatomic.h>
@@ -27,7 +27,7 @@
 
 #define TEST_TAGS(X)                                                                               \
     X(PIXEL)         /* also runs on SwiftShader, and with the interpreter forced */               \
-    X(X32)           /* also runs on the 32-bit DLL, which may be emulated and slow */             \
+    X(X32)           /* also runs where the 32-bit DLL has to be emulated, which is slow */        \
     X(SLOW)          /* gets a process of its own, and a longer time limit */                      \
     X(WINDOW)        /* its window is shown and in front; the display mode is restored after it */ \
     X(ALONE)         /* gets a process and a folder of its own */                                  \
@@ -36,6 +36,8 @@
     X(TWO_DRIVERS)   /* runs with both lavapipe and SwiftShader installed */                       \
     X(TWO_MONITORS)  /* runs on a desktop of its own, with a second monitor on the right */        \
     X(NO_VALIDATION) /* runs without the validation layer, whose memory and time would show */     \
+    X(VALIDATED)     /* runs only under the validation layer */                                    \
+    X(DISPLAY)       /* runs on the stand-in for a monitor: see display.h; implies NO_DEVICE */    \
     X(OCTAVO)        /* asks for more than Direct3D 8 does, so other DLLs are spared it */
 
 enum {
@@ -60,6 +62,8 @@ struct test {
     /* The environment of its process. It runs once for each alternative in "lost=1|lost=2". */
     const char *config; /* OCTAVO_CONFIG */
     const char *acting; /* roles of tools/gpu/acting, seen in ACTING_GPU; implies TAG_ALONE */
+    /* For tests of the test bed: it passes only by failing with this in its output. */
+    const char *fails_with;
     struct test *next;
 };
 
@@ -85,6 +89,7 @@ struct test_run {
 /* Formats the name of a row. The text lives until the end of the enclosing block. */
 #define ROW(...) test_format_row((char[TEST_ROW_SIZE]){ 0 }, __VA_ARGS__)
 #define TEST_ROW_SIZE 160
+#define TEST_NAME_SIZE 256
 
 #define TEST_SITE(t, row, text) (&(struct test_site){ &(t)->run, __FILE__, __LINE__, row, text })
 
@@ -103,9 +108,8 @@ struct test_run {
     test_check_bytes(TEST_SITE(t, row, #actual), actual, expected, size)
 #define FAIL(t, row, ...) test_check(TEST_SITE(t, row, "failure:"), false, __VA_ARGS__)
 
-#define REQUIRE(t, condition)              \
-    ((condition) ? (void)(t)->run.checks++ \
-                 : (FAIL(t, "required", "%s", #condition), test_end(&(t)->run)))
+#define REQUIRE(t, condition) \
+    ((condition) ? (void)0 : (FAIL(t, "required", "%s", #condition), test_end(&(t)->run)))
 #define SKIP(t, reason) test_skip(&(t)->run, reason)
 
 #define random_u32(t) test_random(&(t)->run)
@@ -123,6 +127,7 @@ struct test_site {
 };
 
 void test_register(struct test *test);
+const char *test_full_name(const struct test *test, char name[TEST_NAME_SIZE]);
 const char *test_format_row(char *row, const char *format, ...) TEST_PRINTF(2, 3);
 bool test_check(const struct test_site *site, bool holds, const char *format, ...)
     TEST_PRINTF(3, 4);

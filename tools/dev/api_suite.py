@@ -32,17 +32,22 @@ class ApiSuite:
     def architecture(self) -> str:
         return "x32" if self.dll == "x32" else "x64"
 
+    def make(self, target: str) -> Path:
+        return build.make("x32" if self.dll == "x32" else "checked", target)
+
     def files(self) -> list[Path]:
-        program = build.make("x32" if self.dll == "x32" else "checked", "tests/api-tests.exe")
+        harness = [self.make("tests/api-tests.exe"), self.make("tests/mod.dll")]
         if self.dll == "wined3d":
             debian.require(debian.OPENGL)
-            return [program]
+            return harness
         if self.dll == "dxvk":
-            return [program, *wine.dxvk().glob("*.dll")]
-        return [program, build.dll(self.dll)]
+            return [*harness, *wine.dxvk().glob("*.dll")]
+        return [*harness, build.dll(self.dll)]
 
     def takes(self, test: Test, selection: Selection) -> bool:
-        if self.is_peer and (test.config or test.acting) or self.dll == "x32" and test.acting:
+        if self.is_peer and (test.config or test.acting or "DISPLAY" in test.tags):
+            return False
+        if "VALIDATED" in test.tags and not self.validates:
             return False
         tagged = not test.tags & self.never and (not self.only or self.only in test.tags)
         return selection.matches(test.name) and (tagged or selection.any_tag)
@@ -62,37 +67,25 @@ class ApiSuite:
         roles = [role for role in (self.acting, test.acting, "validate" * validates) if role]
         command = desktop.command(self.architecture, roles, Path(files[0].name))
         slow = "SLOW" in test.tags or self.dll == "x32"
-        return Process(command, desktop.place(*files), env, SLOW_PATIENCE if slow else PATIENCE)
+        display = [self.make("tools/vulkan-1.dll")] if "DISPLAY" in test.tags else []
+        folder = desktop.place(*files, *display)
+        return Process(command, folder, env, SLOW_PATIENCE if slow else PATIENCE)
 
     def run(self, files: list[Path], tests: list[Test], extra: str,
             get_desktop: GetDesktop) -> Iterator[Result]:
         apart = "TWO_MONITORS" in tests[0].tags
-        server = x11.two_monitors if apart else x11.one_monitor
-        with wine.desktop(server) if apart else nullcontext(get_desktop()) as desktop:
-            results = self.run_on(desktop, files, tests, extra)
-            doubtful = [i for i, result in enumerate(results)
-                        if result.verdict == "fail" and not result.died]
-            stuck = doubtful and desktop.is_stuck_in_another_mode()
-        if stuck:
-            print(f"Wine lost the desktop's mode; repeating {len(doubtful)} on a new desktop")
-            with wine.desktop(server) as desktop:
-                again = self.run_on(desktop, files, [tests[i] for i in doubtful], extra)
-            for i, result in zip(doubtful, again):
-                results[i] = result
-        yield from results
-
-    def run_on(self, desktop: wine.Desktop, files: list[Path], tests: list[Test],
-               extra: str) -> list[Result]:
-        process = self.process(desktop, files, tests[0], extra)
-        results = list(process.run([test.name for test in tests]))
         setting = " ".join(filter(None, (tests[0].config, tests[0].acting)))
-        for result in results:
-            result.name += f" ({setting})" if setting else ""
-        shutil.rmtree(process.folder)
-        return results
+        with wine.desktop(x11.two_monitors) if apart else nullcontext(get_desktop()) as desktop:
+            process = self.process(desktop, files, tests[0], extra)
+            for result in process.run(tests):
+                result.name += f" ({setting})" if setting else ""
+                yield result
+            shutil.rmtree(process.folder)
 
     def jobs(self, selection: Selection, get_desktop: GetDesktop) -> list[Job]:
-        debian.require(debian.ACTING, debian.RUNNING_32 if self.dll == "x32" else {})
+        debian.require(debian.ACTING)
+        if self.dll == "x32":
+            debian.require(debian.RUNNING_32, debian.ACTING_32)
         files = self.files()
         program, desktop = build.make("checked", "tests/api-tests.exe"), get_desktop()
         lister = Process([wine.LOADER_64, program], desktop.place(), desktop.env, PATIENCE)

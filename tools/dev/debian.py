@@ -45,6 +45,10 @@ ACTING: Needs = {
     "vulkan-validationlayers":
         "/usr/share/vulkan/explicit_layer.d/VkLayer_khronos_validation.json",
 }
+ACTING_32: Needs = {
+    "gcc-multilib": "cc",
+    "vulkan-validationlayers:i386": ACTING["vulkan-validationlayers"],
+}
 SANITIZING: Needs = {
     "clang": "clang",
     "libclang-rt-dev": "clang",

@@ -29,7 +29,7 @@ def batches(tests: list[Test]) -> list[list[Test]]:
     groups: dict[object, list[Test]] = defaultdict(list)
     for test in tests:
         alone = test.acting or test.tags & {"ALONE", "SLOW", "NO_DRIVER", "TWO_DRIVERS"}
-        surroundings = test.config, test.tags & {"NO_VALIDATION", "TWO_MONITORS"}
+        surroundings = test.config, test.tags & {"NO_VALIDATION", "TWO_MONITORS", "DISPLAY"}
         groups[test if alone else surroundings].append(test)
     return [group[start:start + TESTS_PER_PROCESS] for group in groups.values()
             for start in range(0, len(group), TESTS_PER_PROCESS)]

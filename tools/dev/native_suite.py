@@ -22,7 +22,7 @@ def native_process(program: Path, folder: str) -> Process:
 
 def run_native(program: Path, tests: list[Test], _: GetDesktop) -> Iterator[Result]:
     with tempfile.TemporaryDirectory() as folder:
-        yield from native_process(program, folder).run([test.name for test in tests])
+        yield from native_process(program, folder).run(tests)
 
 
 def native_jobs(selection: Selection, _: GetDesktop) -> list[Job]:

@@ -10,7 +10,8 @@ from typing import Generator
 
 from common import Command, Failure, output_of
 
-VALIDATION_MESSAGE = re.compile(r"Validation Error|VUID-|SYNC-HAZARD")
+# What fails a test without its own process knowing.
+OUTSIDE_FAULT = re.compile(r"Validation Error|VUID-|SYNC-HAZARD|^In the child: ")
 
 
 @dataclass(frozen=True)
@@ -18,6 +19,7 @@ class Test:
     name: str
     config: str
     acting: str
+    fails_with: str
     tags: frozenset[str]
 
 
@@ -27,7 +29,14 @@ class Result:
     verdict: str = "fail"
     output: list[str] = field(default_factory=list)
     seconds: float = 0
-    died: bool = False  # crashed or hung
+
+    def judge(self, test: Test) -> None:
+        if any(OUTSIDE_FAULT.search(line) for line in self.output):
+            self.verdict = "fail"
+        if test.fails_with:
+            caught = self.verdict == "fail" and test.fails_with in "\n".join(self.output)
+            self.verdict = "pass" if caught else "fail"
+            self.output.append(f"it is meant to fail with '{test.fails_with}'")
 
 
 @dataclass
@@ -67,8 +76,8 @@ class Process:
         if not lines[-1].endswith(" status 0"):
             raise Failure("\n".join([*lines, "the tests could not be listed"]))
         rows = (line.split("\t")[1:] for line in lines if line.startswith("@test\t"))
-        return [Test(name, config, acting, frozenset(tags.split()))
-                for name, configs, roles, tags in rows
+        return [Test(name, config, acting, fails_with, frozenset(tags.split()))
+                for name, configs, roles, fails_with, tags in rows
                 for config in configs.split("|") for acting in roles.split("|")]
 
     def source_line(self, frame: str) -> str:
@@ -101,14 +110,13 @@ class Process:
                 elif not line.startswith("@exit "):
                     result.output.append(line)
                 elif not (ended and line.endswith((" status 0", " status 1"))):
-                    result.verdict, result.died = "fail", True
+                    result.verdict = "fail"
                     result.output.append("the process " + line.removeprefix("@exit "))
         yield result
 
-    def run(self, names: list[str]) -> Iterator[Result]:
-        while names:
-            for result in self.run_until_crash(names):
-                if any(VALIDATION_MESSAGE.search(line) for line in result.output):
-                    result.verdict = "fail"
-                names = names[1:]
+    def run(self, tests: list[Test]) -> Iterator[Result]:
+        while tests:
+            for result in self.run_until_crash([test.name for test in tests]):
+                result.judge(tests[0])
+                tests = tests[1:]
                 yield result

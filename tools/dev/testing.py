@@ -17,7 +17,7 @@ from runner import Result
 
 # The longest jobs come first, so that no core is left waiting at the end.
 SUITES: dict[str, Suite] = {
-    "x32": ApiSuite("x32", only="X32", driver=wine.LAVAPIPE["x32"], validates=False).jobs,
+    "x32": ApiSuite("x32", driver=wine.LAVAPIPE["x32"]).jobs,
     "lavapipe": ApiSuite("checked").jobs,
     "old": ApiSuite("checked", acting="old").jobs,
     "swiftshader": ApiSuite("x64", only="PIXEL", driver=wine.SWIFTSHADER).jobs,

@@ -105,11 +105,6 @@ def link_32_bit_libraries(prefix: Path) -> None:
 class Desktop:
     folder: Path
     env: dict[str, str]
-    first_size: str  # empty on the user's display
-
-    def is_stuck_in_another_mode(self) -> bool:
-        """In a race, Wine 8 saves a game's mode as the desktop's own, and restores that one."""
-        return x11.screen_size(self.env) != self.first_size
 
     def place(self, *files: Path) -> Path:
         """A new folder that holds copies of these files."""
@@ -120,9 +115,8 @@ class Desktop:
 
     def command(self, architecture: str, roles: list[str], executable: Path) -> Command:
         """Runs a Windows program, with the Vulkan driver in the roles of tools/gpu/acting."""
-        if roles and architecture == "x32":
-            raise Failure("the driver can act a role for 64-bit programs only")
-        acting: Command = [ACTING, ",".join(roles)] if roles else []
+        bits = ["--32"] if architecture == "x32" else []
+        acting: Command = [ACTING, *bits, ",".join(roles)] if roles else []
         command = [*acting, *loader(architecture), executable]
         if architecture == "x32":
             link_32_bit_libraries(Path(self.env["WINEPREFIX"]))
@@ -131,7 +125,8 @@ class Desktop:
     def using(self, builtin: bool) -> dict[str, str]:
         """The environment for Wine's own d3d8.dll, or for the one beside the program."""
         choice = "b" if builtin else "n"
-        return {**self.env, "WINEDLLOVERRIDES": f"{NO_DIALOGS};d3d8={choice};d3d9={choice},b",
+        overrides = f"d3d8={choice};d3d9={choice},b;vulkan-1=n,b"
+        return {**self.env, "WINEDLLOVERRIDES": f"{NO_DIALOGS};{overrides}",
                 "DXVK_LOG_LEVEL": "none"}
 
 
@@ -153,7 +148,7 @@ def desktop(server: x11.Server | None = x11.one_monitor,
         stack.callback(quietly, [SERVER, "-k"], env)
         # Started now, Wine's services inherit no test's environment or output.
         quietly([LOADER_64, "cmd", "/c", "exit"], env)
-        yield Desktop(folder, env, x11.screen_size(env) if server else "")
+        yield Desktop(folder, env)
 
 
 @functools.cache

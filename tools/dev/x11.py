@@ -52,10 +52,6 @@ def managed(server: Command, layout: list[list[str]]) -> Iterator[str]:
             yield env["DISPLAY"]
 
 
-def screen_size(env: dict[str, str]) -> str:
-    return output_of(["xrandr", "--current"], env=env).split(",")[1]
-
-
 def one_monitor(folder: Path) -> AbstractContextManager[str]:
     """Its screen is the file Xvfb_screen0."""
     layout = []

@@ -1,0 +1,4 @@
+api_test_sources += files(
+  'guards.c',
+  'stand_ins.c',
+)
