@@ -53,7 +53,7 @@ enum coordinate_source { GENERATE_NORMAL = STAGE_COUNT, GENERATE_POSITION, GENER
 struct coordinate_key {
     uint8_t source;      /* enum coordinate_source */
     uint8_t input_size;  /* components that enter the stage's matrix; 0: it is bypassed */
-    uint8_t output_size; /* components that leave it */
+    uint8_t output_size; /* components that leave it, or that bypass it to be projected */
 };
 
 /* Arrays that a program indexes are cut to what the game has set, in steps of this many. */
@@ -78,7 +78,7 @@ struct vertex_key {
     uint8_t fog_mode, range_fog;                    /* FOG_NONE: the specular alpha */
     uint8_t coordinate_stages;                      /* bit N: coordinates[N] is in use */
     struct coordinate_key coordinates[STAGE_COUNT];
-    uint8_t unused;
+    uint8_t projected_stages; /* bit N: the last component of coordinates[N] is copied to w */
 };
 
 /* ---- Pixels ---- */
@@ -87,7 +87,7 @@ enum { MAX_PIXEL_SHADER_VALUE = 8 };
 
 /* Numbered as D3DTOP_*. */
 enum combine_op {
-    COMBINE_KEEP, /* leaves the stage's destination as it is */
+    COMBINE_KEEP, /* passes CURRENT on */
     COMBINE_SELECT_ARG1 = 2,
     COMBINE_SELECT_ARG2,
     COMBINE_MODULATE,
@@ -143,6 +143,8 @@ enum filter_bits {
     FILTER_MIN_LINEAR = 2,
     FILTER_MIPMAPS = 4,
     FILTER_MIP_LINEAR = 8,
+    FILTER_WITHIN_FACE = 16, /* a cube, whose sampler would filter across its edges */
+    FILTER_ALL = 31
 };
 
 struct sampler_key {
@@ -150,7 +152,7 @@ struct sampler_key {
     uint8_t divisor; /* the component that divides the others; 0: none */
     uint8_t texels;  /* enum texel_kind */
     uint8_t border_axes, mirror_once_axes;
-    uint8_t filters; /* enum filter_bits; only where the program filters or draws a border */
+    uint8_t filters; /* enum filter_bits; only where the program has a part in filtering */
 };
 
 struct stage_key {

@@ -30,7 +30,7 @@ enum stage_slot {
     STAGE_BUMP_MATRIX, /* 00, 01, 10, 11 */
     STAGE_LUMINANCE,   /* scale, offset; z: what a shadow buffer's reference is multiplied by */
     STAGE_BORDER,
-    STAGE_LEVELS, /* the first and last in use; z: the bias that the sampler leaves out */
+    STAGE_LEVELS, /* the first and last in use; the bias that the sampler leaves out, and adds */
     STAGE_SLOTS
 };
 

@@ -87,7 +87,7 @@ static struct ir_value stage_texel(const struct cascade *c, uint32_t stage)
 {
     const struct pixel *p = c->p;
     if (!p->key->stages[stage].sampler.kind)
-        return c->sources[ARGUMENT_DIFFUSE];
+        return ir_origin(p->b);
 
     enum combine_op before = stage ? p->key->stages[stage - 1].color.op : COMBINE_KEEP;
     struct ir_value bump = c->sources[ARGUMENT_TEXTURE];
@@ -110,6 +110,16 @@ static uint32_t premodulated_channels(const struct pixel_key *key, uint32_t stag
            (before->alpha.op == COMBINE_PREMODULATE ? IR_W : 0);
 }
 
+/* A missing texture is opaque black, but the default alpha operation takes the diffuse alpha in its
+ * place. */
+static struct ir_value combine_alpha(const struct cascade *c, const struct stage_key *key)
+{
+    if (!key->sampler.kind && key->alpha.op == COMBINE_SELECT_ARG1 &&
+        key->alpha.arguments[1] == ARGUMENT_TEXTURE)
+        return c->sources[ARGUMENT_DIFFUSE];
+    return combine(c, &key->alpha);
+}
+
 static void run_stage(struct cascade *c, uint32_t stage)
 {
     struct ir_builder *b = c->p->b;
@@ -123,15 +133,12 @@ static void run_stage(struct cascade *c, uint32_t stage)
         ir_merge(b, current, ir_mul(b, current, texel), premodulated_channels(c->p->key, stage));
 
     struct ir_value result = combine(c, &key->color);
-    uint32_t channels = IR_XYZW;
     if (key->alpha.op != COMBINE_KEEP)
-        result = ir_merge(b, result, combine(c, &key->alpha), IR_W);
-    else if (key->color.op != COMBINE_DOT3)
-        channels = IR_XYZ;
-
-    struct ir_value *target =
-        &c->sources[key->writes_temporary ? ARGUMENT_TEMPORARY : ARGUMENT_CURRENT];
-    *target = ir_merge(b, *target, ir_saturate(b, result), channels);
+        result = ir_merge(b, result, combine_alpha(c, key), IR_W);
+    result = ir_saturate(b, result);
+    if (key->alpha.op == COMBINE_KEEP && key->color.op != COMBINE_DOT3)
+        result = ir_merge(b, result, current, IR_W);
+    c->sources[key->writes_temporary ? ARGUMENT_TEMPORARY : ARGUMENT_CURRENT] = result;
 }
 
 struct ir_value lower_cascade(const struct pixel *p)

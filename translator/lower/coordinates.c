@@ -51,7 +51,9 @@ struct ir_value pixel_projected_coordinates(const struct pixel *p, uint32_t stag
     uint32_t divisor = p->key->stages[stage].sampler.divisor;
     if (!divisor)
         return at;
-    return ir_merge(b, ir_origin(b), ir_div(b, at, ir_splat(at, divisor)), (1U << divisor) - 1);
+    struct ir_value by = ir_splat(at, divisor);
+    struct ir_value divided = ir_mul(b, at, ir_if_zero(b, by, IR_ZERO, ir_rcp(b, by)));
+    return ir_merge(b, ir_origin(b), divided, (1U << divisor) - 1);
 }
 
 struct ir_value bump_coordinates(const struct pixel *p, uint32_t stage, struct ir_value at,

@@ -122,15 +122,11 @@ static struct ir_value coordinate_source(const struct vertex *v, const struct ca
     return ir_merge(b, generated, ir_one(b), IR_W);
 }
 
-static struct ir_value stage_coordinates(const struct vertex *v, const struct camera_space *camera,
-                                         uint32_t stage)
+static struct ir_value apply_texture_matrix(const struct vertex *v, uint32_t stage,
+                                            struct ir_value input)
 {
     struct ir_builder *b = v->b;
     const struct coordinate_key *key = &v->key->coordinates[stage];
-    struct ir_value input = coordinate_source(v, camera, key->source);
-    if (!key->input_size)
-        return input;
-
     /* A 1 follows the last component, so the next row of the matrix is the translation. */
     uint32_t first = UNIFORM_TEXTURE_MATRICES + stage * MATRIX_ROWS;
     struct ir_value output = transform(b, input, matrix_at(first, key->input_size));
@@ -138,6 +134,18 @@ static struct ir_value stage_coordinates(const struct vertex *v, const struct ca
         output = ir_add(b, output, ir_uniform(b, first + key->input_size));
     /* No Windows driver has one-dimensional coordinates: ATI's take COUNT1 as COUNT2. */
     return ir_merge(b, ir_origin(b), output, ((1U << key->output_size) - 1) | IR_XY);
+}
+
+static struct ir_value stage_coordinates(const struct vertex *v, const struct camera_space *camera,
+                                         uint32_t stage)
+{
+    const struct coordinate_key *key = &v->key->coordinates[stage];
+    struct ir_value at = coordinate_source(v, camera, key->source);
+    if (key->input_size)
+        at = apply_texture_matrix(v, stage, at);
+    if (v->key->projected_stages >> stage & 1)
+        at = ir_merge(v->b, at, ir_splat(at, key->output_size - 1), IR_W);
+    return at;
 }
 
 /* ---- What depends on the distance from the eye ---- */

@@ -16,6 +16,8 @@ static bool vertex_key_is_valid(const struct vertex_key *key)
         const struct coordinate_key *set = &key->coordinates[stage];
         if (set->source > GENERATE_REFLECTION || set->input_size > 4 || set->output_size > 4)
             return false;
+        if (key->projected_stages >> stage & 1 && !set->output_size)
+            return false;
     }
     uint32_t lights =
         key->lights[LIGHT_POINT] + key->lights[LIGHT_SPOT] + key->lights[LIGHT_DIRECTIONAL];
@@ -24,8 +26,7 @@ static bool vertex_key_is_valid(const struct vertex_key *key)
     return all_at_most(key->inputs, VERTEX_REGISTER_COUNT, INPUT_SHORT4) &&
            all_at_most(key->material_sources, MATERIAL_COLOR_COUNT, FROM_VERTEX_SPECULAR) &&
            key->mode < VERTEX_MODE_COUNT && key->indexed_steps <= most_steps &&
-           key->blend_matrices <= 4 && lights <= UNIFORM_LIGHT_COUNT &&
-           key->fog_mode <= FOG_LINEAR && !key->unused;
+           key->blend_matrices <= 4 && lights <= UNIFORM_LIGHT_COUNT && key->fog_mode <= FOG_LINEAR;
 }
 
 static bool combiner_is_valid(const struct combiner_key *key)
@@ -40,7 +41,7 @@ static bool combiner_is_valid(const struct combiner_key *key)
 static bool sampler_is_valid(const struct sampler_key *key)
 {
     return key->kind <= TEXTURE_KIND_VOLUME && key->divisor <= 3 && key->texels <= TEXEL_SHADOW &&
-           (key->border_axes | key->mirror_once_axes) <= 7 && key->filters < 2 * FILTER_MIP_LINEAR;
+           (key->border_axes | key->mirror_once_axes) <= 7 && key->filters <= FILTER_ALL;
 }
 
 static bool pixel_key_is_valid(const struct pixel_key *key)

@@ -106,5 +106,7 @@ void lower_lighting(struct vertex *v, const struct camera_space *camera)
         ir_mad(b, material[MATERIAL_AMBIENT], sums.ambient, material[MATERIAL_EMISSIVE]);
     lit = ir_mad(b, material[MATERIAL_DIFFUSE], sums.diffuse, lit);
     vertex_set(v, VARYING_DIFFUSE, ir_merge(b, material[MATERIAL_DIFFUSE], lit, IR_XYZ));
-    vertex_set(v, VARYING_SPECULAR, ir_mul(b, material[MATERIAL_SPECULAR], sums.specular));
+    /* Without highlights the vertex keeps its own specular colour. */
+    if (v->key->specular)
+        vertex_set(v, VARYING_SPECULAR, ir_mul(b, material[MATERIAL_SPECULAR], sums.specular));
 }

@@ -1,5 +1,6 @@
-/* What a Vulkan 1.1 sampler cannot do: mirroring once, borders of any colour, and filtering after
- * a palette look-up or a comparison of our own. An ordinary texture costs one instruction. */
+/* What a Vulkan 1.1 sampler cannot do: mirroring once, borders of any colour, keeping to one face
+ * of a cube, and filtering after a palette look-up or a comparison of our own. An ordinary texture
+ * costs one instruction. */
 #include "formulas.h"
 #include "pixel.h"
 
@@ -9,6 +10,7 @@ struct lookup {
     uint32_t stage;
     const struct sampler_key *key;
     struct ir_value at;
+    struct ir_value detail; /* the level of detail, with the bias but no limits */
     struct ir_value level;  /* fractional */
     struct ir_value linear; /* not negative where the filter in force is linear */
 };
@@ -18,18 +20,17 @@ static void choose_level_and_filter(struct lookup *l)
     struct ir_builder *b = l->b;
     uint32_t filters = l->key->filters;
     struct ir_value levels = stage_uniform(l->p, l->stage, STAGE_LEVELS);
-    struct ir_value detail =
-        ir_add(b, ir_splat(ir_query_level(b, l->stage, l->at), 1), ir_splat(levels, 2));
+    l->detail = ir_add(b, ir_splat(ir_query_level(b, l->stage, l->at), 1), ir_splat(levels, 2));
 
     l->level = ir_splat(levels, 0);
     if (filters & FILTER_MIPMAPS)
-        l->level = ir_clamp(b, detail, l->level, ir_splat(levels, 1));
+        l->level = ir_clamp(b, l->detail, l->level, ir_splat(levels, 1));
 
     bool mag = filters & FILTER_MAG_LINEAR;
     bool min = filters & FILTER_MIN_LINEAR;
     l->linear = ir_scalar(b, mag ? 1 : -1);
     if (mag != min)
-        l->linear = ir_if_positive(b, detail, ir_negate(l->linear), l->linear);
+        l->linear = ir_if_positive(b, l->detail, ir_negate(l->linear), l->linear);
 }
 
 /* What a stored texel stands for. */
@@ -43,6 +44,52 @@ static struct ir_value decode(const struct lookup *l, struct ir_value texel)
     }
     struct ir_value color = ir_palette(b, texel);
     return l->key->texels == TEXEL_INDEX_ALPHA ? ir_merge(b, color, texel, IR_W) : color;
+}
+
+/* ---- Cubes ---- */
+
+/* Where a direction meets the cube from -1 to 1. */
+struct cube_point {
+    struct ir_value at;
+    struct ir_value is_major; /* 1 for the axis of its face, 0 for the others */
+};
+
+static struct cube_point cube_point(const struct lookup *l)
+{
+    struct ir_builder *b = l->b;
+    /* The weights give an edge or a corner to one face: z before y before x, as in Vulkan. */
+    struct ir_value extent = ir_mul(b, ir_abs(b, l->at), ir_vector(b, 1, 1.000001F, 1.000002F, 0));
+    struct ir_value major =
+        ir_max(b, ir_splat(extent, 0), ir_max(b, ir_splat(extent, 1), ir_splat(extent, 2)));
+    return (struct cube_point){ ir_div(b, l->at, major), ir_at_least(b, extent, major) };
+}
+
+/* `at`, held to the centres of the outermost texels on the face of `point`. */
+static struct ir_value within_face(struct ir_builder *b, const struct cube_point *point,
+                                   struct ir_value at, struct ir_value size)
+{
+    struct ir_value edge = ir_complement(b, ir_rcp(b, size));
+    return ir_if_positive(b, point->is_major, point->at, ir_clamp(b, at, ir_negate(edge), edge));
+}
+
+/* The coarser of the levels that are read, which may be only one. */
+static struct ir_value coarser_level(const struct lookup *l)
+{
+    if (!(l->key->filters & FILTER_MIP_LINEAR))
+        return ir_round(l->b, l->level);
+    return ir_negate(ir_floor(l->b, ir_negate(l->level)));
+}
+
+/* Holding the direction changes its slopes, so the level of detail is given. The sampler adds its
+ * bias to that again. */
+static struct ir_value sample_within_face(const struct lookup *l)
+{
+    struct ir_builder *b = l->b;
+    struct cube_point point = cube_point(l);
+    struct ir_value size = ir_splat(ir_texture_size(b, l->stage, coarser_level(l)), 0);
+    struct ir_value bias = ir_splat(stage_uniform(l->p, l->stage, STAGE_LEVELS), 3);
+    struct ir_value at = within_face(b, &point, point.at, size);
+    return ir_sample_level(b, l->stage, at, ir_sub(b, l->detail, bias));
 }
 
 /* ---- Filtering in the program, over a sampler that takes the nearest texel ---- */
@@ -70,19 +117,11 @@ static struct footprint grid_footprint(const struct lookup *l, struct ir_value a
 static struct footprint cube_footprint(const struct lookup *l, struct ir_value size)
 {
     struct ir_builder *b = l->b;
-    struct ir_value extent = ir_abs(b, l->at);
-    struct ir_value major =
-        ir_max(b, ir_splat(extent, 0), ir_max(b, ir_splat(extent, 1), ir_splat(extent, 2)));
-    struct ir_value on_face = ir_div(b, l->at, major);
+    struct cube_point point = cube_point(l);
     struct ir_value half = ir_scalar(b, 0.5F);
-    struct footprint grid = grid_footprint(l, ir_mad(b, on_face, half, half), size);
-
-    struct ir_value is_major = ir_sub(b, extent, major);
-    struct ir_value edge = ir_complement(b, ir_rcp(b, size));
-    struct ir_value low = ir_clamp(b, ir_signed(b, grid.low), ir_negate(edge), edge);
-    struct ir_value high = ir_clamp(b, ir_signed(b, grid.high), ir_negate(edge), edge);
-    grid.low = ir_select(b, is_major, on_face, low);
-    grid.high = ir_select(b, is_major, on_face, high);
+    struct footprint grid = grid_footprint(l, ir_mad(b, point.at, half, half), size);
+    grid.low = within_face(b, &point, ir_signed(b, grid.low), size);
+    grid.high = within_face(b, &point, ir_signed(b, grid.high), size);
     return grid;
 }
 
@@ -117,11 +156,11 @@ static struct ir_value filter(const struct lookup *l)
 {
     struct ir_builder *b = l->b;
     if (!(l->key->filters & FILTER_MIP_LINEAR))
-        return filter_level(l, ir_round(b, l->level));
+        return filter_level(l, coarser_level(l));
     struct ir_value finer = ir_floor(b, l->level);
-    struct ir_value coarser = ir_negate(ir_floor(b, ir_negate(l->level)));
     struct ir_value from = filter_level(l, finer);
-    return ir_lerp(b, from, filter_level(l, coarser), ir_sub(b, l->level, finer));
+    struct ir_value to = filter_level(l, coarser_level(l));
+    return ir_lerp(b, from, to, ir_sub(b, l->level, finer));
 }
 
 /* ---- Borders ---- */
@@ -156,6 +195,8 @@ struct ir_value sample_stage(const struct pixel *p, uint32_t stage, struct ir_va
     struct lookup l = { .p = p, .b = b, .stage = stage, .key = key };
     l.at = ir_merge(b, at, ir_abs(b, at), key->mirror_once_axes);
     choose_level_and_filter(&l);
+    if (key->filters & FILTER_WITHIN_FACE)
+        return sample_within_face(&l);
     struct ir_value texel = key->texels == TEXEL_COLOR ? ir_sample(b, stage, l.at) : filter(&l);
     return key->border_axes ? blend_border(&l, texel) : texel;
 }

@@ -193,6 +193,9 @@ void lower_vertex_shader(struct vertex *v, const struct shader *shader)
     for (uint32_t i = 0; i < shader->instruction_count; i++)
         execute(&m, &shader->instructions[i]);
 
+    /* As in the fixed function, the specular alpha stands in for a fog factor. */
+    if (v->written & 1U << VARYING_SPECULAR && !(v->written & 1U << VARYING_FOG))
+        vertex_set(v, VARYING_FOG, ir_splat(v->ports[VARYING_SPECULAR], 3));
     v->ports[VARYING_FOG] = ir_saturate(v->b, v->ports[VARYING_FOG]);
     v->plane_slot = UNIFORM_CLIP_PLANES;
     v->plane_position = v->ports[OUTPUT_POSITION];

@@ -27,6 +27,8 @@ static struct sampler_key random_sampler(struct fixture *t)
         return key;
     key.texels = one_in(t, 6) ? random_below(t, TEXEL_SHADOW + 1) : TEXEL_COLOR;
     key.filters = random_below(t, 2 * FILTER_MIP_LINEAR);
+    if (key.kind == TEXTURE_KIND_CUBE && key.texels == TEXEL_COLOR && one_in(t, 2))
+        key.filters |= FILTER_WITHIN_FACE;
     if (key.kind == TEXTURE_KIND_CUBE || !one_in(t, 3))
         return key;
     key.divisor = random_below(t, 4);
