@@ -120,6 +120,12 @@ struct picture {
     D3DCOLOR *pixels;
 };
 
+/* False over a mock kernel driver, where no pixel is ever drawn. There every colour passes, and so
+ * does every number once the test has read pixels. Results of calls, texts and REQUIRE still count.
+ */
+bool gpu_executes(void);
+/* For a test that is about to read what the GPU wrote by some way of its own. */
+void note_pixels_read(struct fixture *t);
 /* Takes any render-target format. */
 struct picture read_surface(struct fixture *t, IDirect3DSurface8 *surface);
 struct picture read_target(struct fixture *t);

@@ -106,9 +106,10 @@ static const char *result_name(HRESULT result)
 
 bool check_result(const struct test_site *site, HRESULT actual, HRESULT expected)
 {
-    return test_check(site, actual == expected, "gave %s (%#lx), expected %s (%#lx)",
-                      result_name(actual), (unsigned long)actual, result_name(expected),
-                      (unsigned long)expected);
+    site->run->checks++;
+    return actual == expected ||
+           test_fail(site, "gave %s (%#lx), expected %s (%#lx)", result_name(actual),
+                     (unsigned long)actual, result_name(expected), (unsigned long)expected);
 }
 
 void require_success(const struct test_site *site, HRESULT result)
@@ -197,7 +198,7 @@ static void release_device(struct fixture *t)
     t->device = NULL;
     /* A test that ends early cannot tidy up. */
     if (references_left && !t->run.failures && !t->run.skipped)
-        FAIL(t, "the device at its end", "%lu references are left", references_left);
+        test_fail(TEST_SITE(t, "", "the device at its end"), "has %lu references", references_left);
 }
 
 void release_direct3d(struct fixture *t)

@@ -51,20 +51,35 @@ static const char *short_path(const char *path)
     return start;
 }
 
-bool test_check(const struct test_site *site, bool holds, const char *format, ...)
+static void report_failure(const struct test_site *site, const char *format, va_list arguments)
 {
-    site->run->checks++;
-    if (holds || ++site->run->failures > PRINTED_FAILURES)
-        return holds;
-
+    if (++site->run->failures > PRINTED_FAILURES)
+        return;
     char detail[4096];
-    va_list arguments;
-    va_start(arguments, format);
     vsnprintf(detail, sizeof detail, format, arguments);
-    va_end(arguments);
     printf("%s%s:%d: [%s] %s %s\n", is_child ? "In the child: " : "", short_path(site->file),
            site->line, site->row, site->expression, detail);
     fflush(stdout);
+}
+
+bool test_fail(const struct test_site *site, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    report_failure(site, format, arguments);
+    va_end(arguments);
+    return false;
+}
+
+bool test_check(const struct test_site *site, bool holds, const char *format, ...)
+{
+    site->run->checks++;
+    if (holds || site->run->values_aside)
+        return true;
+    va_list arguments;
+    va_start(arguments, format);
+    report_failure(site, format, arguments);
+    va_end(arguments);
     return false;
 }
 
@@ -86,8 +101,9 @@ bool test_check_text(const struct test_site *site, const char *actual, const cha
 {
     bool matches =
         actual && (whole ? strcmp(actual, expected) == 0 : strstr(actual, expected) != NULL);
-    return test_check(site, matches, "should %s \"%s\", and is \"%s\"", whole ? "be" : "contain",
-                      expected, actual ? actual : "(NULL)");
+    site->run->checks++;
+    return matches || test_fail(site, "should %s \"%s\", and is \"%s\"", whole ? "be" : "contain",
+                                expected, actual ? actual : "(NULL)");
 }
 
 bool test_check_bytes(const struct test_site *site, const void *actual, const void *expected,
@@ -150,8 +166,8 @@ static bool run_test(const struct test *test, const char *name)
         run->checks = 0;
         run_step(run, test->body);
         if (!run->checks && !run->skipped)
-            test_check(&(struct test_site){ run, test->file, test->line, "", test->name }, false,
-                       "checks nothing");
+            test_fail(&(struct test_site){ run, test->file, test->line, "", test->name },
+                      "checks nothing");
     }
     run_step(run, fixture_tear_down);
 

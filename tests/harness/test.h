@@ -72,7 +72,8 @@ struct test_run {
     const struct test *test;
     atomic_uint checks, failures;
     bool skipped;
-    uint64_t random; /* seeded from the test's name, and TEST_SEED if that is set */
+    bool values_aside; /* they may come from pixels that were never drawn: see gpu_executes */
+    uint64_t random;   /* seeded from the test's name, and TEST_SEED if that is set */
     jmp_buf end;
 };
 
@@ -109,7 +110,9 @@ struct test_run {
 #define FAIL(t, row, ...) test_check(TEST_SITE(t, row, "failure:"), false, __VA_ARGS__)
 
 #define REQUIRE(t, condition) \
-    ((condition) ? (void)0 : (FAIL(t, "required", "%s", #condition), test_end(&(t)->run)))
+    ((condition)              \
+         ? (void)0            \
+         : (test_fail(TEST_SITE(t, "required", #condition), "is false"), test_end(&(t)->run)))
 #define SKIP(t, reason) test_skip(&(t)->run, reason)
 
 #define random_u32(t) test_random(&(t)->run)
@@ -131,6 +134,8 @@ const char *test_full_name(const struct test *test, char name[TEST_NAME_SIZE]);
 const char *test_format_row(char *row, const char *format, ...) TEST_PRINTF(2, 3);
 bool test_check(const struct test_site *site, bool holds, const char *format, ...)
     TEST_PRINTF(3, 4);
+/* Unlike a check, this is never put aside. Returns false. */
+bool test_fail(const struct test_site *site, const char *format, ...) TEST_PRINTF(2, 3);
 bool test_check_integer(const struct test_site *site, int64_t actual, int64_t expected);
 bool test_check_near(const struct test_site *site, double actual, double expected,
                      double tolerance);

@@ -2,16 +2,23 @@
 import shutil
 from collections.abc import Iterator
 from contextlib import nullcontext
-from dataclasses import dataclass
-from functools import partial
+from dataclasses import dataclass, replace
+from functools import cache, partial
 from pathlib import Path
 
 import build
 import debian
+import mock_gpu
 import wine
 import x11
 from jobs import PATIENCE, SLOW_PATIENCE, GetDesktop, Job, Selection, batches
 from runner import Process, Result, Test
+
+
+@cache
+def list_tests(program: Path, architecture: str, desktop: wine.Desktop) -> list[Test]:
+    command = desktop.command(architecture, [], Path(program.name))
+    return Process(command, desktop.place(program), desktop.env, SLOW_PATIENCE).list_tests()
 
 
 @dataclass(frozen=True)
@@ -19,7 +26,9 @@ class ApiSuite:
     dll: str  # a build flavour, or a peer
     only: str = ""  # the tag that a test needs
     never: frozenset[str] = frozenset()
-    driver: str = wine.LAVAPIPE["x64"]
+    driver: str = ""  # lavapipe, unless this or a card is given
+    card: str = ""  # of mock_gpu
+    system: wine.System = wine.HOST
     acting: str = ""
     config: str = ""
     validates: bool = True
@@ -31,6 +40,10 @@ class ApiSuite:
     @property
     def architecture(self) -> str:
         return "x32" if self.dll == "x32" else "x64"
+
+    @property
+    def is_emulated(self) -> bool:
+        return self.dll == "x32" and not wine.runs_32_bit()
 
     def make(self, target: str) -> Path:
         return build.make("x32" if self.dll == "x32" else "checked", target)
@@ -44,18 +57,27 @@ class ApiSuite:
             return [*harness, *wine.dxvk().glob("*.dll")]
         return [*harness, build.dll(self.dll)]
 
+    def can_run(self, test: Test) -> bool:
+        on_lavapipe = not self.card and self.system == wine.HOST and not self.is_emulated
+        return not (
+            self.is_peer and (test.config or test.acting or "DISPLAY" in test.tags)
+            or self.is_emulated and test.acting
+            or self.card and ("old" in test.acting or "NO_DRIVER" in test.tags)
+            or "TWO_DRIVERS" in test.tags and not (on_lavapipe and self.architecture == "x64")
+            or "VALIDATED" in test.tags and not self.validates)
+
     def takes(self, test: Test, selection: Selection) -> bool:
-        if self.is_peer and (test.config or test.acting or "DISPLAY" in test.tags):
-            return False
-        if "VALIDATED" in test.tags and not self.validates:
-            return False
         tagged = not test.tags & self.never and (not self.only or self.only in test.tags)
-        return selection.matches(test.name) and (tagged or selection.any_tag)
+        return self.can_run(test) and selection.matches(test.name) and (tagged or selection.any_tag)
 
     def drivers(self, test: Test) -> str:
+        if "NO_DRIVER" in test.tags:
+            return "/dev/null"
         if "TWO_DRIVERS" in test.tags:
             return f"{wine.LAVAPIPE['x64']}:{wine.SWIFTSHADER}"
-        return "/dev/null" if "NO_DRIVER" in test.tags else self.driver
+        if self.system != wine.HOST:
+            return wine.LAVAPIPE_OF_DEBIAN_13
+        return self.driver or wine.LAVAPIPE[self.architecture]
 
     def process(self, desktop: wine.Desktop, files: list[Path], test: Test, extra: str) -> Process:
         env = desktop.using(builtin=self.dll == "wined3d")
@@ -63,36 +85,58 @@ class ApiSuite:
         options = ("pipeline_cache=off", self.config, extra, test.config)
         env["OCTAVO_CONFIG"] = ";".join(filter(None, options))
         env["VK_ICD_FILENAMES"] = self.drivers(test)
+        if self.card:
+            env["TEST_MOCK_GPU"] = self.card
         validates = self.validates and "NO_VALIDATION" not in test.tags
         roles = [role for role in (self.acting, test.acting, "validate" * validates) if role]
-        command = desktop.command(self.architecture, roles, Path(files[0].name))
-        slow = "SLOW" in test.tags or self.dll == "x32"
+        command = desktop.command(self.architecture, roles, Path(files[0].name), self.card)
+        slow = "SLOW" in test.tags or self.is_emulated
         display = [self.make("tools/vulkan-1.dll")] if "DISPLAY" in test.tags else []
         folder = desktop.place(*files, *display)
         return Process(command, folder, env, SLOW_PATIENCE if slow else PATIENCE)
 
     def run(self, files: list[Path], tests: list[Test], extra: str,
             get_desktop: GetDesktop) -> Iterator[Result]:
-        apart = "TWO_MONITORS" in tests[0].tags
         setting = " ".join(filter(None, (tests[0].config, tests[0].acting)))
-        with wine.desktop(x11.two_monitors) if apart else nullcontext(get_desktop()) as desktop:
+        with (wine.desktop(x11.two_monitors, system=self.system) if "TWO_MONITORS" in tests[0].tags
+              else nullcontext(get_desktop(self.system))) as desktop:
             process = self.process(desktop, files, tests[0], extra)
             for result in process.run(tests):
                 result.name += f" ({setting})" if setting else ""
                 yield result
             shutil.rmtree(process.folder)
 
-    def jobs(self, selection: Selection, get_desktop: GetDesktop) -> list[Job]:
+    def install(self, tests: list[Test]) -> None:
+        """Not left to the jobs, since two cannot install side by side."""
         debian.require(debian.ACTING)
-        if self.dll == "x32":
-            debian.require(debian.RUNNING_32, debian.ACTING_32)
-        files = self.files()
-        program, desktop = build.make("checked", "tests/api-tests.exe"), get_desktop()
-        lister = Process([wine.LOADER_64, program], desktop.place(), desktop.env, PATIENCE)
-        tests = [test for test in lister.list_tests() if self.takes(test, selection)]
-        # Not left to the jobs, since two cannot install side by side.
+        if self.dll == "x32" and not self.is_emulated:
+            debian.require(debian.ACTING_32)
+        if self.card and self.system == wine.HOST:
+            mock_gpu.backport()
         if any(wine.SWIFTSHADER in self.drivers(test) for test in tests):
             debian.require(debian.SWIFTSHADER)
         if any("TWO_MONITORS" in test.tags for test in tests):
             debian.require(debian.TWO_MONITORS)
-        return [partial(self.run, files, batch, selection.config) for batch in batches(tests)]
+
+    def as_this_kernel_allows(self) -> "ApiSuite":
+        if self.dll != "x32" or self.system != wine.HOST:
+            return self
+        debian.require(debian.RUNNING, debian.RUNNING_32)
+        where = f"On {self.card or 'lavapipe'}"
+        if not self.is_emulated:
+            print(f"{where} the 32-bit DLL runs natively")
+            return self
+        print(f"{where}, since this kernel runs no 32-bit programs,",
+              "the checked DLL runs in place of the 32-bit one" if self.card else
+              "the 32-bit DLL runs under QEMU: only the tests with TAG_X32, and unvalidated")
+        if self.card:
+            return replace(self, dll="checked")
+        return replace(self, only="X32", validates=False)
+
+    def jobs(self, selection: Selection, get_desktop: GetDesktop) -> list[Job]:
+        suite = self.as_this_kernel_allows()
+        files = suite.files()
+        listed = list_tests(files[0], suite.architecture, get_desktop(suite.system))
+        tests = [test for test in listed if suite.takes(test, selection)]
+        suite.install(tests)
+        return [partial(suite.run, files, batch, selection.config) for batch in batches(tests)]

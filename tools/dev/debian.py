@@ -60,6 +60,7 @@ TWO_MONITORS: Needs = {
     "xserver-xorg-core": "/usr/lib/xorg/Xorg",
     "xserver-xorg-video-dummy": "/usr/lib/xorg/modules/drivers/dummy_drv.so",
 }
+BOOTSTRAPPING: Needs = {"debootstrap": "/usr/sbin/debootstrap"}
 OPENGL: Needs = {"libgl1": "wine", "libgl1-mesa-dri": "wine"}
 LINTING: Needs = {name: name for name in
                   ("git", "clang-format", "clang-tidy", "shellcheck", "flake8", "mypy")}
@@ -106,15 +107,16 @@ def require(*groups: Needs) -> None:
         as_root("apt-get", "-qq", "install", "--no-install-recommends", *missing)
 
 
-def unpacked(suite: str, package: str) -> Path:
-    """A package of another Debian suite, unpacked into the cache. Nothing is installed."""
+def unpacked(suite: str, package: str, *companions: str) -> Path:
+    """Packages of another Debian suite, unpacked into the cache. Nothing is installed."""
     folder = CACHE / f"{suite}-{package}"
     with locked(folder):
         if not folder.exists():
             if not is_debian_12():
-                raise Failure(f"please unpack Debian's {package} ({suite}) into {folder}")
+                names = " ".join((package, *companions))
+                raise Failure(f"please unpack Debian's {names} ({suite}) into {folder}")
             with tempfile.TemporaryDirectory(dir=CACHE) as work:
                 output_of([Path(__file__).with_name("debian-package"), suite, f"{work}/new",
-                           package])
+                           package, *companions])
                 Path(work, "new").rename(folder)
     return folder

@@ -2,6 +2,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from typing import Protocol
 
 import wine
 from runner import Result, Test
@@ -9,8 +10,13 @@ from runner import Result, Test
 PATIENCE, SLOW_PATIENCE = 60, 400
 TESTS_PER_PROCESS = 60
 
-# A job is given a way to get its worker's desktop, which starts only when first asked for.
-GetDesktop = Callable[[], wine.Desktop]
+
+class GetDesktop(Protocol):
+    """Gives a job its worker's desktop, which starts only when first asked for."""
+
+    def __call__(self, system: wine.System = wine.HOST) -> wine.Desktop: ...
+
+
 Job = Callable[[GetDesktop], Iterator[Result]]
 
 

@@ -17,18 +17,24 @@ from runner import Result
 
 # The longest jobs come first, so that no core is left waiting at the end.
 SUITES: dict[str, Suite] = {
-    "x32": ApiSuite("x32", driver=wine.LAVAPIPE["x32"]).jobs,
+    "x32": ApiSuite("x32").jobs,
     "lavapipe": ApiSuite("checked").jobs,
     "old": ApiSuite("checked", acting="old").jobs,
+    "radv": ApiSuite("x32", card="navi31").jobs,
+    "radv-old": ApiSuite("checked", card="pitcairn").jobs,
     "swiftshader": ApiSuite("x64", only="PIXEL", driver=wine.SWIFTSHADER).jobs,
     "interpreter": ApiSuite("checked", only="PIXEL", config="interpreter=always").jobs,
     "release": release_jobs,
     "fuzz": fuzzer_jobs,
     "native": native_jobs,
 }
+NOT_FOR_PEERS = frozenset({"SLOW", "OCTAVO", "NO_DRIVER"})
 PEERS: dict[str, Suite] = {
-    name: ApiSuite(name, never=frozenset({"SLOW", "OCTAVO", "NO_DRIVER"}), validates=False).jobs
-    for name in ("wined3d", "dxvk")
+    "wined3d": ApiSuite("wined3d", never=NOT_FOR_PEERS, validates=False).jobs,
+    "dxvk": ApiSuite("dxvk", never=NOT_FOR_PEERS, validates=False).jobs,
+    "wine10-radv": ApiSuite("x32", card="vangogh", system=wine.DEBIAN_13).jobs,
+    "wine10-nvk": ApiSuite("x32", card="nv170", system=wine.DEBIAN_13).jobs,
+    "wine10-wow64": ApiSuite("x32", system=wine.DEBIAN_13_WOW64).jobs,
 }
 SHOWN_LINES, SHOWN_COLUMNS = 40, 900
 
@@ -74,14 +80,18 @@ def work(queue: deque[tuple[str, Job]], get_desktop: GetDesktop, report: Report)
         report.add_time(suite, time.monotonic() - started)
 
 
+def new_desktops(stack: ExitStack) -> GetDesktop:
+    """A worker has its own: a test may change the display mode or take the focus."""
+    start = functools.cache(lambda system: stack.enter_context(wine.desktop(system=system)))
+    return lambda system=wine.HOST: start(system)
+
+
 def run(names: list[str], pattern: re.Pattern[str], any_tag: bool, config: str, workers: int,
         verbose: bool) -> bool:
     selection = Selection(lambda name: bool(pattern.search(name)), any_tag, config)
     report = Report(verbose)
     with ExitStack() as stack:
-        # A desktop for each worker: a test may change the display mode or take the focus.
-        desktops = [functools.cache(lambda: stack.enter_context(wine.desktop()))
-                    for _ in range(workers)]
+        desktops = [new_desktops(stack) for _ in range(workers)]
         queue = deque((name, job) for name in names
                       for job in {**SUITES, **PEERS}[name](selection, desktops[0]))
         if not queue:

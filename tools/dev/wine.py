@@ -10,12 +10,14 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import debian
+import mock_gpu
 import x11
 from common import CACHE, ROOT, Command, Failure, locked, output_of
 
 ACTING = ROOT / "tools" / "gpu" / "acting"
 LAVAPIPE = {"x32": "/usr/share/vulkan/icd.d/lvp_icd.i686.json",
             "x64": "/usr/share/vulkan/icd.d/lvp_icd.x86_64.json"}
+LAVAPIPE_OF_DEBIAN_13 = "/usr/share/vulkan/icd.d/lvp_icd.json"
 SWIFTSHADER = debian.SWIFTSHADER["chromium-common"]
 NO_DIALOGS = "mscoree,mshtml,winemenubuilder.exe,winedbg.exe="
 LIBRARIES_32 = Path("/usr/lib/i386-linux-gnu/wine/i386-windows")
@@ -30,6 +32,18 @@ def program(debian_name: str, usual_name: str) -> str:
 LOADER_64 = program("wine64", "wine")
 LOADER_32 = program("wine", "wine")
 SERVER = program("wineserver64", "wineserver")
+
+
+@dataclass(frozen=True)
+class System:
+    """Where Wine and the drivers are installed."""
+    enter: tuple[str | Path, ...] = ()  # runs a command there
+    is_wow64: bool = False  # a 32-bit program runs in a 64-bit process
+
+
+HOST = System()
+DEBIAN_13 = System((Path(__file__).with_name("debian-13"),))
+DEBIAN_13_WOW64 = System((*DEBIAN_13.enter, "--wow64"), is_wow64=True)
 
 
 @functools.cache
@@ -64,17 +78,31 @@ def environment(prefix: Path) -> dict[str, str]:
             "WINEDLLOVERRIDES": NO_DIALOGS}
 
 
-def template_prefix() -> Path:
+def prepare(system: System) -> None:
+    if system == HOST:
+        return
+    if os.geteuid() or not runs_32_bit():
+        raise Failure("Wine 10 is run in a Debian 13 root, which takes the root user and a kernel "
+                      "that runs 32-bit programs")
+    debian.require(debian.BOOTSTRAPPING)
+    with locked(CACHE / "debian-13"):
+        if subprocess.call([*DEBIAN_13.enter, "true"]):
+            raise Failure("the Debian 13 root could not be made")
+
+
+@functools.cache
+def template_prefix(system: System) -> Path:
     """Making a prefix takes long, so it is done once for each version of Wine."""
-    prefix = CACHE / output_of([LOADER_64, "--version"]).split()[0]
+    prepare(system)
+    prefix = CACHE / output_of([*system.enter, LOADER_64, "--version"]).split()[0]
     with locked(prefix):
         if not (prefix / "ready").exists():
             shutil.rmtree(prefix, ignore_errors=True)
             env = environment(prefix)
             env.pop("DISPLAY", None)
-            if quietly([LOADER_64, "wineboot", "-i"], env):
+            if quietly([*system.enter, LOADER_64, "wineboot", "-i"], env):
                 raise Failure(f"Wine could not make a prefix in {prefix}")
-            quietly([SERVER, "-w"], env)
+            quietly([*system.enter, SERVER, "-w"], env)
             (prefix / "ready").touch()
     return prefix
 
@@ -86,9 +114,9 @@ def link_or_copy(source: str, target: str) -> None:
         shutil.copy2(source, target)
 
 
-def copy_prefix(prefix: Path) -> None:
+def copy_prefix(prefix: Path, system: System = HOST) -> None:
     """Has its own registry and folders, with links to the template's many large libraries."""
-    template = template_prefix()
+    template = template_prefix(system)
     shutil.copytree(template, prefix, symlinks=True, copy_function=link_or_copy)
 
 
@@ -101,10 +129,11 @@ def link_32_bit_libraries(prefix: Path) -> None:
             (folder / library.name).symlink_to(library)
 
 
-@dataclass
+@dataclass(eq=False)
 class Desktop:
     folder: Path
     env: dict[str, str]
+    system: System
 
     def place(self, *files: Path) -> Path:
         """A new folder that holds copies of these files."""
@@ -113,12 +142,17 @@ class Desktop:
             shutil.copy(file, folder)
         return folder
 
-    def command(self, architecture: str, roles: list[str], executable: Path) -> Command:
-        """Runs a Windows program, with the Vulkan driver in the roles of tools/gpu/acting."""
+    def command(self, architecture: str, roles: list[str], executable: Path,
+                card: str = "") -> Command:
+        """Runs a Windows program, with the Vulkan driver in the roles of tools/gpu/acting.
+        With a card, the driver is that card's, over a mock kernel driver."""
+        if self.system.is_wow64:
+            architecture = "x64"
         bits = ["--32"] if architecture == "x32" else []
         acting: Command = [ACTING, *bits, ",".join(roles)] if roles else []
-        command = [*acting, *loader(architecture), executable]
-        if architecture == "x32":
+        driver = mock_gpu.command(card, installed=self.system != HOST) if card else []
+        command = [*acting, *self.system.enter, *driver, *loader(architecture), executable]
+        if architecture == "x32" and self.system == HOST:
             link_32_bit_libraries(Path(self.env["WINEPREFIX"]))
         return command
 
@@ -131,24 +165,24 @@ class Desktop:
 
 
 @contextmanager
-def desktop(server: x11.Server | None = x11.one_monitor,
-            prefix: Path | None = None) -> Iterator[Desktop]:
+def desktop(server: x11.Server | None = x11.one_monitor, prefix: Path | None = None,
+            system: System = HOST) -> Iterator[Desktop]:
     """Without a server it is on the user's display. A named prefix is made if need be, and kept."""
     debian.require(debian.RUNNING)
     with ExitStack() as stack:
         folder = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="octavo-")))
         prefix = prefix or folder / "prefix"
         if not prefix.exists():
-            copy_prefix(prefix)
+            copy_prefix(prefix, system)
         env = environment(prefix)
         if server:
             env["DISPLAY"] = stack.enter_context(server(folder))
-        quietly([SERVER, "-p"], env)
-        stack.callback(quietly, [SERVER, "-w"], env)
-        stack.callback(quietly, [SERVER, "-k"], env)
+        quietly([*system.enter, SERVER, "-p"], env)
+        stack.callback(quietly, [*system.enter, SERVER, "-w"], env)
+        stack.callback(quietly, [*system.enter, SERVER, "-k"], env)
         # Started now, Wine's services inherit no test's environment or output.
-        quietly([LOADER_64, "cmd", "/c", "exit"], env)
-        yield Desktop(folder, env)
+        quietly([*system.enter, LOADER_64, "cmd", "/c", "exit"], env)
+        yield Desktop(folder, env, system)
 
 
 @functools.cache

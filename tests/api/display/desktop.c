@@ -38,7 +38,7 @@ void await_window(struct fixture *t, HWND window)
     /* Each time another colour, so that an old picture cannot pass for the new one. */
     static D3DCOLOR mark = 0x800000;
     mark ^= 0x800080;
-    for (DWORD start = GetTickCount(); IsWindowVisible(window);) {
+    for (DWORD start = GetTickCount(); gpu_executes() && IsWindowVisible(window);) {
         pump_messages(SETTLING_TIME);
         show_color(t, mark);
         pump_messages(50);
@@ -67,9 +67,9 @@ void go_fullscreen(struct fixture *t, UINT width, UINT height)
 void close_device(struct fixture *t)
 {
     release_owned(t);
-    if (t->device)
-        EXPECT_EQ(t, "the device's last release", IDirect3DDevice8_Release(t->device), 0);
+    ULONG references_left = t->device ? IDirect3DDevice8_Release(t->device) : 0;
     t->device = NULL;
+    REQUIRE(t, references_left == 0);
 }
 
 void use_options(struct fixture *t, const char *options)

@@ -241,7 +241,9 @@ TEST(raster_moves)
     for (DWORD start = GetTickCount(); !(blank && upper && lower); Sleep(1)) {
         D3DRASTER_STATUS status;
         DEVICE(t, GetRasterStatus, &status);
-        REQUIRE(t, (LONG)status.ScanLine < height && GetTickCount() - start < 20000);
+        if (!EXPECT(t, "within the screen", (LONG)status.ScanLine < height) ||
+            !EXPECT(t, "it passes everywhere", GetTickCount() - start < 20000))
+            return;
         blank |= status.InVBlank;
         upper |= !status.InVBlank && (LONG)status.ScanLine < height / 2;
         lower |= !status.InVBlank && (LONG)status.ScanLine >= height / 2;

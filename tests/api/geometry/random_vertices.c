@@ -125,8 +125,10 @@ static void write_random_function(struct fixture *t, char *text)
                                constant ? random_below(t, 2 * CONSTANTS) : random_below(t, 3));
         }
     }
-    /* x / (1 + |x|) brings any size into view. c95 is (1/2, 1, 0, 0). */
-    sprintf(text, "; add r0, r0, r1; add r0, r0, r2; max r1, r0, -r0; add r1, r1, c95.y"
+    /* x / (1 + |x|) brings any size into view. c95 is (1/2, 1, 1e6, 0). The limit keeps the
+     * reciprocal from being denormal, which a driver may or may not flush to zero. */
+    sprintf(text, "; add r0, r0, r1; add r0, r0, r2; min r0, r0, c95.z; max r0, r0, -c95.z"
+                  "; max r1, r0, -r0; add r1, r1, c95.y"
                   "; rcp r1.x, r1.x; rcp r1.y, r1.y; rcp r1.z, r1.z; rcp r1.w, r1.w"
                   "; mul r0, r0, r1; mad oD0, r0, c95.x, c95.x");
 }
@@ -150,7 +152,7 @@ TEST(functions, TAG_PIXEL)
         use_vertex_shader(t, declaration, text);
         randomize(t, (float *)constants, sizeof constants / sizeof(float), -2, 2);
         DEVICE(t, SetVertexShaderConstant, 0, constants, 2 * CONSTANTS);
-        DEVICE(t, SetVertexShaderConstant, 95, ((float[]){ 0.5F, 1, 0, 0 }), 1);
+        DEVICE(t, SetVertexShaderConstant, 95, ((float[]){ 0.5F, 1, 1e6F, 0 }), 1);
         make_sources(t, sources);
         for (int i = 0; i < COUNT; i++) {
             nudged[i] = sources[i];
