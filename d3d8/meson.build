@@ -1,12 +1,9 @@
-subdir('root')
-subdir('config')
-subdir('state')
-subdir('resource')
-subdir('display')
-subdir('geometry')
-subdir('shading')
-subdir('draw')
-subdir('device')
+# From the top down. A file includes only from its own folder and from those after it.
+d3d8_folders = ['root', 'device', 'menu', 'display', 'render', 'geometry', 'shading', 'state',
+                'resource', 'status', 'config']
+foreach folder : d3d8_folders
+  subdir(folder)
+endforeach
 
 d3d8_include = include_directories('.')
 if not for_windows

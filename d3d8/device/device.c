@@ -1,10 +1,9 @@
 /* The device's life, and the methods that describe it. */
 #include "device.h"
 
-#include "draw/draw.h"
-#include "geometry/geometry.h"
+#include "caps.h"
 #include "lifetime.h"
-#include "root/root.h"
+#include "objects.h"
 
 #include <stdlib.h>
 
@@ -21,6 +20,16 @@ static IDirect3DDevice8Vtbl device_vtable = {
 #undef SLOT
 };
 
+static const void *const resource_vtables[] = {
+    [D3DRTYPE_SURFACE] = &surface_vtable,
+    [D3DRTYPE_VOLUME] = &volume_vtable,
+    [D3DRTYPE_TEXTURE] = &texture_vtable,
+    [D3DRTYPE_VOLUMETEXTURE] = &volume_texture_vtable,
+    [D3DRTYPE_CUBETEXTURE] = &cube_texture_vtable,
+    [D3DRTYPE_VERTEXBUFFER] = &vertex_buffer_vtable,
+    [D3DRTYPE_INDEXBUFFER] = &index_buffer_vtable,
+};
+
 static uint16_t get_x87_control(void)
 {
     uint16_t control;
@@ -35,55 +44,83 @@ static void set_x87_control(uint16_t control)
 
 static void device_destroy(struct device *dev)
 {
-    swap_chains_drop_gpu(dev);
-    screen_destroy(dev);
-    state_destroy(dev);
-    display_destroy(dev);
-    geometry_destroy(dev);
-    resources_destroy(dev);
-    draw_destroy(dev);
-    gpu_destroy(dev->gpu);
+    swap_chains_drop_gpu(&dev->display);
+    screen_destroy(&dev->display.screen);
+    state_destroy(&dev->store);
+    display_destroy(&dev->display);
+    overlay_destroy(dev->resources.gpu, &dev->hud.overlay);
+    resources_destroy(&dev->resources);
+    renderer_stop(&dev->renderer);
+    gpu_destroy(dev->resources.gpu);
     DeleteCriticalSection(&dev->lock);
-    root_release(dev->root);
+    dev->parent.release(dev->parent.iface);
     lifetime_retire(dev);
 }
 
-static HRESULT device_start(struct device *dev, D3DPRESENT_PARAMETERS *parameters)
+static bool is_bound(const void *state, const struct object *object)
 {
-    HRESULT hr = device_result(dev, gpu_create(dev->adapter, &dev->gpu));
-
-    if (SUCCEEDED(hr))
-        hr = state_init(dev);
-    if (SUCCEEDED(hr))
-        hr = draw_init(dev);
-    return SUCCEEDED(hr) ? device_reset(dev, parameters) : hr;
+    return state_binds(state, object);
 }
 
-HRESULT device_create(struct root *root, const struct gpu_adapter *adapter,
-                      const D3DDEVICE_CREATION_PARAMETERS *creation,
-                      D3DPRESENT_PARAMETERS *parameters, IDirect3DDevice8 **out)
+static bool hold_for_hook(void *dev)
+{
+    return device_add_ref(dev);
+}
+
+static void release_for_hook(void *dev)
+{
+    device_release(dev);
+}
+
+/* Hands each part what it may know of the others. */
+static void device_init(struct device *dev, const struct device_desc *desc)
+{
+    dev->iface.lpVtbl = &device_vtable;
+    dev->references = 1;
+    dev->parent = desc->parent;
+    dev->options = *desc->options;
+    dev->adapter = desc->adapter;
+    dev->creation = desc->creation;
+    dev->multithreaded = desc->creation.BehaviorFlags & D3DCREATE_MULTITHREADED;
+    dev->parent.add_ref(dev->parent.iface);
+    InitializeCriticalSection(&dev->lock);
+
+    struct state_store *store = &dev->store;
+    dev->resources = (struct resources){
+        .options = &dev->options,
+        .adapter = dev->adapter,
+        .status = &dev->status,
+        .vtables = resource_vtables,
+        .bindings = { &store->dirty, is_bound, &store->state },
+        .render_scale = 1,
+    };
+    const struct screen_desc screen = {
+        .options = &dev->options,
+        .monitor = desc->monitor,
+        .exclusive = { &dev->status, dev->parent.iface, dev->creation.hFocusWindow,
+                       .adapter = dev->creation.AdapterOrdinal },
+        .keeper = { dev, hold_for_hook, release_for_hook },
+    };
+    state_init(store, &dev->options, dev->creation.BehaviorFlags);
+    renderer_init(&dev->renderer, &dev->resources, &store->state, &store->dirty);
+    display_init(&dev->display, &dev->resources, &screen);
+}
+
+HRESULT device_create(const struct device_desc *desc, D3DPRESENT_PARAMETERS *parameters,
+                      IDirect3DDevice8 **out)
 {
     struct device *dev = calloc(1, sizeof *dev);
     if (!dev)
         return REFUSE(E_OUTOFMEMORY, "out of memory");
-    dev->iface.lpVtbl = &device_vtable;
-    dev->references = 1;
-    dev->root = root;
-    dev->options = &root->options;
-    dev->adapter = adapter;
-    dev->creation = *creation;
-    dev->multithreaded = creation->BehaviorFlags & D3DCREATE_MULTITHREADED;
-    dev->render_scale = 1;
-    root_add_ref(root);
-    InitializeCriticalSection(&dev->lock);
-    screen_init(dev, &root->monitors[creation->AdapterOrdinal]);
-    gamma_init(&dev->display.gamma);
+    device_init(dev, desc);
 
     /* Starting a driver may raise x87 exceptions, and may change the control word. */
     uint16_t control = get_x87_control();
     set_x87_control(control | X87_EXCEPTION_MASKS);
-    HRESULT hr = device_start(dev, parameters);
-    if (SUCCEEDED(hr) && !(creation->BehaviorFlags & D3DCREATE_FPU_PRESERVE))
+    HRESULT hr = device_start_gpu(dev);
+    if (SUCCEEDED(hr))
+        hr = device_reset(dev, parameters);
+    if (SUCCEEDED(hr) && !(dev->creation.BehaviorFlags & D3DCREATE_FPU_PRESERVE))
         control = (control & ~X87_PRECISION_AND_ROUNDING) | X87_EXCEPTION_MASKS;
     if (SUCCEEDED(hr))
         *out = &dev->iface;
@@ -104,30 +141,6 @@ ULONG device_release(struct device *dev)
     if (lifetime_release(&dev->references, &left))
         device_destroy(dev);
     return left;
-}
-
-bool device_is_lost(struct device *dev)
-{
-    if (!dev->lost && gpu_is_lost(dev->gpu))
-        dev->lost = true;
-    return dev->lost;
-}
-
-HRESULT device_result(struct device *dev, VkResult result)
-{
-    switch (result) {
-    case VK_ERROR_DEVICE_LOST:
-        dev->lost = true;
-        return D3DERR_DEVICELOST;
-    case VK_ERROR_OUT_OF_HOST_MEMORY:
-    case VK_ERROR_MEMORY_MAP_FAILED:
-        return E_OUTOFMEMORY;
-    case VK_ERROR_OUT_OF_DEVICE_MEMORY:
-    case VK_ERROR_TOO_MANY_OBJECTS:
-        return D3DERR_OUTOFVIDEOMEMORY;
-    default:
-        return result < 0 ? D3DERR_NOTAVAILABLE : D3D_OK;
-    }
 }
 
 HRESULT WINAPI device_QueryInterface(IDirect3DDevice8 *self, REFIID iid, void **out)
@@ -156,8 +169,8 @@ HRESULT WINAPI device_GetDirect3D(IDirect3DDevice8 *self, IDirect3D8 **out)
     DEVICE_METHOD(self, "out=%p", (void *)out);
     if (!out)
         return REFUSE(D3DERR_INVALIDCALL, "the place for the object is NULL");
-    root_add_ref(dev->root);
-    *out = &dev->root->iface;
+    dev->parent.add_ref(dev->parent.iface);
+    *out = dev->parent.iface;
     return D3D_OK;
 }
 
@@ -167,7 +180,7 @@ HRESULT WINAPI device_GetDeviceCaps(IDirect3DDevice8 *self, D3DCAPS8 *caps)
     if (!caps)
         return REFUSE(D3DERR_INVALIDCALL, "the caps are NULL");
     *caps = caps_describe(dev->adapter, dev->creation.AdapterOrdinal, dev->creation.DeviceType);
-    if (state_software_vertices(dev))
+    if (state_software_vertices(&dev->store.state))
         caps->MaxVertexBlendMatrixIndex = WORLD_MATRIX_COUNT - 1;
     return D3D_OK;
 }

@@ -1,4 +1,4 @@
-/* The methods of IDirect3DDevice8. Each is defined, as device_NAME, in the folder that owns its
+/* The methods of IDirect3DDevice8. Each is defined, as device_NAME, in the file for its
  * subject; the vtable is filled from this list. */
 #pragma once
 #include <d3d8.h>

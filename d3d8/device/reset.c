@@ -4,16 +4,13 @@
  * the device. So Reset has three steps, and the middle one runs unlocked on a lost device. */
 #include "device.h"
 
-#include "display/exclusive.h"
-#include "draw/draw.h"
-#include "geometry/geometry.h"
-
 #include <math.h>
 
 /* Whether the game should wait before it tries a Reset. */
 static bool is_kept_lost(const struct device *dev)
 {
-    return dev->resetting || dev->display.screen.inactive || exclusive_blocks(dev);
+    return dev->status.state != DEVICE_NEEDS_RESET ||
+           exclusive_blocks(&dev->display.screen.exclusive);
 }
 
 HRESULT WINAPI device_TestCooperativeLevel(IDirect3DDevice8 *self)
@@ -30,7 +27,7 @@ HRESULT WINAPI device_TestCooperativeLevel(IDirect3DDevice8 *self)
 /* Activation is per thread, so a window of the game's own, a video's say, can make it inactive. */
 static bool is_in_background(const struct device *dev)
 {
-    if (!dev->display.screen.inactive)
+    if (!status_is_in_background(&dev->status))
         return false;
     DWORD process = 0;
     GetWindowThreadProcessId(GetForegroundWindow(), &process);
@@ -41,52 +38,57 @@ static HRESULT begin_reset(struct device *device, D3DPRESENT_PARAMETERS *paramet
                            struct chain_desc *desc)
 {
     DEVICE_LOCKED(device);
-    if (dev->resetting)
+    if (status_is_resetting(&dev->status))
         return REFUSE(D3DERR_DEVICELOST, "Reset was called from within Reset");
-    dev->lost = true;
+    status_notify(&dev->status, EVENT_LOSS);
 
-    HRESULT hr = chain_desc_parse(dev, parameters, desc);
+    HRESULT hr = chain_desc_parse(&dev->display, parameters, desc);
     if (FAILED(hr))
         return hr;
     if (is_in_background(dev))
         return REFUSE(D3DERR_DEVICELOST, "the game is in the background");
     /* Overlays make a windowed device beside the game's, only to find its methods. */
     bool is_new_window = !dev->display.chain.desc.window && !desc->fullscreen;
-    if (exclusive_blocks(dev) && !is_new_window)
+    if (exclusive_blocks(&dev->display.screen.exclusive) && !is_new_window)
         return REFUSE(D3DERR_DEVICELOST, "another of the game's devices is in fullscreen");
-    if ((resources_block_reset(dev) || swap_chains_block_reset(dev)) &&
-        !dev->options->lenient_reset)
+    if ((resources_block_reset(&dev->resources) || swap_chains_block_reset(&dev->display)) &&
+        !dev->options.lenient_reset)
         return REFUSE(D3DERR_DEVICELOST,
                       "the game still holds video memory; lenient_reset = on lets that pass");
-    dev->resetting = true;
+    status_notify(&dev->status, EVENT_RESET_BEGUN);
     return D3D_OK;
+}
+
+static void stop_gpu(struct device *dev)
+{
+    renderer_stop(&dev->renderer);
+    gpu_destroy(dev->resources.gpu);
+    dev->resources.gpu = NULL;
+}
+
+HRESULT device_start_gpu(struct device *dev)
+{
+    HRESULT hr = status_take_result(&dev->status, gpu_create(dev->adapter, &dev->resources.gpu));
+    if (SUCCEEDED(hr))
+        hr = renderer_start(&dev->renderer);
+    if (FAILED(hr))
+        stop_gpu(dev);
+    return hr;
 }
 
 static HRESULT replace_lost_gpu(struct device *dev)
 {
-    if (dev->gpu && !gpu_is_lost(dev->gpu))
+    if (dev->resources.gpu && !gpu_is_lost(dev->resources.gpu))
         return D3D_OK;
-    if (dev->gpu) {
-        swap_chains_drop_gpu(dev);
-        resources_drop_gpu(dev);
-        draw_destroy(dev);
-        gpu_destroy(dev->gpu);
-        dev->gpu = NULL;
-    }
-    HRESULT hr = device_result(dev, gpu_create(dev->adapter, &dev->gpu));
-    if (SUCCEEDED(hr))
-        hr = draw_init(dev);
-    if (FAILED(hr)) {
-        draw_destroy(dev);
-        gpu_destroy(dev->gpu);
-        dev->gpu = NULL;
-    }
-    return hr;
+    swap_chains_drop_gpu(&dev->display);
+    resources_drop_gpu(&dev->resources);
+    stop_gpu(dev);
+    return device_start_gpu(dev);
 }
 
 static float choose_render_scale(const struct device *dev, const struct chain_desc *desc)
 {
-    float scale = dev->options->render_scale;
+    float scale = dev->options.render_scale;
     if (scale == RENDER_SCALE_DESKTOP) {
         D3DDISPLAYMODE desktop = monitor_real_mode(dev->display.screen.monitor);
         scale = fminf((float)desktop.Width / desc->width, (float)desktop.Height / desc->height);
@@ -100,27 +102,25 @@ static HRESULT finish_reset(struct device *device, const struct chain_desc *desc
 {
     DEVICE_LOCKED(device);
     struct swap_chain *chain = &dev->display.chain;
-    dev->resetting = false;
     dev->in_scene = false;
-    state_unbind(dev);
-    geometry_destroy(dev);
-    display_reset(dev);
-
+    state_unbind(&dev->store);
+    display_reset(&dev->display);
+    overlay_destroy(dev->resources.gpu, &dev->hud.overlay);
     HRESULT hr = replace_lost_gpu(dev);
-    if (FAILED(hr))
-        return hr;
-    /* Targets that a lenient Reset spares must go on fitting the new ones. */
-    if (!resources_block_reset(dev))
-        dev->render_scale = choose_render_scale(dev, desc);
 
-    dev->lost = false;
-    hr = swap_chain_create_buffers(dev, chain, desc);
+    /* Targets that a lenient Reset spares must go on fitting the new ones. */
+    if (SUCCEEDED(hr) && !resources_block_reset(&dev->resources))
+        dev->resources.render_scale = choose_render_scale(dev, desc);
+    renderer_reset(&dev->renderer);
     if (SUCCEEDED(hr))
-        state_reset(dev, chain->ring[0], chain->depth);
-    dev->lost |= FAILED(hr) || is_kept_lost(dev);
-    if (!dev->lost)
-        draw_warm_up(dev);
-    dev->dirty = DIRTY_ALL;
+        hr = swap_chain_create_buffers(&dev->display, chain, desc);
+    if (SUCCEEDED(hr))
+        state_reset(&dev->store, chain->ring[0], chain->depth);
+
+    bool usable = SUCCEEDED(hr) && !exclusive_blocks(&dev->display.screen.exclusive);
+    status_notify(&dev->status, usable ? EVENT_RESET_DONE : EVENT_RESET_FAILED);
+    if (!status_is_lost(&dev->status))
+        renderer_warm_up(&dev->renderer);
     return hr;
 }
 
@@ -130,7 +130,7 @@ HRESULT device_reset(struct device *dev, D3DPRESENT_PARAMETERS *parameters)
     HRESULT hr = begin_reset(dev, parameters, &desc);
     if (FAILED(hr))
         return hr;
-    screen_apply(dev, &desc);
+    screen_apply(&dev->display.screen, &desc, format_max_size(dev->adapter, TEXTURE_KIND_2D));
     chain_desc_log(&desc);
     return finish_reset(dev, &desc);
 }

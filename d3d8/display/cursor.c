@@ -1,27 +1,25 @@
 #include "cursor.h"
 
-#include "device/device.h"
+#include "display.h"
 #include "rect.h"
 #include "virtual_screen.h"
 
 #include <stdlib.h>
-
-enum { SYSTEM_CURSOR_SIZE = 32 };
 
 static bool has_image(const struct cursor *cursor)
 {
     return cursor->handle || cursor->overlay.image;
 }
 
-void cursor_destroy(struct device *dev)
+void cursor_destroy(struct display *display)
 {
-    struct cursor *cursor = &dev->display.cursor;
+    struct cursor *cursor = &display->cursor;
     if (cursor->handle) {
         if (GetCursor() == cursor->handle)
             SetCursor(NULL);
         DestroyIcon(cursor->handle);
     }
-    overlay_destroy(dev, &cursor->overlay);
+    overlay_destroy(display->resources->gpu, &cursor->overlay);
     *cursor = (struct cursor){ 0 };
 }
 
@@ -51,7 +49,8 @@ static HCURSOR create_system_cursor(SIZE size, const uint32_t *pixels, POINT hot
 }
 
 /* Zeroed if it could not be made. */
-static struct cursor create_cursor(struct device *dev, SIZE size, uint32_t *pixels, POINT hot_spot)
+static struct cursor create_cursor(struct display *display, SIZE size, uint32_t *pixels,
+                                   POINT hot_spot)
 {
     /* Alpha is only on or off. */
     for (LONG i = 0; i < size.cx * size.cy; i++)
@@ -59,38 +58,25 @@ static struct cursor create_cursor(struct device *dev, SIZE size, uint32_t *pixe
 
     struct cursor cursor = { .hot_spot = hot_spot };
     if (size.cx <= SYSTEM_CURSOR_SIZE && size.cy <= SYSTEM_CURSOR_SIZE &&
-        dev->display.screen.placement != PLACEMENT_BORDERLESS && !dev->display.screen.stretched)
+        display->screen.placement != PLACEMENT_BORDERLESS && !display->screen.stretched)
         cursor.handle = create_system_cursor(size, pixels, hot_spot);
-    else if (!device_is_lost(dev))
-        overlay_write(dev, &cursor.overlay, size, pixels);
+    else if (!status_check_lost(display->resources->status, display->resources->gpu))
+        overlay_write(display->resources->gpu, &cursor.overlay, size, pixels);
     return cursor;
 }
 
-static void replace_cursor(struct device *dev, struct cursor cursor)
+static void replace_cursor(struct display *display, struct cursor cursor)
 {
-    cursor.visible = dev->display.cursor.visible;
+    cursor.visible = display->cursor.visible;
     if (cursor.visible)
         SetCursor(cursor.handle);
-    cursor_destroy(dev);
-    dev->display.cursor = cursor;
+    cursor_destroy(display);
+    display->cursor = cursor;
 }
 
-HRESULT WINAPI device_SetCursorProperties(IDirect3DDevice8 *self, UINT hot_x, UINT hot_y,
-                                          IDirect3DSurface8 *image)
+HRESULT cursor_set_image(struct display *display, struct surface *surface, UINT hot_x, UINT hot_y)
 {
-    DEVICE_METHOD(self, "hot_spot=%u,%u image=%p", hot_x, hot_y, (void *)image);
-    struct surface *surface = surface_from_iface(dev, image);
-    if (!surface || surface->format->id != D3DFMT_A8R8G8B8)
-        return REFUSE(D3DERR_INVALIDCALL, "the image is no A8R8G8B8 surface");
     uint32_t width = surface->width, height = surface->height;
-    if (__builtin_popcount(width) != 1 || __builtin_popcount(height) != 1)
-        return REFUSE(D3DERR_INVALIDCALL, "%ux%u is not made of powers of two", width, height);
-    if (MAX(width, height) > SYSTEM_CURSOR_SIZE) {
-        D3DDISPLAYMODE mode = monitor_seen_mode(dev->display.screen.monitor);
-        if (width > mode.Width || height > mode.Height)
-            return REFUSE(D3DERR_INVALIDCALL, "%ux%u is larger than the screen", width, height);
-    }
-
     uint32_t *pixels = malloc(sizeof *pixels * width * height);
     if (!pixels)
         return REFUSE(E_OUTOFMEMORY, "out of memory");
@@ -98,31 +84,29 @@ HRESULT WINAPI device_SetCursorProperties(IDirect3DDevice8 *self, UINT hot_x, UI
     if (SUCCEEDED(hr)) {
         POINT hot_spot = { (LONG)MIN(hot_x, width - 1), (LONG)MIN(hot_y, height - 1) };
         struct cursor cursor =
-            create_cursor(dev, (SIZE){ (LONG)width, (LONG)height }, pixels, hot_spot);
+            create_cursor(display, (SIZE){ (LONG)width, (LONG)height }, pixels, hot_spot);
         if (has_image(&cursor))
-            replace_cursor(dev, cursor);
-        else if (!dev->lost)
+            replace_cursor(display, cursor);
+        else if (!status_is_lost(display->resources->status))
             hr = REFUSE(E_OUTOFMEMORY, "there is no memory for the cursor");
     }
     free(pixels);
     return hr;
 }
 
-void WINAPI device_SetCursorPosition(IDirect3DDevice8 *self, UINT x, UINT y, DWORD flags)
+void cursor_move(const struct display *display, POINT to)
 {
-    DEVICE_METHOD(self, "x=%d y=%d flags=%#lx", (int)x, (int)y, flags);
-    if (dev->display.screen.inactive)
+    if (status_is_in_background(display->resources->status))
         return;
+
     /* Games call this on WM_MOUSEMOVE, which a move to the same place would send again. */
     POINT now;
-    if (!virtual_GetCursorPos(&now) || now.x != (LONG)x || now.y != (LONG)y)
-        virtual_SetCursorPos((int)x, (int)y);
+    if (!virtual_GetCursorPos(&now) || now.x != to.x || now.y != to.y)
+        virtual_SetCursorPos(to.x, to.y);
 }
 
-BOOL WINAPI device_ShowCursor(IDirect3DDevice8 *self, BOOL show)
+bool cursor_show(struct cursor *cursor, bool show)
 {
-    DEVICE_METHOD(self, "show=%d", show);
-    struct cursor *cursor = &dev->display.cursor;
     bool was_visible = cursor->visible;
     if (has_image(cursor)) {
         cursor->visible = show;
@@ -132,9 +116,8 @@ BOOL WINAPI device_ShowCursor(IDirect3DDevice8 *self, BOOL show)
     return was_visible;
 }
 
-void cursor_add_layer(struct device *dev, struct gpu_frame *frame)
+void cursor_add_layer(const struct cursor *cursor, struct gpu_frame *frame)
 {
-    const struct cursor *cursor = &dev->display.cursor;
     const struct gpu_layer *picture = &frame->layers[0];
     POINT position;
     if (!cursor->visible || !cursor->overlay.image || rect_is_empty(picture->destination) ||

@@ -2,18 +2,25 @@
 #pragma once
 #include "cursor.h"
 #include "gamma.h"
-#include "hud.h"
+#include "log.h"
+#include "resource/resource.h"
 #include "screen.h"
 #include "swap_chain.h"
 
 struct display {
+    const struct options *options;
+    struct resources *resources;
     struct swap_chain chain; /* the implicit one, which heads the list of all */
     struct screen screen;
     struct gamma gamma;
     struct cursor cursor;
-    struct hud hud;
 };
 
-/* Frees what no Reset keeps: the implicit buffers, the cursor, and the images of the overlays. */
-void display_reset(struct device *dev);
-void display_destroy(struct device *dev);
+/* For a zeroed display. */
+void display_init(struct display *display, struct resources *resources,
+                  const struct screen_desc *screen);
+/* GetFrontBuffer, into an A8R8G8B8 surface in system memory. */
+HRESULT display_read_front(const struct display *display, struct surface *surface);
+/* Frees what no Reset keeps: the implicit buffers, the cursor, and the gamma ramp's image. */
+void display_reset(struct display *display);
+void display_destroy(struct display *display);

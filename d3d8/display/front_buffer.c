@@ -1,5 +1,5 @@
 /* GetFrontBuffer: the game's idea of the screen, with the last frame in its place. */
-#include "device/device.h"
+#include "display.h"
 #include "rect.h"
 
 #include <stdlib.h>
@@ -51,10 +51,11 @@ static void stretch(struct picture to, RECT to_rect, RECT clip, struct picture f
 }
 
 /* The frame may still be on its way to the window, so it is laid over the capture. */
-static void compose_desktop(const struct swap_chain *chain, struct picture desktop,
+static void compose_desktop(const struct display *display, struct picture desktop,
                             struct picture front)
 {
-    const struct screen *screen = &chain->dev->display.screen;
+    const struct swap_chain *chain = &display->chain;
+    const struct screen *screen = &display->screen;
     RECT monitor = monitor_rect(screen->monitor);
     capture_desktop(desktop, (POINT){ monitor.left, monitor.top });
 
@@ -71,8 +72,9 @@ static void compose_desktop(const struct swap_chain *chain, struct picture deskt
     stretch(desktop, destination, client, front, chain->shown_source);
 }
 
-static HRESULT read_screen(const struct swap_chain *chain, struct picture screen)
+static HRESULT read_screen(const struct display *display, struct picture screen)
 {
+    const struct swap_chain *chain = &display->chain;
     if (chain->desc.fullscreen)
         return surface_read_argb(chain->front, screen.pixels);
     struct picture front = picture_create(chain_desc_size(&chain->desc));
@@ -80,17 +82,17 @@ static HRESULT read_screen(const struct swap_chain *chain, struct picture screen
         return REFUSE(E_OUTOFMEMORY, "out of memory");
     HRESULT hr = surface_read_argb(chain->front, front.pixels);
     if (SUCCEEDED(hr))
-        compose_desktop(chain, screen, front);
+        compose_desktop(display, screen, front);
     free(front.pixels);
     return hr;
 }
 
-static HRESULT copy_screen(const struct swap_chain *chain, SIZE size, struct surface *surface)
+static HRESULT copy_screen(const struct display *display, SIZE size, struct surface *surface)
 {
     struct picture screen = picture_create(size);
     if (!screen.pixels)
         return REFUSE(E_OUTOFMEMORY, "out of memory");
-    HRESULT hr = read_screen(chain, screen);
+    HRESULT hr = read_screen(display, screen);
     if (SUCCEEDED(hr)) {
         for (LONG i = 0; i < size.cx * size.cy; i++)
             screen.pixels[i] |= opaque_black;
@@ -101,22 +103,14 @@ static HRESULT copy_screen(const struct swap_chain *chain, SIZE size, struct sur
     return hr;
 }
 
-HRESULT WINAPI device_GetFrontBuffer(IDirect3DDevice8 *self, IDirect3DSurface8 *destination)
+HRESULT display_read_front(const struct display *display, struct surface *surface)
 {
-    DEVICE_METHOD(self, "destination=%p", (void *)destination);
-    const struct swap_chain *chain = &dev->display.chain;
-    struct surface *surface = surface_from_iface(dev, destination);
-    if (!surface || surface->format->id != D3DFMT_A8R8G8B8 ||
-        (surface->pool != D3DPOOL_SYSTEMMEM && surface->pool != D3DPOOL_SCRATCH))
-        return REFUSE(D3DERR_INVALIDCALL, "the destination is no A8R8G8B8 system-memory surface");
-    if (device_is_lost(dev))
-        return REFUSE(D3DERR_DEVICELOST, "the device is lost");
-
+    const struct swap_chain *chain = &display->chain;
     D3DDISPLAYMODE mode = { .Width = chain->desc.width, .Height = chain->desc.height };
     if (!chain->desc.fullscreen)
-        mode = monitor_real_mode(dev->display.screen.monitor);
+        mode = monitor_real_mode(display->screen.monitor);
     if (surface->width < mode.Width || surface->height < mode.Height)
         return REFUSE(D3DERR_INVALIDCALL, "the destination is smaller than the screen, %ux%u",
                       mode.Width, mode.Height);
-    return copy_screen(chain, (SIZE){ (LONG)mode.Width, (LONG)mode.Height }, surface);
+    return copy_screen(display, (SIZE){ (LONG)mode.Width, (LONG)mode.Height }, surface);
 }

@@ -1,6 +1,6 @@
 #include "gamma.h"
 
-#include "device/device.h"
+#include "clock.h"
 
 /* A ramp that changes this often, with frames between, is being animated by a running game. */
 enum { ANIMATION_STEP = MICROSECONDS / 10 };
@@ -33,51 +33,31 @@ void gamma_init(struct gamma *gamma)
     set_ramp(gamma, &ramp);
 }
 
-struct gpu_image *gamma_image(struct device *dev)
+struct gpu_image *gamma_image(struct gamma *gamma, struct gpu *gpu)
 {
-    struct gamma *gamma = &dev->display.gamma;
-    bool applies = dev->display.chain.desc.fullscreen || dev->options->window != WINDOW_GAME;
-    if (gamma->is_identity || !applies)
+    if (gamma->is_identity)
         return NULL;
     if (gamma->table_is_stale || !gamma->table.image) {
         uint32_t texels[GPU_GAMMA_ENTRIES];
         for (uint32_t i = 0; i < GPU_GAMMA_ENTRIES; i++)
             texels[i] = table_texel(&gamma->ramp, i);
-        overlay_write(dev, &gamma->table, (SIZE){ GPU_GAMMA_ENTRIES, 1 }, texels);
+        overlay_write(gpu, &gamma->table, (SIZE){ GPU_GAMMA_ENTRIES, 1 }, texels);
         gamma->table_is_stale = false;
     }
     return gamma->table.image;
 }
 
-void WINAPI device_SetGammaRamp(IDirect3DDevice8 *self, DWORD flags, const D3DGAMMARAMP *ramp)
+bool gamma_change(struct gamma *gamma, const D3DGAMMARAMP *ramp, uint32_t frame)
 {
-    DEVICE_METHOD(self, "flags=%#lx ramp=%p", flags, (const void *)ramp);
-    struct gamma *gamma = &dev->display.gamma;
-    struct swap_chain *chain = &dev->display.chain;
-    if (!ramp) {
-        WARN("the ramp is NULL");
-        return;
-    }
     if (memcmp(ramp, &gamma->ramp, sizeof *ramp) == 0)
-        return;
+        return false;
     set_ramp(gamma, ramp);
 
     /* A ramp acts at once, and games fade a still picture with it. But where the next Present is
      * sure to come, an extra frame would only halve the frame rate. */
     int64_t now = clock_now();
-    bool animated =
-        chain->frames != gamma->changed_in_frame && now - gamma->changed_at < ANIMATION_STEP;
+    bool animated = frame != gamma->changed_in_frame && now - gamma->changed_at < ANIMATION_STEP;
     gamma->changed_at = now;
-    gamma->changed_in_frame = chain->frames;
-    if (!animated && !device_is_lost(dev))
-        swap_chain_show_again(chain);
-}
-
-void WINAPI device_GetGammaRamp(IDirect3DDevice8 *self, D3DGAMMARAMP *ramp)
-{
-    DEVICE_METHOD(self, "ramp=%p", (void *)ramp);
-    if (ramp)
-        *ramp = dev->display.gamma.ramp;
-    else
-        WARN("the ramp is NULL");
+    gamma->changed_in_frame = frame;
+    return !animated;
 }

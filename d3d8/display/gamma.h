@@ -14,5 +14,7 @@ struct gamma {
 };
 
 void gamma_init(struct gamma *gamma);
-/* NULL when the ramp changes nothing, or does not apply just now. */
-struct gpu_image *gamma_image(struct device *dev);
+/* `frame` counts the frames so far. Returns whether the last one should be shown again. */
+bool gamma_change(struct gamma *gamma, const D3DGAMMARAMP *ramp, uint32_t frame);
+/* NULL when the ramp changes nothing. */
+struct gpu_image *gamma_image(struct gamma *gamma, struct gpu *gpu);

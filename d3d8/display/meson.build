@@ -1,11 +1,8 @@
 d3d8_sources += files(
   'cursor.c',
   'display.c',
-  'exclusive.c',
-  'font.c',
   'front_buffer.c',
   'gamma.c',
-  'hud.c',
   'import_patch.c',
   'monitor.c',
   'overlay.c',

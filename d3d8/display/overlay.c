@@ -1,9 +1,8 @@
 #include "overlay.h"
 
-#include "device/device.h"
 #include "rect.h"
 
-static void create_image(struct device *dev, struct overlay *overlay, SIZE size)
+static void create_image(struct gpu *gpu, struct overlay *overlay, SIZE size)
 {
     struct gpu_image_desc desc = {
         .format = VK_FORMAT_B8G8R8A8_UNORM,
@@ -15,16 +14,16 @@ static void create_image(struct device *dev, struct overlay *overlay, SIZE size)
         .levels = 1,
         .name = "overlay",
     };
-    overlay_destroy(dev, overlay);
+    overlay_destroy(gpu, overlay);
     struct gpu_image *image;
-    if (gpu_image_create(dev->gpu, &desc, &image) == VK_SUCCESS)
+    if (gpu_image_create(gpu, &desc, &image) == VK_SUCCESS)
         *overlay = (struct overlay){ image, size };
 }
 
-void overlay_write(struct device *dev, struct overlay *overlay, SIZE size, const uint32_t *pixels)
+void overlay_write(struct gpu *gpu, struct overlay *overlay, SIZE size, const uint32_t *pixels)
 {
     if (overlay->size.cx != size.cx || overlay->size.cy != size.cy)
-        create_image(dev, overlay, size);
+        create_image(gpu, overlay, size);
     if (!overlay->image)
         return;
 
@@ -32,15 +31,15 @@ void overlay_write(struct device *dev, struct overlay *overlay, SIZE size, const
     struct gpu_region rows = { .image = overlay->image, .width = size.cx, .depth = 1 };
     for (; rows.y < (uint32_t)size.cy; rows.y += rows.height) {
         rows.height = MIN(size.cy - rows.y, GPU_MAX_WRITE / pitch);
-        memcpy(gpu_image_write(dev->gpu, &rows, rows.height * pitch), pixels + rows.y * size.cx,
+        memcpy(gpu_image_write(gpu, &rows, rows.height * pitch), pixels + rows.y * size.cx,
                rows.height * pitch);
     }
 }
 
-void overlay_destroy(struct device *dev, struct overlay *overlay)
+void overlay_destroy(struct gpu *gpu, struct overlay *overlay)
 {
     if (overlay->image)
-        gpu_image_destroy(dev->gpu, overlay->image);
+        gpu_image_destroy(gpu, overlay->image);
     *overlay = (struct overlay){ 0 };
 }
 

@@ -2,15 +2,13 @@
 #pragma once
 #include "gpu_present.h"
 
-struct device;
-
 struct overlay {
     struct gpu_image *image;
     SIZE size;
 };
 
 /* Takes tightly packed A8R8G8B8 rows. When video memory runs out, `image` is left NULL. */
-void overlay_write(struct device *dev, struct overlay *overlay, SIZE size, const uint32_t *pixels);
-void overlay_destroy(struct device *dev, struct overlay *overlay);
+void overlay_write(struct gpu *gpu, struct overlay *overlay, SIZE size, const uint32_t *pixels);
+void overlay_destroy(struct gpu *gpu, struct overlay *overlay);
 /* Does nothing without an image. */
 void overlay_add_layer(const struct overlay *overlay, RECT destination, struct gpu_frame *frame);

@@ -1,7 +1,5 @@
 #include "pacing.h"
 
-#include "device/device.h"
-
 #ifndef CREATE_WAITABLE_TIMER_HIGH_RESOLUTION
 #define CREATE_WAITABLE_TIMER_HIGH_RESOLUTION 2
 #endif
@@ -46,22 +44,22 @@ void clock_wait_until(int64_t time)
 
 /* Vulkan's vsync knows one rate only, the monitor's, and may not wait at all for a window that is
  * covered. Where it should do the pacing, ours is a little faster so that the two do not beat. */
-static int64_t refresh_period(const struct device *dev, const struct chain_desc *desc)
+static int64_t refresh_period(const struct monitor *monitor, const struct chain_desc *desc)
 {
     if (!desc->interval)
         return 0;
-    uint32_t real = monitor_real_mode(dev->display.screen.monitor).RefreshRate;
+    uint32_t real = monitor_real_mode(monitor).RefreshRate;
     uint32_t rate = desc->rate ? desc->rate : real;
     if (desc->interval == 1 && rate == real)
         rate++;
     return (int64_t)MICROSECONDS * desc->interval / rate;
 }
 
-void pacer_init(struct pacer *pacer, const struct device *dev, const struct chain_desc *desc)
+void pacer_init(struct pacer *pacer, const struct monitor *monitor, const struct chain_desc *desc,
+                float max_fps)
 {
-    float max_fps = dev->options->max_fps;
     int32_t capped = max_fps > 0 ? (int32_t)(MICROSECONDS / MAX(max_fps, 1.0F)) : 0;
-    int64_t refreshes = refresh_period(dev, desc);
+    int64_t refreshes = refresh_period(monitor, desc);
     *pacer = (struct pacer){ .period = MAX(refreshes, capped) };
 }
 
@@ -77,18 +75,13 @@ int64_t pacer_next(struct pacer *pacer)
 }
 
 /* Vulkan does not tell where the beam is, so this one runs by the clock at the mode's rate. */
-HRESULT WINAPI device_GetRasterStatus(IDirect3DDevice8 *self, D3DRASTER_STATUS *status)
+D3DRASTER_STATUS pacer_raster_status(struct pacer *pacer, const struct monitor *monitor)
 {
-    DEVICE_METHOD(self, "status=%p", (void *)status);
-    if (!status)
-        return REFUSE(D3DERR_INVALIDCALL, "the status is NULL");
-    D3DDISPLAYMODE *mode = &dev->display.chain.pacer.raster;
+    D3DDISPLAYMODE *mode = &pacer->raster;
     if (!mode->RefreshRate)
-        *mode = monitor_seen_mode(dev->display.screen.monitor);
-
+        *mode = monitor_seen_mode(monitor);
     int64_t phase = clock_now() % MICROSECONDS * mode->RefreshRate % MICROSECONDS;
     UINT line = (UINT)(phase * mode->Height * (100 + BLANKING_PERCENT) / 100 / MICROSECONDS);
-    status->InVBlank = line >= mode->Height;
-    status->ScanLine = status->InVBlank ? 0 : line;
-    return D3D_OK;
+    bool blanking = line >= mode->Height;
+    return (D3DRASTER_STATUS){ .InVBlank = blanking, .ScanLine = blanking ? 0 : line };
 }

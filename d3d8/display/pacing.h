@@ -1,6 +1,7 @@
 /* Holding frames to a rate. */
 #pragma once
 #include "clock.h"
+#include "monitor.h"
 #include "parameters.h"
 
 /* Sleeps. */
@@ -13,6 +14,9 @@ struct pacer {
     D3DDISPLAYMODE raster;
 };
 
-void pacer_init(struct pacer *pacer, const struct device *dev, const struct chain_desc *desc);
+void pacer_init(struct pacer *pacer, const struct monitor *monitor, const struct chain_desc *desc,
+                float max_fps);
 /* The time at which the frame that was just presented ends, or 0 if there is no need to wait. */
 int64_t pacer_next(struct pacer *pacer);
+
+D3DRASTER_STATUS pacer_raster_status(struct pacer *pacer, const struct monitor *monitor);

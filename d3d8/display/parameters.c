@@ -1,10 +1,10 @@
 #include "parameters.h"
 
-#include "device/device.h"
+#include "display.h"
 
 enum { PRESENT_RATE_UNLIMITED = 0x7fffffff };
 
-static HRESULT check_buffers(const struct device *dev, D3DPRESENT_PARAMETERS *parameters)
+static HRESULT check_buffers(const struct display *display, D3DPRESENT_PARAMETERS *parameters)
 {
     D3DSWAPEFFECT effect = parameters->SwapEffect;
     if (effect < D3DSWAPEFFECT_DISCARD || effect > D3DSWAPEFFECT_COPY_VSYNC)
@@ -13,60 +13,63 @@ static HRESULT check_buffers(const struct device *dev, D3DPRESENT_PARAMETERS *pa
         return REFUSE(D3DERR_INVALIDCALL, "multisampling needs the swap effect DISCARD");
 
     bool single = effect == D3DSWAPEFFECT_COPY ||
-                  (effect == D3DSWAPEFFECT_COPY_VSYNC && !dev->options->lenient_present);
+                  (effect == D3DSWAPEFFECT_COPY_VSYNC && !display->options->lenient_present);
     UINT asked = parameters->BackBufferCount;
     parameters->BackBufferCount = CLAMP(asked, 1U, single ? 1U : MAX_BACK_BUFFERS);
     if (asked > parameters->BackBufferCount)
         return REFUSE(D3DERR_INVALIDCALL, "%u back buffers are too many for swap effect %u", asked,
                       effect);
 
-    uint32_t limit = format_max_size(dev->adapter, TEXTURE_KIND_2D);
+    uint32_t limit = format_max_size(display->resources->adapter, TEXTURE_KIND_2D);
     if (parameters->BackBufferWidth > limit || parameters->BackBufferHeight > limit)
         return REFUSE(D3DERR_INVALIDCALL, "a back buffer of %ux%u is too large for the GPU",
                       parameters->BackBufferWidth, parameters->BackBufferHeight);
     return D3D_OK;
 }
 
-static HRESULT check_target(const struct device *dev, D3DFORMAT format, DWORD usage,
+static HRESULT check_target(const struct display *display, D3DFORMAT format, DWORD usage,
                             D3DMULTISAMPLE_TYPE samples)
 {
-    if (!format_supported(dev->adapter, format, D3DRTYPE_SURFACE, usage))
+    if (!format_supported(display->resources->adapter, format, D3DRTYPE_SURFACE, usage))
         return REFUSE(D3DERR_INVALIDCALL, "format %#x cannot be a %s buffer", format,
                       usage == D3DUSAGE_RENDERTARGET ? "back" : "depth");
-    if (samples != D3DMULTISAMPLE_NONE && !format_supports_samples(dev->adapter, format, samples))
+    if (samples != D3DMULTISAMPLE_NONE &&
+        !format_supports_samples(display->resources->adapter, format, samples))
         return REFUSE(D3DERR_NOTAVAILABLE, "format %#x cannot have %u samples", format, samples);
     return D3D_OK;
 }
 
-static HRESULT check_formats(const struct device *dev, const D3DPRESENT_PARAMETERS *parameters)
+static HRESULT check_formats(const struct display *display, const D3DPRESENT_PARAMETERS *parameters)
 {
     D3DFORMAT format = parameters->BackBufferFormat;
     if (display_format_for(format) == D3DFMT_UNKNOWN)
         return REFUSE(D3DERR_INVALIDCALL, "no display shows format %#x", format);
-    HRESULT hr = check_target(dev, format, D3DUSAGE_RENDERTARGET, parameters->MultiSampleType);
+    HRESULT hr = check_target(display, format, D3DUSAGE_RENDERTARGET, parameters->MultiSampleType);
     if (FAILED(hr) || !parameters->EnableAutoDepthStencil)
         return hr;
-    return check_target(dev, parameters->AutoDepthStencilFormat, D3DUSAGE_DEPTHSTENCIL,
+    return check_target(display, parameters->AutoDepthStencilFormat, D3DUSAGE_DEPTHSTENCIL,
                         parameters->MultiSampleType);
 }
 
-static HRESULT check_windowed(const struct device *dev, const D3DPRESENT_PARAMETERS *parameters)
+static HRESULT check_windowed(const struct display *display,
+                              const D3DPRESENT_PARAMETERS *parameters)
 {
-    if (dev->options->lenient_present)
+    if (display->options->lenient_present)
         return D3D_OK;
     if (parameters->FullScreen_RefreshRateInHz || parameters->FullScreen_PresentationInterval)
         return REFUSE(D3DERR_INVALIDCALL, "a window has no refresh rate or presentation interval; "
                                           "lenient_present = on lets that pass");
     /* Asking for the desktop's format is slow, and every desktop can be shown this one. */
     D3DFORMAT format = display_format_for(parameters->BackBufferFormat);
-    if (format != D3DFMT_X8R8G8B8 && !dev->options->true_color &&
-        format != monitor_real_mode(dev->display.screen.monitor).Format)
+    if (format != D3DFMT_X8R8G8B8 && !display->options->true_color &&
+        format != monitor_real_mode(display->screen.monitor).Format)
         return REFUSE(D3DERR_INVALIDCALL, "a 16-bit back buffer does not match the desktop; "
                                           "lenient_present = on lets that pass");
     return D3D_OK;
 }
 
-static HRESULT check_fullscreen(const struct device *dev, const D3DPRESENT_PARAMETERS *parameters)
+static HRESULT check_fullscreen(const struct display *display,
+                                const D3DPRESENT_PARAMETERS *parameters)
 {
     UINT interval = parameters->FullScreen_PresentationInterval;
     if (interval != D3DPRESENT_INTERVAL_IMMEDIATE &&
@@ -74,15 +77,16 @@ static HRESULT check_fullscreen(const struct device *dev, const D3DPRESENT_PARAM
         return REFUSE(D3DERR_INVALIDCALL, "there is no presentation interval %#x", interval);
 
     UINT width = parameters->BackBufferWidth, height = parameters->BackBufferHeight;
-    bool any_size = dev->options->window != WINDOW_GAME && width && height;
+    bool any_size = display->options->window != WINDOW_GAME && width && height;
     if (!has_modes(display_format_for(parameters->BackBufferFormat)) ||
-        !(any_size || monitor_lists_size(dev->display.screen.monitor, width, height)))
+        !(any_size || monitor_lists_size(display->screen.monitor, width, height)))
         return REFUSE(D3DERR_INVALIDCALL, "the monitor has no mode of %ux%u in format %u", width,
                       height, parameters->BackBufferFormat);
     return D3D_OK;
 }
 
-static uint32_t choose_interval(const struct device *dev, const D3DPRESENT_PARAMETERS *parameters)
+static uint32_t choose_interval(const struct display *display,
+                                const D3DPRESENT_PARAMETERS *parameters)
 {
     UINT flag = parameters->FullScreen_PresentationInterval;
     uint32_t interval;
@@ -93,27 +97,27 @@ static uint32_t choose_interval(const struct device *dev, const D3DPRESENT_PARAM
     else
         interval = flag == D3DPRESENT_INTERVAL_DEFAULT ? 1 : 1 + __builtin_ctz(flag);
 
-    if (dev->options->vsync == VSYNC_OFF)
+    if (display->options->vsync == VSYNC_OFF)
         return 0;
-    return dev->options->vsync == VSYNC_ON ? MAX(interval, 1U) : interval;
+    return display->options->vsync == VSYNC_ON ? MAX(interval, 1U) : interval;
 }
 
-HRESULT chain_desc_parse(const struct device *dev, D3DPRESENT_PARAMETERS *parameters,
+HRESULT chain_desc_parse(const struct display *display, D3DPRESENT_PARAMETERS *parameters,
                          struct chain_desc *desc)
 {
     if (!parameters)
         return REFUSE(D3DERR_INVALIDCALL, "the presentation parameters are NULL");
-    HWND window =
-        parameters->hDeviceWindow ? parameters->hDeviceWindow : dev->creation.hFocusWindow;
+    HWND window = parameters->hDeviceWindow ? parameters->hDeviceWindow
+                                            : display->screen.exclusive.focus_window;
     if (!IsWindow(window))
         return REFUSE(D3DERR_INVALIDCALL, "there is no window to present in");
 
     bool windowed = parameters->Windowed;
-    HRESULT hr = check_buffers(dev, parameters);
+    HRESULT hr = check_buffers(display, parameters);
     if (SUCCEEDED(hr))
-        hr = check_formats(dev, parameters);
+        hr = check_formats(display, parameters);
     if (SUCCEEDED(hr))
-        hr = windowed ? check_windowed(dev, parameters) : check_fullscreen(dev, parameters);
+        hr = windowed ? check_windowed(display, parameters) : check_fullscreen(display, parameters);
     if (FAILED(hr))
         return hr;
 
@@ -131,19 +135,9 @@ HRESULT chain_desc_parse(const struct device *dev, D3DPRESENT_PARAMETERS *parame
         .fullscreen = !windowed,
         .lockable = parameters->Flags & D3DPRESENTFLAG_LOCKABLE_BACKBUFFER,
         .rate = windowed || rate <= 1 || rate >= PRESENT_RATE_UNLIMITED ? 0 : rate,
-        .interval = choose_interval(dev, parameters),
+        .interval = choose_interval(display, parameters),
     };
     return D3D_OK;
-}
-
-void chain_desc_default_size(const struct device *dev, struct chain_desc *desc)
-{
-    if (desc->width && desc->height)
-        return;
-    SIZE client = screen_client_size(&dev->display.screen, desc->window);
-    LONG limit = (LONG)format_max_size(dev->adapter, TEXTURE_KIND_2D);
-    desc->width = desc->width ? desc->width : (uint32_t)CLAMP(client.cx, 1, limit);
-    desc->height = desc->height ? desc->height : (uint32_t)CLAMP(client.cy, 1, limit);
 }
 
 void chain_desc_log(const struct chain_desc *desc)

@@ -4,13 +4,13 @@
 
 #include <d3d8.h>
 
-struct device;
+struct display;
 
 enum { MAX_BACK_BUFFERS = 3 };
 
 struct chain_desc {
     HWND window;
-    uint32_t width, height; /* 0 until chain_desc_default_size: that of the window */
+    uint32_t width, height; /* 0 until screen_default_size: that of the window */
     uint32_t count;
     D3DFORMAT format;
     D3DFORMAT depth_format; /* D3DFMT_UNKNOWN: no depth buffer */
@@ -22,9 +22,9 @@ struct chain_desc {
 };
 
 /* Also writes a possible number of back buffers into `parameters`. */
-HRESULT chain_desc_parse(const struct device *dev, D3DPRESENT_PARAMETERS *parameters,
+HRESULT chain_desc_parse(const struct display *display, D3DPRESENT_PARAMETERS *parameters,
                          struct chain_desc *desc);
-void chain_desc_default_size(const struct device *dev, struct chain_desc *desc);
+
 void chain_desc_log(const struct chain_desc *desc);
 
 static inline SIZE chain_desc_size(const struct chain_desc *desc)

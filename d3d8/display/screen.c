@@ -1,7 +1,6 @@
 #include "screen.h"
 
-#include "device/device.h"
-#include "exclusive.h"
+#include "log.h"
 #include "rect.h"
 #include "virtual_screen.h"
 
@@ -51,37 +50,34 @@ static void give_back_window(struct screen *screen)
     screen->window = NULL;
 }
 
-static void give_back_monitor(struct device *dev)
+static void give_back_monitor(struct screen *screen)
 {
-    struct screen *screen = &dev->display.screen;
     if (screen->claims_mode)
         screen->monitor->claimed = (D3DDISPLAYMODE){ 0 };
-    if (screen->exclusive && !screen->stretched)
+    if (screen->exclusive.held && !screen->stretched)
         monitors_restore();
     screen->claims_mode = false;
-    exclusive_give_up(dev);
+    exclusive_give_up(&screen->exclusive);
 }
 
-static void lose_focus(struct device *dev)
+static void lose_focus(struct screen *screen)
 {
-    struct screen *screen = &dev->display.screen;
     HWND top = GetAncestor(screen->window, GA_ROOT);
-    dev->lost = true;
+    status_notify(screen->status, EVENT_FOCUS_LOST);
     screen->muted++;
-    give_back_monitor(dev);
+    give_back_monitor(screen);
     if (IsWindowVisible(top)) {
         ShowWindow(top, SW_MINIMIZE);
         window_frame_restore(&screen->frame);
     }
     screen->muted--;
-    screen->inactive = true;
 }
 
 /* The mode comes back only with the Reset. */
 static void cover_monitor_again(struct screen *screen)
 {
     RECT monitor = monitor_rect(screen->monitor);
-    screen->inactive = false;
+    status_notify(screen->status, EVENT_FOCUS_REGAINED);
     screen->muted++;
     if (IsWindowVisible(screen->window))
         place_window(screen, screen->stretched
@@ -91,40 +87,42 @@ static void cover_monitor_again(struct screen *screen)
 }
 
 /* Every monitor but the first may move when another changes its mode. */
-static void check_mode(struct device *dev)
+static void check_mode(struct screen *screen)
 {
-    struct screen *screen = &dev->display.screen;
     D3DDISPLAYMODE mode = monitor_real_mode(screen->monitor);
     if (screen->stretched || (LONG)mode.Width != screen->size.cx ||
         (LONG)mode.Height != screen->size.cy)
-        dev->lost = true;
-    else if (screen->exclusive && dev->creation.AdapterOrdinal != D3DADAPTER_DEFAULT)
+        status_notify(screen->status, EVENT_LOSS);
+    else if (screen->exclusive.held && screen->exclusive.adapter != D3DADAPTER_DEFAULT)
         cover_monitor_again(screen);
 }
 
-static void on_focus_message(struct device *dev, MSG *message)
+static void on_focus_message(void *context, MSG *message)
 {
-    bool inactive = dev->display.screen.inactive;
+    struct screen *screen = context;
+    bool inactive = status_is_in_background(screen->status);
     if (message->message == WM_ACTIVATEAPP && !message->wParam && !inactive)
-        lose_focus(dev);
+        lose_focus(screen);
     else if (message->message == WM_ACTIVATEAPP && message->wParam && inactive)
-        cover_monitor_again(&dev->display.screen);
+        cover_monitor_again(screen);
     else if (message->message == WM_DISPLAYCHANGE)
-        check_mode(dev);
+        check_mode(screen);
     /* Games swallow system commands in fullscreen, and could then never be restored. */
     else if (message->message == WM_SYSCOMMAND && (message->wParam & 0xfff0) == SC_RESTORE)
         DefWindowProcW(message->hwnd, WM_SYSCOMMAND, message->wParam, message->lParam);
 }
 
-void screen_init(struct device *dev, struct monitor *monitor)
+void screen_init(struct screen *screen, const struct screen_desc *desc)
 {
-    struct screen *screen = &dev->display.screen;
-    screen->monitor = monitor;
+    screen->options = desc->options;
+    screen->monitor = desc->monitor;
+    screen->exclusive = desc->exclusive;
+    screen->status = desc->exclusive.status;
     screen->focus_hook = screen->pointer_hook =
-        (struct window_hook){ .dev = dev, .muted = &screen->muted };
+        (struct window_hook){ .context = screen, .keeper = desc->keeper, .muted = &screen->muted };
     screen->focus_hook.listener = on_focus_message;
     screen->pointer_hook.listener = virtual_screen_translate;
-    exclusive_add_device(dev);
+    exclusive_register(&screen->exclusive);
 }
 
 static enum placement choose_placement(const struct options *options, const struct chain_desc *desc)
@@ -137,20 +135,19 @@ static enum placement choose_placement(const struct options *options, const stru
     return options->window == WINDOW_WINDOWED ? PLACEMENT_WINDOWED : PLACEMENT_FULLSCREEN;
 }
 
-static void leave(struct device *dev)
+static void leave(struct screen *screen)
 {
-    struct screen *screen = &dev->display.screen;
     if (screen->placement == PLACEMENT_NONE)
         return;
     screen->muted++;
     give_back_window(screen);
-    give_back_monitor(dev);
+    give_back_monitor(screen);
     screen->muted--;
     window_hook_attach(&screen->focus_hook, NULL);
     window_hook_attach(&screen->pointer_hook, NULL);
     screen->placement = PLACEMENT_NONE;
     screen->stretched = false;
-    screen->inactive = false;
+    status_notify(screen->status, EVENT_FOCUS_REGAINED);
 }
 
 /* By an ordinary window of another thread. */
@@ -181,10 +178,9 @@ static void take_focus(HWND focus, HWND device_window)
 }
 
 /* A higher internal resolution would be wasted on a monitor in the game's own mode. */
-static void take_monitor(struct device *dev, const struct chain_desc *desc)
+static void take_monitor(struct screen *screen, const struct chain_desc *desc)
 {
-    struct screen *screen = &dev->display.screen;
-    float scale = dev->options->render_scale;
+    float scale = screen->options->render_scale;
     bool keeps_mode = scale == RENDER_SCALE_DESKTOP || scale > 1;
     screen->stretched =
         keeps_mode || !monitor_set_mode(screen->monitor, desc->width, desc->height, desc->rate);
@@ -192,7 +188,7 @@ static void take_monitor(struct device *dev, const struct chain_desc *desc)
         log_info("The monitor refuses %ux%u, so the picture is scaled.", desc->width, desc->height);
         monitors_restore();
     }
-    exclusive_take(dev);
+    exclusive_take(&screen->exclusive);
 }
 
 static void claim_mode(struct screen *screen, const struct chain_desc *desc)
@@ -203,18 +199,18 @@ static void claim_mode(struct screen *screen, const struct chain_desc *desc)
         .RefreshRate = desc->rate ? desc->rate : monitor_real_mode(screen->monitor).RefreshRate,
         .Format = display_format_for(desc->format),
     };
-    screen->monitor->claim_is_real = screen->exclusive && !screen->stretched;
+    screen->monitor->claim_is_real = screen->exclusive.held && !screen->stretched;
     screen->claims_mode = true;
 }
 
-static void enter(struct device *dev, const struct chain_desc *desc, enum placement placement)
+static void enter(struct screen *screen, const struct chain_desc *desc, enum placement placement)
 {
-    struct screen *screen = &dev->display.screen;
-    HWND focus = dev->creation.hFocusWindow ? dev->creation.hFocusWindow : desc->window;
+    HWND focus = screen->exclusive.focus_window ? screen->exclusive.focus_window : desc->window;
     focus = GetAncestor(focus, GA_ROOT);
-    if (desc->fullscreen && (screen->placement == PLACEMENT_NONE || screen->inactive))
+    if (desc->fullscreen &&
+        (screen->placement == PLACEMENT_NONE || status_is_in_background(screen->status)))
         take_focus(focus, desc->window);
-    screen->inactive = false;
+    status_notify(screen->status, EVENT_FOCUS_REGAINED);
 
     SIZE size = chain_desc_size(desc);
     /* The player may have moved or resized a forced window, and a Reset need not undo that. */
@@ -231,11 +227,11 @@ static void enter(struct device *dev, const struct chain_desc *desc, enum placem
     screen->size = size;
 
     if (placement == PLACEMENT_FULLSCREEN)
-        take_monitor(dev, desc);
+        take_monitor(screen, desc);
     if (desc->fullscreen)
         claim_mode(screen, desc);
     else
-        give_back_monitor(dev);
+        give_back_monitor(screen);
 
     bool is_virtual = placement != PLACEMENT_FULLSCREEN || screen->stretched;
     window_hook_attach(&screen->pointer_hook, is_virtual ? desc->window : NULL);
@@ -244,26 +240,26 @@ static void enter(struct device *dev, const struct chain_desc *desc, enum placem
         place_window(screen,
                      placement == PLACEMENT_WINDOWED ? rect_centered(size, monitor) : monitor);
     if (is_virtual)
-        virtual_screen_begin(screen, dev->options);
+        virtual_screen_begin(screen);
     else
         virtual_screen_end(screen);
     screen->muted--;
 }
 
-void screen_apply(struct device *dev, struct chain_desc *desc)
+void screen_apply(struct screen *screen, struct chain_desc *desc, uint32_t most)
 {
-    enum placement placement = choose_placement(dev->options, desc);
+    enum placement placement = choose_placement(screen->options, desc);
     if (placement == PLACEMENT_NONE)
-        leave(dev);
-    chain_desc_default_size(dev, desc);
+        leave(screen);
+    screen_default_size(screen, desc, most);
     if (placement != PLACEMENT_NONE)
-        enter(dev, desc, placement);
+        enter(screen, desc, placement);
 }
 
-void screen_destroy(struct device *dev)
+void screen_destroy(struct screen *screen)
 {
-    leave(dev);
-    exclusive_remove_device(dev);
+    leave(screen);
+    exclusive_unregister(&screen->exclusive);
 }
 
 SIZE screen_client_size(const struct screen *screen, HWND window)
@@ -273,4 +269,14 @@ SIZE screen_client_size(const struct screen *screen, HWND window)
         return screen->size;
     GetClientRect(window, &client);
     return rect_size(client);
+}
+
+void screen_default_size(const struct screen *screen, struct chain_desc *desc, uint32_t most)
+{
+    if (desc->width && desc->height)
+        return;
+    SIZE client = screen_client_size(screen, desc->window);
+
+    desc->width = desc->width ? desc->width : (uint32_t)CLAMP(client.cx, 1, (LONG)most);
+    desc->height = desc->height ? desc->height : (uint32_t)CLAMP(client.cy, 1, (LONG)most);
 }

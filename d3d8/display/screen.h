@@ -2,8 +2,10 @@
  *
  * Threads: these calls run the game's window procedure, so make them with no lock held. */
 #pragma once
+#include "config/options.h"
 #include "monitor.h"
 #include "parameters.h"
+#include "status/exclusive.h"
 #include "window_frame.h"
 #include "window_hook.h"
 
@@ -14,17 +16,23 @@ enum placement {
     PLACEMENT_WINDOWED,
 };
 
+struct screen_desc {
+    const struct options *options;
+    struct monitor *monitor;
+    struct exclusive exclusive;
+    struct hook_keeper keeper;
+};
+
 struct screen {
+    const struct options *options;
+    struct status *status;
     struct monitor *monitor;
     enum placement placement;
     HWND window;    /* the one that stands for the game's screen; NULL with PLACEMENT_NONE */
     SIZE size;      /* of that screen */
     bool stretched; /* in fullscreen, but the monitor has another mode */
     bool claims_mode;
-    atomic_bool inactive; /* in fullscreen, and another program has the focus */
-
-    atomic_bool exclusive; /* these two are for exclusive.c */
-    struct device *next_device;
+    struct exclusive exclusive;
 
     struct window_frame frame;
     RECT original_place; /* of the window, to go back to after borderless */
@@ -32,9 +40,13 @@ struct screen {
     atomic_int muted; /* the game does not hear the messages that we cause */
 };
 
-void screen_init(struct device *dev, struct monitor *monitor);
-/* Sets the mode and places the window, or gives them back. Fills in a default size. */
-void screen_apply(struct device *dev, struct chain_desc *desc);
-void screen_destroy(struct device *dev);
+void screen_init(struct screen *screen, const struct screen_desc *desc);
+/* Sets the mode and places the window, or gives them back. Fills in a default size, of at most
+ * `most` on a side. */
+void screen_apply(struct screen *screen, struct chain_desc *desc, uint32_t most);
+void screen_destroy(struct screen *screen);
 /* The size of a window's client area as the game is to see it. Any lock may be held. */
 SIZE screen_client_size(const struct screen *screen, HWND window);
+
+/* Puts that size into a description that has none. */
+void screen_default_size(const struct screen *screen, struct chain_desc *desc, uint32_t most);

@@ -9,12 +9,13 @@
 
 #include <stdatomic.h>
 
+struct display;
 struct surface;
 
 struct swap_chain {
     IDirect3DSwapChain8 iface;
     atomic_ulong references;
-    struct device *dev;
+    struct display *display;
     struct swap_chain *next;
     struct chain_desc desc;
 
@@ -31,18 +32,31 @@ struct swap_chain {
     /* Where the front buffer was shown last. */
     HWND shown_in;
     RECT shown_source, shown_destination;
+    bool shown_in_part; /* the rest of the window keeps what it had */
 };
 
-HRESULT swap_chain_create_buffers(struct device *dev, struct swap_chain *chain,
+HRESULT swap_chain_create_buffers(struct display *display, struct swap_chain *chain,
                                   const struct chain_desc *desc);
 void swap_chain_destroy_buffers(struct swap_chain *chain);
+/* Makes an additional chain, with one reference. */
+HRESULT swap_chain_add(struct display *display, const struct chain_desc *desc,
+                       struct swap_chain **out);
+/* Frees what an additional chain holds. */
+void swap_chain_vacate(struct swap_chain *chain);
 /* Whether the game holds an additional chain, or a buffer of the implicit one. Logs which. */
-bool swap_chains_block_reset(const struct device *dev);
+bool swap_chains_block_reset(const struct display *display);
 /* Destroys the presenters, and with them the surfaces of their windows. */
-void swap_chains_drop_gpu(struct device *dev);
+void swap_chains_drop_gpu(struct display *display);
 
-/* Present. Takes the device lock itself, and waits for the frame's time without it. */
-HRESULT swap_chain_present(struct swap_chain *chain, const RECT *source, const RECT *destination,
-                           HWND window);
-/* Shows the last frame once more, under the current gamma ramp. */
-void swap_chain_show_again(struct swap_chain *chain);
+struct present_call {
+    const RECT *source, *destination;
+    HWND window;
+};
+
+enum advance_result { ADVANCE_DONE, ADVANCE_EMPTY, ADVANCE_NO_WINDOW };
+
+/* Makes the first back buffer the front buffer, and notes where that is to be shown. */
+enum advance_result swap_chain_advance(struct display *display, struct swap_chain *chain,
+                                       struct present_call call);
+/* Describes the front buffer to the chain's presenter. False when there is nothing to show. */
+bool swap_chain_compose(struct display *display, struct swap_chain *chain, struct gpu_frame *frame);

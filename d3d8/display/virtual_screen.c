@@ -1,6 +1,5 @@
 #include "virtual_screen.h"
 
-#include "device/device.h"
 #include "import_patch.h"
 #include "rect.h"
 
@@ -156,8 +155,9 @@ static const struct import_patch patches[] = {
     PATCH(GetClientRect),  PATCH(GetWindowRect),  PATCH(GetSystemMetrics),
 };
 
-void virtual_screen_begin(const struct screen *screen, const struct options *options)
+void virtual_screen_begin(const struct screen *screen)
 {
+    const struct options *options = screen->options;
     AcquireSRWLockExclusive(&current_lock);
     current = (struct virtual_screen){
         .owner = screen,
@@ -193,14 +193,15 @@ static bool is_in_client_coordinates(UINT message)
     return message >= WM_MOUSEFIRST && message <= WM_XBUTTONDBLCLK && message != WM_MOUSEWHEEL;
 }
 
-void virtual_screen_translate(struct device *dev, MSG *message)
+void virtual_screen_translate(void *context, MSG *message)
 {
-    SIZE size = dev->display.screen.size;
+    const struct screen *screen = context;
+    SIZE size = screen->size;
     if (message->message == WM_SIZE && message->wParam != SIZE_MINIMIZED)
         message->lParam = MAKELPARAM(size.cx, size.cy);
     if (!is_in_client_coordinates(message->message))
         return;
-    RECT picture = picture_rect(message->hwnd, size, dev->options->scaling);
+    RECT picture = picture_rect(message->hwnd, size, screen->options->scaling);
     if (rect_is_empty(picture))
         return;
     POINT point = { GET_X_LPARAM(message->lParam), GET_Y_LPARAM(message->lParam) };

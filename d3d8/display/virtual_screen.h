@@ -3,10 +3,10 @@
  *
  * Threads: any thread may call. A process has one virtual screen, the last that began. */
 #pragma once
-#include "config/options.h"
+
 #include "screen.h"
 
-void virtual_screen_begin(const struct screen *screen, const struct options *options);
+void virtual_screen_begin(const struct screen *screen);
 /* Does nothing unless this screen is the virtual one. */
 void virtual_screen_end(const struct screen *screen);
 void virtual_screen_end_any(void);

@@ -1,6 +1,6 @@
 #include "window_hook.h"
 
-#include "device/device.h"
+#include "monitor.h"
 
 enum { MAX_LISTENERS = 2 * MAX_MONITORS };
 
@@ -10,7 +10,8 @@ static const WCHAR original_property[] = L"Octavo window procedure";
 static SRWLOCK hooks_lock = SRWLOCK_INIT;
 static struct window_hook *hooks;
 
-struct audience {
+/* Copies of the hooks on one window, each with its keeper held. */
+struct held_hooks {
     struct window_hook hooks[MAX_LISTENERS];
     uint32_t count;
     bool muted;
@@ -29,18 +30,18 @@ static void set_procedure(HWND window, WNDPROC procedure)
                                                                       (LONG_PTR)procedure);
 }
 
-static void gather_audience(HWND window, struct audience *audience)
+static void hold_hooks(HWND window, struct held_hooks *held)
 {
-    audience->count = 0;
-    audience->muted = false;
+    held->count = 0;
+    held->muted = false;
     AcquireSRWLockShared(&hooks_lock);
     for (const struct window_hook *hook = hooks; hook; hook = hook->next) {
         if (hook->window != window)
             continue;
         if (*hook->muted)
-            audience->muted = true;
-        else if (audience->count < MAX_LISTENERS && device_add_ref(hook->dev))
-            audience->hooks[audience->count++] = *hook;
+            held->muted = true;
+        else if (held->count < MAX_LISTENERS && hook->keeper.hold(hook->keeper.object))
+            held->hooks[held->count++] = *hook;
     }
     ReleaseSRWLockShared(&hooks_lock);
 }
@@ -53,15 +54,16 @@ static bool is_never_muted(UINT message)
 static LRESULT relay(MSG message, bool unicode)
 {
     WNDPROC next = (WNDPROC)GetPropW(message.hwnd, original_property);
-    struct audience audience;
-    gather_audience(message.hwnd, &audience);
-    for (uint32_t i = 0; i < audience.count; i++) {
-        audience.hooks[i].listener(audience.hooks[i].dev, &message);
-        device_release(audience.hooks[i].dev);
+    struct held_hooks held;
+    hold_hooks(message.hwnd, &held);
+    for (uint32_t i = 0; i < held.count; i++) {
+        const struct window_hook *hook = &held.hooks[i];
+        hook->listener(hook->context, &message);
+        hook->keeper.release(hook->keeper.object);
     }
     if (message.message == WM_NCDESTROY)
         RemovePropW(message.hwnd, original_property);
-    if (!next || (audience.muted && !is_never_muted(message.message)))
+    if (!next || (held.muted && !is_never_muted(message.message)))
         next = unicode ? DefWindowProcW : DefWindowProcA;
     return (unicode ? CallWindowProcW : CallWindowProcA)(next, message.hwnd, message.message,
                                                          message.wParam, message.lParam);

@@ -1,22 +1,28 @@
 /* Listening in on a game's window, by standing in for its procedure.
  *
  * Threads: any thread may call, with no lock held. Listeners run on the window's thread, and the
- *          device stays alive while they do. */
+ *          keeper is held while they do. */
 #pragma once
 #include "util.h"
 
 #include <stdatomic.h>
 #include <windows.h>
 
-struct device;
+/* Keeps alive whatever a hook is a part of. `hold` fails once that is being destroyed. */
+struct hook_keeper {
+    void *object;
+    bool (*hold)(void *object);
+    void (*release)(void *object);
+};
 
 /* Sees a message before the game does, and may change its lParam. */
-typedef void window_listener(struct device *dev, MSG *message);
+typedef void window_listener(void *context, MSG *message);
 
 struct window_hook {
     HWND window; /* NULL: not installed */
-    struct device *dev;
     window_listener *listener;
+    void *context;
+    struct hook_keeper keeper;
     /* While this is above zero, neither the game nor the listener hears from the window. */
     const atomic_int *muted;
     struct window_hook *next;

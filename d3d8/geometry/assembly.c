@@ -1,7 +1,6 @@
 #include "assembly.h"
 
 #include "clipping.h"
-#include "device/device.h"
 #include "fetch.h"
 #include "raster.h"
 
@@ -40,12 +39,14 @@ static bool fill_batch(struct primitive_batch *batch, struct primitive_walk *wal
     return batch->primitive_count;
 }
 
-HRESULT assembly_measure(struct device *dev, const struct draw_call *call)
+/* Only updates the clip status. */
+static HRESULT measure(struct geometry *geometry, const struct draw_call *call)
 {
     struct processor processor;
     struct primitive_walk walk = primitive_walk_begin(call);
     struct primitive_batch batch = { 0 };
-    HRESULT hr = processor_begin(&processor, dev, call, 1U << OUTPUT_POSITION | CLIP_PORTS, false);
+    HRESULT hr =
+        processor_begin(&processor, geometry, call, 1U << OUTPUT_POSITION | CLIP_PORTS, false);
     while (SUCCEEDED(hr) && fill_batch(&batch, &walk)) {
         hr = processor_run(&processor, batch.vertices, batch.vertex_count);
         clip_status_update(&processor, batch.vertex_count);
@@ -68,9 +69,10 @@ static uint32_t stages_with_coordinates(const struct state *state)
     return stages;
 }
 
-uint32_t assembly_wrapped_stages(const struct device *dev, uint8_t axes[STAGE_COUNT])
+/* The axes, of each stage's coordinates, that wrap round a cylinder. Returns the mask of stages
+ * that have any and are in use. */
+static uint32_t wrapped_stages(const struct state *state, uint8_t axes[STAGE_COUNT])
 {
-    const struct state *state = &dev->state;
     DWORD any = 0;
     for (uint32_t set = 0; set < STAGE_COUNT; set++)
         any |= state->render[D3DRS_WRAP0 + set].u;
@@ -93,9 +95,23 @@ static bool is_multisampled(const struct state *state)
     return state->color_target && state->color_target->samples != D3DMULTISAMPLE_NONE;
 }
 
-bool assembly_needs_whole_pixels(const struct device *dev)
+/* Whether the game has made the target multisampled, and then switched antialiasing off. */
+static bool needs_whole_pixels(const struct state *state)
 {
-    return !dev->state.render[D3DRS_MULTISAMPLEANTIALIAS].u && is_multisampled(&dev->state);
+    return !state->render[D3DRS_MULTISAMPLEANTIALIAS].u && is_multisampled(state);
+}
+
+uint32_t assembly_types(const struct state *state, const struct vertex_layout *layout)
+{
+    if (needs_whole_pixels(state) ||
+        (processor_has_excess_lights(state, layout) && state_software_vertices(state)))
+        return ALL_TYPES;
+
+    uint8_t axes[STAGE_COUNT];
+    DWORD fill = state->render[D3DRS_FILLMODE].u;
+    if (fill == D3DFILL_POINT || fill == D3DFILL_WIREFRAME || wrapped_stages(state, axes))
+        return LINE_TYPES | TRIANGLE_TYPES;
+    return LINE_TYPES;
 }
 
 /* What the primitives become, as a fill mode. */
@@ -107,31 +123,23 @@ static DWORD shape_of(const struct state *state, D3DPRIMITIVETYPE type)
     return fill == D3DFILL_POINT || fill == D3DFILL_WIREFRAME ? fill : D3DFILL_SOLID;
 }
 
-static HRESULT draw_finished(struct device *dev, const struct draw_call *call)
+static HRESULT draw_finished(struct geometry *geometry, const struct draw_call *call)
 {
-    return draw_generated(dev, call, true);
+    return geometry->output(geometry, call, GENERATED_FINISHED);
 }
 
-/* Lines write every sample, whatever the mask says. */
-static HRESULT draw_finished_unmasked(struct device *dev, const struct draw_call *call)
+static HRESULT draw_sampled_lines(struct geometry *geometry, const struct draw_call *call)
 {
-    union state_value *mask = &dev->state.render[D3DRS_MULTISAMPLEMASK];
-    union state_value saved = *mask;
-    mask->u = UINT32_MAX;
-    dev->dirty |= DIRTY_OUTPUT;
-    HRESULT hr = draw_finished(dev, call);
-    *mask = saved;
-    dev->dirty |= DIRTY_OUTPUT;
-    return hr;
+    return geometry->output(geometry, call, GENERATED_LINES);
 }
 
-static void begin_raster(struct raster *raster, struct device *dev, DWORD shape, uint32_t ports,
-                         bool transformed)
+static void begin_raster(struct raster *raster, struct geometry *geometry, DWORD shape,
+                         uint32_t ports, bool transformed)
 {
-    const struct state *state = &dev->state;
+    const struct state *state = geometry->inputs->state;
     bool sampled_lines = shape == D3DFILL_WIREFRAME && is_multisampled(state);
     *raster = (struct raster){
-        .mesh = &dev->geometry->finished,
+        .mesh = &geometry->workspace->finished,
         .varyings = ports & ((1U << VARYING_COVERAGE) - 1),
         .transformed = transformed,
         .left = state->viewport.X,
@@ -142,19 +150,19 @@ static void begin_raster(struct raster *raster, struct device *dev, DWORD shape,
         .cull_mode = state->render[D3DRS_CULLMODE].u,
         .flat = state->render[D3DRS_SHADEMODE].u == D3DSHADE_FLAT,
         .sprites = shape == D3DFILL_POINT && state->render[D3DRS_POINTSPRITEENABLE].u,
-        .whole_pixels = sampled_lines || assembly_needs_whole_pixels(dev),
+        .whole_pixels = sampled_lines || needs_whole_pixels(geometry->inputs->state),
         .pattern = state->render[D3DRS_LINEPATTERN].u >> 16,
         .pattern_repeat = state->render[D3DRS_LINEPATTERN].u & 0xffff,
     };
-    raster_set_precision(raster, dev->adapter->properties.limits.subPixelPrecisionBits);
+    raster_set_precision(raster, geometry->subpixel_bits);
     if (shape != D3DFILL_POINT)
-        raster->wrapped_stages = assembly_wrapped_stages(dev, raster->wrap_axes) & ports;
+        raster->wrapped_stages = wrapped_stages(geometry->inputs->state, raster->wrap_axes) & ports;
     if (raster->sprites)
         raster->varyings |= stages_with_coordinates(state) << VARYING_TEXCOORD0;
     if (raster->whole_pixels && shape == D3DFILL_SOLID)
         raster->varyings |= 1U << VARYING_COVERAGE;
 
-    mesh_begin(raster->mesh, dev, sampled_lines ? draw_finished_unmasked : draw_finished);
+    mesh_begin(raster->mesh, geometry, sampled_lines ? draw_sampled_lines : draw_finished);
     raster->mesh->layout.transformed = transformed;
     mesh_add_register(raster->mesh, 0, VERTEX_FLOAT4);
     FOR_EACH_BIT(varying, raster->varyings)
@@ -176,7 +184,7 @@ static void draw_batch(struct raster *raster, const struct processor *processor,
                        const struct primitive_batch *batch, const struct primitive_walk *walk)
 {
     bool strip = walk->call->type == D3DPT_LINESTRIP;
-    bool last_pixel = processor->device->state.render[D3DRS_LASTPIXEL].u;
+    bool last_pixel = processor->geometry->inputs->state->render[D3DRS_LASTPIXEL].u;
     struct vertex corners[3];
     for (uint32_t n = 0; n < batch->primitive_count; n++) {
         for (uint32_t i = 0; i < walk->corner_count; i++)
@@ -196,24 +204,25 @@ static void draw_batch(struct raster *raster, const struct processor *processor,
     }
 }
 
-HRESULT assembly_draw(struct device *dev, const struct draw_call *call)
+static HRESULT assemble(struct geometry *geometry, const struct draw_call *call)
 {
-    if (!dev->state.viewport.Width || !dev->state.viewport.Height)
+    if (!geometry->inputs->state->viewport.Width || !geometry->inputs->state->viewport.Height)
         return D3D_OK;
-    DWORD shape = shape_of(&dev->state, call->type);
+    DWORD shape = shape_of(geometry->inputs->state, call->type);
     uint32_t ports = PORTS_FOR_PIXELS | 1U << OUTPUT_POSITION |
                      (shape == D3DFILL_POINT ? 1U << OUTPUT_POINT_SIZE : 0);
     struct processor processor;
-    HRESULT hr = processor_begin(&processor, dev, call, ports, state_software_vertices(dev));
+    HRESULT hr = processor_begin(&processor, geometry, call, ports,
+                                 state_software_vertices(geometry->inputs->state));
     if (FAILED(hr))
         return hr;
 
     struct reclipper reclipper;
-    bool reclip = reclip_is_needed(dev, call);
+    bool reclip = reclip_is_needed(geometry, call);
     if (reclip)
-        reclip_begin(&reclipper, dev);
+        reclip_begin(&reclipper, geometry->inputs->state);
     struct raster raster;
-    begin_raster(&raster, dev, shape, processor.ports | (reclip ? CLIP_PORTS : 0),
+    begin_raster(&raster, geometry, shape, processor.ports | (reclip ? CLIP_PORTS : 0),
                  call->layout->transformed && !reclip);
 
     struct primitive_walk walk = primitive_walk_begin(call);
@@ -227,4 +236,15 @@ HRESULT assembly_draw(struct device *dev, const struct draw_call *call)
         draw_batch(&raster, &processor, &batch, &walk);
     }
     return mesh_end(raster.mesh);
+}
+
+HRESULT assembly_draw_or_pass(struct geometry *geometry, const struct draw_call *call)
+{
+    HRESULT hr = clip_status_is_kept(geometry, call->layout) ? measure(geometry, call) : D3D_OK;
+    if (FAILED(hr))
+        return hr;
+    if (assembly_types(geometry->inputs->state, call->layout) & 1U << call->type ||
+        reclip_is_needed(geometry, call))
+        return assemble(geometry, call);
+    return geometry->output(geometry, call, GENERATED_UNPROCESSED);
 }

@@ -1,14 +1,15 @@
 /* Draws whose vertices go through the CPU's vertex stage, a batch of primitives at a time. */
 #pragma once
-#include "draw/draw.h"
+#include "geometry.h"
 
-/* The axes, of each stage's coordinates, that wrap round a cylinder. Returns the mask of stages
- * that have any and are in use. */
-uint32_t assembly_wrapped_stages(const struct device *dev, uint8_t axes[STAGE_COUNT]);
-/* Whether the game has made the target multisampled, and then switched antialiasing off. */
-bool assembly_needs_whole_pixels(const struct device *dev);
+enum {
+    POINT_TYPES = 1 << D3DPT_POINTLIST,
+    LINE_TYPES = 1 << D3DPT_LINELIST | 1 << D3DPT_LINESTRIP,
+    TRIANGLE_TYPES = 1 << D3DPT_TRIANGLELIST | 1 << D3DPT_TRIANGLESTRIP | 1 << D3DPT_TRIANGLEFAN,
+    ALL_TYPES = POINT_TYPES | LINE_TYPES | TRIANGLE_TYPES,
+};
 
-/* Draws the primitives as finished triangles. */
-HRESULT assembly_draw(struct device *dev, const struct draw_call *call);
-/* Only updates the clip status. */
-HRESULT assembly_measure(struct device *dev, const struct draw_call *call);
+/* The primitive types that the GPU cannot draw from the game's vertices. */
+uint32_t assembly_types(const struct state *state, const struct vertex_layout *layout);
+/* Draws primitives that need no tessellating: as finished triangles, or else as they are. */
+HRESULT assembly_draw_or_pass(struct geometry *geometry, const struct draw_call *call);

@@ -1,7 +1,6 @@
 #include "clipping.h"
 
-#include "device/device.h"
-#include "shading/matrix.h"
+#include "state/matrix.h"
 #include "vector.h"
 
 static float *plane_distance(struct evaluator_batch *batch, uint32_t plane, uint32_t vertex)
@@ -11,9 +10,16 @@ static float *plane_distance(struct evaluator_batch *batch, uint32_t plane, uint
 
 /* ---- The clip status ---- */
 
-bool clip_status_applies(const struct device *dev, const struct vertex_layout *layout)
+bool clip_status_applies(const struct state *state, const struct vertex_layout *layout)
 {
-    return dev->state.render[D3DRS_CLIPPING].u && !layout->transformed;
+    return state->render[D3DRS_CLIPPING].u && !layout->transformed;
+}
+
+/* Only a game that asks for the status pays for a second pass over its vertices. */
+bool clip_status_is_kept(const struct geometry *geometry, const struct vertex_layout *layout)
+{
+    return geometry->clip_status_used && state_software_vertices(geometry->inputs->state) &&
+           clip_status_applies(geometry->inputs->state, layout);
 }
 
 static DWORD frustum_flags(struct vec4 p)
@@ -25,7 +31,7 @@ static DWORD frustum_flags(struct vec4 p)
 
 void clip_status_update(const struct processor *processor, uint32_t count)
 {
-    D3DCLIPSTATUS8 status = processor->device->state.clip_status;
+    D3DCLIPSTATUS8 status = processor->geometry->clip_status;
     for (uint32_t i = 0; i < count; i++) {
         DWORD flags = frustum_flags(processor->batch->outputs[OUTPUT_POSITION][i]);
         FOR_EACH_BIT(plane, processor->clip_planes) {
@@ -35,27 +41,26 @@ void clip_status_update(const struct processor *processor, uint32_t count)
         status.ClipUnion |= flags;
         status.ClipIntersection &= flags;
     }
-    processor->device->state.clip_status = status;
+    processor->geometry->clip_status = status;
 }
 
 /* ---- Processed vertices ---- */
 
-bool reclip_is_possible(const struct device *dev)
+bool reclip_is_possible(const struct geometry *geometry)
 {
-    const struct geometry *geometry = dev->geometry;
-    return geometry && geometry->processed && dev->state.render[D3DRS_CLIPPING].u &&
-           (geometry->processed_behind_eye || enabled_clip_planes(&dev->state));
+
+    return geometry->processed && geometry->inputs->state->render[D3DRS_CLIPPING].u &&
+           (geometry->processed_behind_eye || enabled_clip_planes(geometry->inputs->state));
 }
 
-bool reclip_is_needed(const struct device *dev, const struct draw_call *call)
+bool reclip_is_needed(const struct geometry *geometry, const struct draw_call *call)
 {
     const struct buffer *buffer = call->layout->transformed ? call->streams[0].buffer : NULL;
-    return buffer && buffer->processed && reclip_is_possible(dev);
+    return buffer && buffer->processed && reclip_is_possible(geometry);
 }
 
-void reclip_begin(struct reclipper *reclipper, const struct device *dev)
+void reclip_begin(struct reclipper *reclipper, const struct state *state)
 {
-    const struct state *state = &dev->state;
     reclipper->viewport = state->viewport;
     reclipper->plane_mask = enabled_clip_planes(state);
     planes_transform(&state->view, state->clip_planes, reclipper->planes, CLIP_PLANE_COUNT);

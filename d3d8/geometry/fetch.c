@@ -1,6 +1,5 @@
 #include "fetch.h"
 
-#include "draw/indices.h"
 #include "vector.h"
 
 #include <string.h>

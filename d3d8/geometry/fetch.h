@@ -1,6 +1,6 @@
 /* Reading a draw's primitives and vertices from the game's memory. */
 #pragma once
-#include "draw/draw.h"
+#include "draw_call.h"
 
 /* How many vertices lie wholly inside all of the call's streams. Only those may be fetched. */
 uint32_t fetch_limit(const struct draw_call *call);

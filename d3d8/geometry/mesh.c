@@ -2,9 +2,9 @@
 
 static_assert(MESH_BYTES / sizeof(float) <= UINT16_MAX, "16 bits must number every vertex");
 
-void mesh_begin(struct mesh *mesh, struct device *dev, mesh_draw *draw)
+void mesh_begin(struct mesh *mesh, struct geometry *geometry, mesh_draw *draw)
 {
-    mesh->device = dev;
+    mesh->geometry = geometry;
     mesh->draw = draw;
     mesh->layout = (struct vertex_layout){ 0 };
     mesh->stride = mesh->vertex_count = mesh->index_count = 0;
@@ -27,7 +27,7 @@ static void flush(struct mesh *mesh)
         .streams = { { mesh->vertices, mesh->vertex_count * mesh->stride, mesh->stride } },
     };
     if (call.primitive_count && SUCCEEDED(mesh->result))
-        mesh->result = mesh->draw(mesh->device, &call);
+        mesh->result = mesh->draw(mesh->geometry, &call);
     mesh->vertex_count = mesh->index_count = 0;
 }
 

@@ -1,13 +1,13 @@
 /* Triangles on their way to a draw, in memory of a fixed size: a full mesh is drawn and emptied. */
 #pragma once
-#include "draw/draw.h"
+#include "geometry.h"
 
 enum { MESH_BYTES = 192 << 10, MESH_INDICES = 24 << 10 };
 
-typedef HRESULT mesh_draw(struct device *dev, const struct draw_call *call);
+typedef HRESULT mesh_draw(struct geometry *geometry, const struct draw_call *call);
 
 struct mesh {
-    struct device *device;
+    struct geometry *geometry;
     mesh_draw *draw;
     struct vertex_layout layout; /* of one stream */
     uint32_t stride;
@@ -18,7 +18,7 @@ struct mesh {
 };
 
 /* Starts with a layout that has no registers. */
-void mesh_begin(struct mesh *mesh, struct device *dev, mesh_draw *draw);
+void mesh_begin(struct mesh *mesh, struct geometry *geometry, mesh_draw *draw);
 void mesh_add_register(struct mesh *mesh, uint32_t index, enum vertex_type type);
 /* Makes room, by drawing what is there if need be. False if it did: earlier vertices are gone. */
 bool mesh_keep_room(struct mesh *mesh, uint32_t vertices, uint32_t triangles);

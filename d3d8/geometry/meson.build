@@ -2,6 +2,7 @@ d3d8_sources += files(
   'assembly.c',
   'clipping.c',
   'destination.c',
+  'draw_call.c',
   'fetch.c',
   'geometry.c',
   'lines.c',

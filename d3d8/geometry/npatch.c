@@ -2,7 +2,6 @@
  * al., "Curved PN Triangles", 2001). */
 #include "patches.h"
 
-#include "device/device.h"
 #include "fetch.h"
 #include "tessellator.h"
 #include "vector.h"
@@ -36,12 +35,12 @@ static bool has_pair(const struct vertex_layout *layout, uint32_t pair)
     return (layout->registers & both) == both;
 }
 
-uint32_t npatch_segments(const struct device *dev, const struct vertex_layout *layout)
+uint32_t npatch_segments(const struct shading_inputs *inputs, const struct vertex_layout *layout)
 {
-    float segments = dev->state.render[D3DRS_PATCHSEGMENTS].f;
+    float segments = inputs->state->render[D3DRS_PATCHSEGMENTS].f;
     /* The player's wish stops at shader functions, whose registers may hold anything. */
-    if (!(segments >= 2) && !dev->state.vertex_shader->function)
-        segments = (float)dev->options->npatches;
+    if (!(segments >= 2) && !inputs->state->vertex_shader->function)
+        segments = (float)inputs->options->npatches;
     if (layout->transformed || !has_pair(layout, 0))
         return 1;
     return tessellator_segments(segments, MAX_NPATCH_SEGMENTS);
@@ -118,19 +117,21 @@ static void place_vertex(const void *surface, struct domain_point point, uint8_t
         tessellator_store(patch->mesh, vertex, index, values[index]);
 }
 
-HRESULT npatch_draw(struct device *dev, const struct draw_call *call, uint32_t segments)
+HRESULT npatch_draw(struct geometry *geometry, const struct draw_call *call, uint32_t segments)
 {
-    struct mesh *mesh = &dev->geometry->tessellated;
+    struct mesh *mesh = &geometry->workspace->tessellated;
     struct npatch patch = {
         .mesh = mesh,
         .registers = call->layout->registers,
-        .discrete = tessellator_discrete_registers(dev, call->layout),
+        .discrete = tessellator_discrete_registers(geometry->inputs->state, call->layout),
         .curved_pairs = 1U | (uint32_t)has_pair(call->layout, 1) << 1,
-        .cubic_positions = dev->state.render[D3DRS_POSITIONORDER].u != D3DORDER_LINEAR,
-        .quadratic_normals = dev->state.render[D3DRS_NORMALORDER].u == D3DORDER_QUADRATIC,
+        .cubic_positions =
+            geometry->inputs->state->render[D3DRS_POSITIONORDER].u != D3DORDER_LINEAR,
+        .quadratic_normals =
+            geometry->inputs->state->render[D3DRS_NORMALORDER].u == D3DORDER_QUADRATIC,
     };
     struct domain domain = { true, { segments, segments, segments }, place_vertex, &patch };
-    tessellator_begin(mesh, dev, call->layout);
+    tessellator_begin(mesh, geometry, call->layout);
 
     struct primitive_walk walk = primitive_walk_begin(call);
     uint32_t vertices[3];

@@ -1,23 +1,16 @@
-/* DrawRectPatch, DrawTriPatch and DeletePatch. A handle keeps a patch's control points. */
+/* Rectangular and triangular patches, as games draw them. A handle keeps a patch's control points.
+ */
 #include "patches.h"
 
-#include "device/device.h"
 #include "fetch.h"
 #include "tessellator.h"
 
 enum { MAX_CONTROL_POINTS = 1 << 16 };
 
-/* Where a patch's control points lie in the streams. */
-struct patch_source {
-    struct patch_shape shape;
-    uint64_t first;
-    uint32_t row_stride;
-};
-
 /* The link that points, or would point, to the handle's patch. */
-static struct patch **link_to(struct geometry *geometry, UINT handle)
+static struct patch **link_to(struct workspace *workspace, UINT handle)
 {
-    struct patch **link = &geometry->patches[hash_bytes(&handle, sizeof handle) % PATCH_BUCKETS];
+    struct patch **link = &workspace->patches[hash_bytes(&handle, sizeof handle) % PATCH_BUCKETS];
     while (*link && (*link)->handle != handle)
         link = &(*link)->next;
     return link;
@@ -30,11 +23,11 @@ static void remove_patch(struct patch **link)
     free(patch);
 }
 
-void patches_forget(struct geometry *geometry)
+void patches_forget(struct workspace *workspace)
 {
     for (uint32_t bucket = 0; bucket < PATCH_BUCKETS; bucket++)
-        while (geometry->patches[bucket])
-            remove_patch(&geometry->patches[bucket]);
+        while (workspace->patches[bucket])
+            remove_patch(&workspace->patches[bucket]);
 }
 
 static HRESULT check_source(const struct patch_source *source, const struct draw_call *call,
@@ -60,12 +53,13 @@ static HRESULT check_source(const struct patch_source *source, const struct draw
     return D3D_OK;
 }
 
-static HRESULT read_patch(struct device *dev, const struct patch_source *source, struct patch **out)
+static HRESULT read_patch(struct geometry *geometry, const struct patch_source *source,
+                          struct patch **out)
 {
     struct draw_call call = { 0 };
-    HRESULT hr = draw_call_bind(dev, &call);
-    if (SUCCEEDED(hr))
-        hr = check_source(source, &call, &dev->state.vertex_shader->generated);
+    if (!draw_call_bind(geometry->inputs->state, &call))
+        return D3DERR_INVALIDCALL;
+    HRESULT hr = check_source(source, &call, &geometry->inputs->state->vertex_shader->generated);
     if (FAILED(hr))
         return hr;
 
@@ -77,7 +71,7 @@ static HRESULT read_patch(struct device *dev, const struct patch_source *source,
         return REFUSE(E_OUTOFMEMORY, "out of memory for a patch");
     *patch = (struct patch){ .shape = source->shape,
                              .layout = *call.layout,
-                             .generated = dev->state.vertex_shader->generated };
+                             .generated = geometry->inputs->state->vertex_shader->generated };
 
     struct vec4 *to = patch->values;
     FOR_EACH_BIT(index, call.layout->registers) {
@@ -90,31 +84,34 @@ static HRESULT read_patch(struct device *dev, const struct patch_source *source,
     return D3D_OK;
 }
 
-static HRESULT draw_patch(struct device *dev, const struct patch *patch, const float *counts)
+static HRESULT draw_patch(struct geometry *geometry, const struct patch *patch,
+                          const struct patch_call *call)
 {
+    const float *counts = call->segments;
     uint32_t segments[4] = { 0 };
     for (uint32_t edge = 0; edge < (patch->shape.triangular ? 3U : 4U); edge++)
         segments[edge] = tessellator_segments(
-            counts ? counts[edge] : dev->state.render[D3DRS_PATCHSEGMENTS].f, MAX_PATCH_SEGMENTS);
-    return dev->lost ? D3D_OK : spline_draw(dev, patch, segments);
+            counts ? counts[edge] : geometry->inputs->state->render[D3DRS_PATCHSEGMENTS].f,
+            MAX_PATCH_SEGMENTS);
+    return call->hidden ? D3D_OK : spline_draw(geometry, patch, segments);
 }
 
-static HRESULT draw_new_patch(struct device *dev, UINT handle, const float *counts,
-                              const struct patch_source *source)
+static HRESULT draw_new_patch(struct geometry *geometry, const struct patch_call *call)
 {
-    if (!geometry_context(dev))
+    UINT handle = call->handle;
+    if (!workspace_make(geometry))
         return E_OUTOFMEMORY;
     struct patch *patch = NULL;
-    HRESULT hr = read_patch(dev, source, &patch);
+    HRESULT hr = read_patch(geometry, call->source, &patch);
     if (!patch)
         return hr;
 
-    hr = draw_patch(dev, patch, counts);
+    hr = draw_patch(geometry, patch, call);
     if (!handle || FAILED(hr)) {
         free(patch);
         return hr;
     }
-    struct patch **link = link_to(dev->geometry, handle);
+    struct patch **link = link_to(geometry->workspace, handle);
     if (*link)
         remove_patch(link);
     patch->handle = handle;
@@ -123,55 +120,29 @@ static HRESULT draw_new_patch(struct device *dev, UINT handle, const float *coun
     return hr;
 }
 
-static HRESULT draw_kept_patch(struct device *dev, UINT handle, const float *counts,
-                               bool triangular)
+static HRESULT draw_kept_patch(struct geometry *geometry, const struct patch_call *call)
 {
-    const struct patch *patch = dev->geometry ? *link_to(dev->geometry, handle) : NULL;
+    UINT handle = call->handle;
+    const struct patch *patch = geometry->workspace ? *link_to(geometry->workspace, handle) : NULL;
     if (!patch)
         return REFUSE(D3DERR_INVALIDCALL, "no patch is given, and handle %u keeps none", handle);
-    if (patch->shape.triangular != triangular)
+    if (patch->shape.triangular != call->triangular)
         return REFUSE(D3DERR_INVALIDCALL, "handle %u keeps the other kind of patch", handle);
-    if (!dev->state.vertex_shader)
+    if (!geometry->inputs->state->vertex_shader)
         return REFUSE(D3DERR_INVALIDCALL, "no vertex shader or FVF is set");
-    return draw_patch(dev, patch, counts);
+    return draw_patch(geometry, patch, call);
 }
 
-HRESULT WINAPI device_DrawRectPatch(IDirect3DDevice8 *iface, UINT handle, const float *segments,
-                                    const D3DRECTPATCH_INFO *info)
+HRESULT geometry_draw_patch(struct geometry *geometry, const struct patch_call *call)
 {
-    DEVICE_METHOD(iface, "handle=%u segments=%p info=%p", handle, (const void *)segments,
-                  (const void *)info);
-    if (!info)
-        return draw_kept_patch(dev, handle, segments, false);
-    struct patch_source source = {
-        .shape = { false, info->Basis, info->Order, info->Width, info->Height },
-        .first =
-            (uint64_t)info->StartVertexOffsetHeight * info->Stride + info->StartVertexOffsetWidth,
-        .row_stride = info->Stride,
-    };
-    return draw_new_patch(dev, handle, segments, &source);
+    return call->source ? draw_new_patch(geometry, call) : draw_kept_patch(geometry, call);
 }
 
-HRESULT WINAPI device_DrawTriPatch(IDirect3DDevice8 *iface, UINT handle, const float *segments,
-                                   const D3DTRIPATCH_INFO *info)
+bool geometry_delete_patch(struct geometry *geometry, UINT handle)
 {
-    DEVICE_METHOD(iface, "handle=%u segments=%p info=%p", handle, (const void *)segments,
-                  (const void *)info);
-    if (!info)
-        return draw_kept_patch(dev, handle, segments, true);
-    struct patch_source source = {
-        .shape = { true, info->Basis, info->Order, info->NumVertices, 1 },
-        .first = info->StartVertexOffset,
-    };
-    return draw_new_patch(dev, handle, segments, &source);
-}
-
-HRESULT WINAPI device_DeletePatch(IDirect3DDevice8 *iface, UINT handle)
-{
-    DEVICE_METHOD(iface, "handle=%u", handle);
-    struct patch **link = dev->geometry ? link_to(dev->geometry, handle) : NULL;
+    struct patch **link = geometry->workspace ? link_to(geometry->workspace, handle) : NULL;
     if (!link || !*link)
-        return REFUSE(D3DERR_INVALIDCALL, "handle %u keeps no patch", handle);
+        return false;
     remove_patch(link);
-    return D3D_OK;
+    return true;
 }

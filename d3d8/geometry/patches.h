@@ -1,22 +1,14 @@
 /* Curved surfaces, which are tessellated ahead of the vertex stage. */
 #pragma once
-#include "context.h"
+#include "workspace.h"
 
 /* ---- npatch.c ---- */
 
 /* Into how many parts the edges of such triangles are cut. 1: they are not N-patches. */
-uint32_t npatch_segments(const struct device *dev, const struct vertex_layout *layout);
-HRESULT npatch_draw(struct device *dev, const struct draw_call *call, uint32_t segments);
+uint32_t npatch_segments(const struct shading_inputs *inputs, const struct vertex_layout *layout);
+HRESULT npatch_draw(struct geometry *geometry, const struct draw_call *call, uint32_t segments);
 
 /* ---- spline.c ---- */
-
-/* The control points of a rectangular or triangular patch. */
-struct patch_shape {
-    bool triangular;
-    D3DBASISTYPE basis;
-    uint32_t degree;
-    uint32_t width, height; /* triangular: all points, row by row from the first corner, and 1 */
-};
 
 struct patch {
     struct patch *next;
@@ -30,9 +22,10 @@ struct patch {
 /* NULL if Direct3D has such a patch, and otherwise the reason. */
 const char *spline_fault(const struct patch_shape *shape);
 /* `segments` has a count for each edge. */
-HRESULT spline_draw(struct device *dev, const struct patch *patch, const uint32_t segments[4]);
+HRESULT spline_draw(struct geometry *geometry, const struct patch *patch,
+                    const uint32_t segments[4]);
 
 /* ---- patch_cache.c ---- */
 
 /* Frees the patches that have handles. */
-void patches_forget(struct geometry *geometry);
+void patches_forget(struct workspace *workspace);

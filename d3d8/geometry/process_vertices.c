@@ -1,7 +1,6 @@
 /* ProcessVertices: the vertex stage on the CPU, into a buffer. */
 #include "clipping.h"
 #include "destination.h"
-#include "device/device.h"
 #include "fetch.h"
 #include "vector.h"
 
@@ -104,21 +103,11 @@ static void store_attributes(const struct store *s, const struct draw_call *call
     }
 }
 
-/* Draws of pre-transformed vertices have to look out for these from now on. */
-static void note_processed(struct device *dev, struct buffer *buffer, bool behind_eye)
+static HRESULT fill_buffer(struct processor *processor, const struct destination *destination,
+                           struct buffer *buffer, uint32_t to, uint32_t from, uint32_t count)
 {
-    struct geometry *geometry = dev->geometry;
-    if (!geometry->processed || (behind_eye && !geometry->processed_behind_eye))
-        dev->dirty |= DIRTY_DETOURS;
-    buffer->processed = geometry->processed = true;
-    geometry->processed_behind_eye |= behind_eye;
-}
-
-static HRESULT process(struct processor *processor, const struct destination *destination,
-                       struct buffer *buffer, uint32_t to, uint32_t from, uint32_t count)
-{
-    struct device *dev = processor->device;
-    bool clipping = clip_status_applies(dev, processor->call->layout);
+    struct geometry *geometry = processor->geometry;
+    bool clipping = clip_status_applies(geometry->inputs->state, processor->call->layout);
     bool behind_eye = false;
     for (uint32_t done = 0; done < count; done += EVALUATOR_BATCH) {
         struct store s = { destination, processor->batch,
@@ -132,49 +121,47 @@ static HRESULT process(struct processor *processor, const struct destination *de
             return hr;
         if (clipping)
             clip_status_update(processor, s.count);
-        behind_eye |= store_positions(&s, &dev->state.viewport);
+        behind_eye |= store_positions(&s, &geometry->inputs->state->viewport);
         store_attributes(&s, processor->call, vertices);
     }
-    note_processed(dev, buffer, behind_eye);
+    /* Draws of pre-transformed vertices have to look out for these from now on. */
+    buffer->processed = geometry->processed = true;
+    geometry->processed_behind_eye |= behind_eye;
     return D3D_OK;
 }
 
-static HRESULT prepare(struct device *dev, const struct draw_call *call, DWORD fvf, DWORD flags,
-                       struct processor *processor, struct destination *destination)
+static HRESULT prepare(struct geometry *geometry, const struct draw_call *call, DWORD fvf,
+                       DWORD flags, struct processor *processor, struct destination *destination)
 {
     if (call->layout->transformed)
         return REFUSE(D3DERR_INVALIDCALL, "the source vertices are transformed already");
-    if (!geometry_context(dev))
+    if (!workspace_make(geometry))
         return E_OUTOFMEMORY;
 
     /* All that a function writes is stored, so its program says what the destination needs. */
-    bool function = dev->state.vertex_shader->function;
+    bool function = geometry->inputs->state->vertex_shader->function;
     uint32_t all_ports = (1U << OUTPUT_COUNT) - 1;
-    HRESULT hr = function ? processor_begin(processor, dev, call, all_ports, true) : D3D_OK;
+    HRESULT hr = function ? processor_begin(processor, geometry, call, all_ports, true) : D3D_OK;
     if (SUCCEEDED(hr))
-        hr =
-            destination_plan(&dev->state, function ? processor->ports : 0, fvf, flags, destination);
+        hr = destination_plan(geometry->inputs->state, function ? processor->ports : 0, fvf, flags,
+                              destination);
     if (FAILED(hr) || function)
         return hr;
-    return processor_begin(processor, dev, call,
+    return processor_begin(processor, geometry, call,
                            destination->ports | 1U << OUTPUT_POSITION | CLIP_PORTS, true);
 }
 
-HRESULT WINAPI device_ProcessVertices(IDirect3DDevice8 *iface, UINT from, UINT to, UINT count,
-                                      IDirect3DVertexBuffer8 *target, DWORD flags)
+HRESULT geometry_process(struct geometry *geometry, const struct process_call *process)
 {
-    DEVICE_METHOD(iface, "from=%u to=%u count=%u target=%p flags=%#lx", from, to, count,
-                  (void *)target, flags);
-    struct buffer *buffer = vertex_buffer_from_iface(dev, target);
-    if (!buffer)
-        return REFUSE(D3DERR_INVALIDCALL, "the destination is no vertex buffer of this device");
-
+    struct buffer *buffer = process->buffer;
+    uint32_t from = process->from, to = process->to, count = process->count;
     struct draw_call call = { 0 };
     struct processor processor;
     struct destination destination;
-    HRESULT hr = draw_call_bind(dev, &call);
-    if (FAILED(hr) ||
-        FAILED(hr = prepare(dev, &call, buffer->fvf, flags, &processor, &destination)))
+    if (!draw_call_bind(geometry->inputs->state, &call))
+        return D3DERR_INVALIDCALL;
+    HRESULT hr = prepare(geometry, &call, buffer->fvf, process->flags, &processor, &destination);
+    if (FAILED(hr))
         return hr;
     if ((uint64_t)from + count > fetch_limit(&call))
         return REFUSE(D3DERR_INVALIDCALL, "%u vertices from %u leave their streams", count, from);
@@ -185,5 +172,5 @@ HRESULT WINAPI device_ProcessVertices(IDirect3DDevice8 *iface, UINT from, UINT t
 
     residency_written(&buffer->residency, to * destination.stride,
                       (to + count) * destination.stride);
-    return process(&processor, &destination, buffer, to, from, count);
+    return fill_buffer(&processor, &destination, buffer, to, from, count);
 }

@@ -1,6 +1,5 @@
 #include "processor.h"
 
-#include "device/device.h"
 #include "fetch.h"
 #include "vector.h"
 
@@ -28,19 +27,19 @@ static void destroy_program(struct cpu_program *program)
     free(program);
 }
 
-void processor_forget(struct geometry *geometry)
+void processor_forget(struct workspace *workspace)
 {
     struct cpu_program *program;
-    for (uint32_t cursor = 0; (program = hash_table_next(&geometry->programs, &cursor));)
+    for (uint32_t cursor = 0; (program = hash_table_next(&workspace->programs, &cursor));)
         destroy_program(program);
-    hash_table_clear(&geometry->programs);
+    hash_table_clear(&workspace->programs);
 }
 
-static bool compile_program(struct device *dev, struct cpu_program *program)
+static bool compile_program(struct geometry *geometry, struct cpu_program *program)
 {
     const struct shading_key *key = &program->key.shading;
     const struct shader *shaders[2];
-    shading_key_shaders(dev, key, shaders);
+    shading_key_shaders(geometry->inputs->state, key, shaders);
     struct program *lowered[2];
     if (!shading_lower(key, shaders, lowered))
         return false;
@@ -51,15 +50,16 @@ static bool compile_program(struct device *dev, struct cpu_program *program)
     program->ports = ports & lowered[SHADER_VERTEX]->outputs;
     program->evaluator = evaluator_create(lowered[SHADER_VERTEX], program->ports);
     bool compiled =
-        program->evaluator && uniform_plan_init(&program->plan, dev, lowered[SHADER_VERTEX]);
+        program->evaluator && uniform_plan_init(&program->plan, geometry->inputs->state,
+                                                geometry->uniforms, lowered[SHADER_VERTEX]);
     program_destroy(lowered[SHADER_VERTEX]);
     program_destroy(lowered[SHADER_PIXEL]);
     return compiled;
 }
 
-static struct cpu_program *find_program(struct device *dev, const struct program_key *key)
+static struct cpu_program *find_program(struct geometry *geometry, const struct program_key *key)
 {
-    struct hash_table *programs = &dev->geometry->programs;
+    struct hash_table *programs = &geometry->workspace->programs;
     struct cpu_program *program = hash_table_find(programs, key, sizeof *key);
     if (program)
         return program;
@@ -67,24 +67,23 @@ static struct cpu_program *find_program(struct device *dev, const struct program
     program = calloc(1, sizeof *program);
     if (program) {
         program->key = *key;
-        if (compile_program(dev, program) && hash_table_add(programs, program, sizeof *key))
+        if (compile_program(geometry, program) && hash_table_add(programs, program, sizeof *key))
             return program;
     }
     destroy_program(program);
     return REFUSE(NULL, "out of memory for a vertex program on the CPU");
 }
 
-/* The program for the current state, with its uniforms written. */
-static struct cpu_program *load_program(const struct processor *p, uint32_t ports)
+/* The program for these inputs, with its uniforms written. */
+static struct cpu_program *load_program(const struct processor *p,
+                                        const struct shading_inputs *inputs, uint32_t ports)
 {
-    struct device *dev = p->device;
     struct program_key key = { .ports = ports };
-    shading_key_build(dev, p->call->layout, VERTEX_MODE_EVALUATED, &key.shading);
-    struct cpu_program *program = find_program(dev, &key);
-    if (program) {
-        uniforms_invalidate(&dev->uniforms, dev->dirty);
-        uniforms_write(dev, &program->plan, evaluator_uniforms(program->evaluator));
-    }
+    shading_key_build(inputs, p->call->layout, VERTEX_MODE_EVALUATED, &key.shading);
+    struct cpu_program *program = find_program(p->geometry, &key);
+    if (program)
+        uniforms_write(p->geometry->uniforms, inputs, &program->plan,
+                       evaluator_uniforms(program->evaluator));
     return program;
 }
 
@@ -92,37 +91,33 @@ static struct cpu_program *load_program(const struct processor *p, uint32_t port
 static struct cpu_program *load_light_group(const struct processor *p, uint32_t ports,
                                             uint32_t first, uint32_t count)
 {
-    struct state *state = &p->device->state;
-    uint32_t all = state->light_count;
-    state->lights += first;
-    state->light_count = MIN(count, all - first);
-    uniforms_invalidate(&p->device->uniforms, DIRTY_LIGHTS);
-
-    struct cpu_program *program = load_program(p, ports);
-
-    state->lights -= first;
-    state->light_count = all;
-    uniforms_invalidate(&p->device->uniforms, DIRTY_LIGHTS);
+    struct shading_inputs group = *p->geometry->inputs;
+    group.first_light = first;
+    group.most_lights = count;
+    uniforms_invalidate(p->geometry->uniforms, DIRTY_LIGHTS);
+    struct cpu_program *program = load_program(p, &group, ports);
+    uniforms_invalidate(p->geometry->uniforms, DIRTY_LIGHTS);
     return program;
 }
 
-bool processor_has_excess_lights(const struct device *dev, const struct vertex_layout *layout)
+bool processor_has_excess_lights(const struct state *state, const struct vertex_layout *layout)
 {
-    const struct state *state = &dev->state;
     return state->light_count > UNIFORM_LIGHT_COUNT && state->render[D3DRS_LIGHTING].u &&
            !layout->transformed && !state->vertex_shader->function;
 }
 
-HRESULT processor_begin(struct processor *processor, struct device *dev,
+HRESULT processor_begin(struct processor *processor, struct geometry *geometry,
                         const struct draw_call *call, uint32_t ports, bool software)
 {
-    if (dev->geometry->programs.count > MAX_CACHED_PROGRAMS)
-        processor_forget(dev->geometry);
+    if (geometry->workspace->programs.count > MAX_CACHED_PROGRAMS)
+        processor_forget(geometry->workspace);
 
-    *processor = (struct processor){ .device = dev, .call = call, .batch = &dev->geometry->batch };
-    bool groups = software && processor_has_excess_lights(dev, call->layout);
-    struct cpu_program *program =
-        groups ? load_light_group(processor, ports, 0, 0) : load_program(processor, ports);
+    *processor = (struct processor){ .geometry = geometry,
+                                     .call = call,
+                                     .batch = &geometry->workspace->batch };
+    bool groups = software && processor_has_excess_lights(geometry->inputs->state, call->layout);
+    struct cpu_program *program = groups ? load_light_group(processor, ports, 0, 0)
+                                         : load_program(processor, geometry->inputs, ports);
     if (!program)
         return E_OUTOFMEMORY;
 
@@ -150,7 +145,8 @@ static HRESULT add_light_groups(const struct processor *p, const uint32_t *verti
     memcpy(unlit, colors, sizeof unlit);
     memcpy(sums, colors, sizeof sums);
 
-    for (uint32_t first = 0; first < p->device->state.light_count; first += UNIFORM_LIGHT_COUNT) {
+    for (uint32_t first = 0; first < p->geometry->inputs->state->light_count;
+         first += UNIFORM_LIGHT_COUNT) {
         /* The position is left out, so this is never the program that the processor holds. */
         struct cpu_program *group =
             load_light_group(p, p->ports & COLOR_PORTS, first, UNIFORM_LIGHT_COUNT);

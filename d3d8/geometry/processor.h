@@ -2,7 +2,7 @@
  *
  * A processor needs no clean-up. It lasts until the state changes or the next one begins. */
 #pragma once
-#include "context.h"
+#include "workspace.h"
 
 enum {
     COLOR_PORTS = 1 << VARYING_DIFFUSE | 1 << VARYING_SPECULAR,
@@ -11,7 +11,7 @@ enum {
 };
 
 struct processor {
-    struct device *device;
+    struct geometry *geometry;
     const struct draw_call *call;
     struct evaluator_batch *batch; /* holds the results */
     uint32_t ports;                /* those asked for that the vertex stage writes */
@@ -21,11 +21,11 @@ struct processor {
 };
 
 /* Whether more lights would shine on such vertices than one program can hold. */
-bool processor_has_excess_lights(const struct device *dev, const struct vertex_layout *layout);
+bool processor_has_excess_lights(const struct state *state, const struct vertex_layout *layout);
 /* `software`: the excess lights count too. */
-HRESULT processor_begin(struct processor *processor, struct device *dev,
+HRESULT processor_begin(struct processor *processor, struct geometry *geometry,
                         const struct draw_call *call, uint32_t ports, bool software);
 /* For at most EVALUATOR_BATCH vertices below fetch_limit. Colours come out within 0..1. */
 HRESULT processor_run(struct processor *processor, const uint32_t *vertices, uint32_t count);
 /* Frees the cached programs. */
-void processor_forget(struct geometry *geometry);
+void processor_forget(struct workspace *workspace);

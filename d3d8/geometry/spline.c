@@ -3,7 +3,6 @@
  * Sums are kept in doubles, so that neighbours round to the same floats along their shared edge. */
 #include "patches.h"
 
-#include "device/device.h"
 #include "tessellator.h"
 #include "vector.h"
 
@@ -217,16 +216,19 @@ static void place_vertex(const void *surface, struct domain_point point, uint8_t
         tessellator_store(spline->mesh, vertex, index, (struct vec4){ (float)u, (float)v, 0, 1 });
 }
 
-HRESULT spline_draw(struct device *dev, const struct patch *patch, const uint32_t segments[4])
+HRESULT spline_draw(struct geometry *geometry, const struct patch *patch,
+                    const uint32_t segments[4])
 {
-    struct mesh *mesh = &dev->geometry->tessellated;
-    tessellator_begin(mesh, dev, &patch->layout);
+    struct mesh *mesh = &geometry->workspace->tessellated;
+    tessellator_begin(mesh, geometry, &patch->layout);
     FOR_EACH_BIT(index, patch->generated.normals)
         mesh_add_register(mesh, index, VERTEX_FLOAT3);
     FOR_EACH_BIT(index, patch->generated.coordinates)
         mesh_add_register(mesh, index, VERTEX_FLOAT2);
 
-    struct spline spline = { patch, mesh, tessellator_discrete_registers(dev, &patch->layout) };
+    struct spline spline = {
+        patch, mesh, tessellator_discrete_registers(geometry->inputs->state, &patch->layout)
+    };
     struct domain domain = { patch->shape.triangular, .place = place_vertex, .surface = &spline };
     memcpy(domain.segments, segments, sizeof domain.segments);
     tessellator_run(mesh, &domain);

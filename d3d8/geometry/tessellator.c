@@ -1,7 +1,7 @@
 #include "tessellator.h"
 
-#include "context.h"
-#include "device/device.h"
+#include "workspace.h"
+#include "assembly.h"
 #include "vector.h"
 
 static_assert(2 * (MAX_PATCH_SEGMENTS + 1) * VERTEX_REGISTER_COUNT * sizeof(struct vec4) <=
@@ -15,9 +15,10 @@ uint32_t tessellator_segments(float count, uint32_t most)
 
 /* ---- Vertices ---- */
 
-void tessellator_begin(struct mesh *mesh, struct device *dev, const struct vertex_layout *layout)
+void tessellator_begin(struct mesh *mesh, struct geometry *geometry,
+                       const struct vertex_layout *layout)
 {
-    mesh_begin(mesh, dev, geometry_draw_tessellated);
+    mesh_begin(mesh, geometry, assembly_draw_or_pass);
     mesh->layout.transformed = layout->transformed;
     FOR_EACH_BIT(index, layout->registers) {
         enum vertex_type type = layout->elements[index].type;
@@ -27,10 +28,10 @@ void tessellator_begin(struct mesh *mesh, struct device *dev, const struct verte
     }
 }
 
-uint32_t tessellator_discrete_registers(const struct device *dev,
+uint32_t tessellator_discrete_registers(const struct state *state,
                                         const struct vertex_layout *layout)
 {
-    uint32_t discrete = dev->state.vertex_shader->function ? 0 : 1U << REGISTER_INDICES;
+    uint32_t discrete = state->vertex_shader->function ? 0 : 1U << REGISTER_INDICES;
     FOR_EACH_BIT(index, layout->registers)
         discrete |= (uint32_t)(layout->elements[index].type == VERTEX_UBYTE4) << index;
     return discrete & layout->registers;

@@ -23,9 +23,10 @@ struct domain {
 /* A count that a game gave, rounded down and held to 1..most. */
 uint32_t tessellator_segments(float count, uint32_t most);
 /* Begins the mesh, with room in each vertex for the layout's registers. */
-void tessellator_begin(struct mesh *mesh, struct device *dev, const struct vertex_layout *layout);
+void tessellator_begin(struct mesh *mesh, struct geometry *geometry,
+                       const struct vertex_layout *layout);
 /* The mask of registers that hold numbers of matrices, which cannot be interpolated. */
-uint32_t tessellator_discrete_registers(const struct device *dev,
+uint32_t tessellator_discrete_registers(const struct state *state,
                                         const struct vertex_layout *layout);
 /* Writes one register of a vertex. */
 void tessellator_store(const struct mesh *mesh, uint8_t *vertex, uint32_t index, struct vec4 value);

@@ -80,56 +80,22 @@ static HRESULT place_rect(const struct rect_list *list, UINT i, D3DBOX *to_box, 
     return D3D_OK;
 }
 
-static HRESULT check_surfaces(const struct surface *to, const struct surface *from)
+HRESULT surface_copy_rects(const struct surface *to, const struct surface *from, const RECT *rects,
+                           const POINT *points, UINT count)
 {
-    if (!to || !from)
-        return REFUSE(D3DERR_INVALIDCALL, "a surface is NULL, freed, or of another device");
-    if (to == from)
-        return REFUSE(D3DERR_INVALIDCALL, "the source is the destination");
-    if (to->format != from->format)
-        return REFUSE(D3DERR_INVALIDCALL, "the source is %s, the destination %s",
-                      from->format->name, to->format->name);
-    if (from->format->depth_bits)
-        return REFUSE(D3DERR_INVALIDCALL, "depth surfaces cannot be copied");
-    if (to->level->locked || from->level->locked)
-        return REFUSE(D3DERR_INVALIDCALL, "a surface is locked");
-    return D3D_OK;
-}
-
-static HRESULT copy_rects(const struct rect_list *list, UINT count)
-{
+    const struct rect_list list = { to->level, from->level, rects, points };
     D3DBOX to_box;
     D3DBOX from_box;
     HRESULT hr = D3D_OK;
     for (UINT i = 0; i < count && SUCCEEDED(hr); i++)
-        hr = place_rect(list, i, &to_box, &from_box);
+        hr = place_rect(&list, i, &to_box, &from_box);
 
     for (UINT i = 0; i < count && SUCCEEDED(hr); i++) {
-        place_rect(list, i, &to_box, &from_box);
-        hr = copy_box(list->to, &to_box, list->from, &from_box);
-        note_copy(list->to, &to_box);
+        place_rect(&list, i, &to_box, &from_box);
+        hr = copy_box(list.to, &to_box, list.from, &from_box);
+        note_copy(list.to, &to_box);
     }
     return hr;
-}
-
-HRESULT WINAPI device_CopyRects(IDirect3DDevice8 *iface, IDirect3DSurface8 *source,
-                                const RECT *rects, UINT count, IDirect3DSurface8 *destination,
-                                const POINT *points)
-{
-    DEVICE_METHOD(iface, "source=%p count=%u destination=%p", (void *)source, count,
-                  (void *)destination);
-    const struct surface *from = surface_from_iface(dev, source);
-    const struct surface *to = surface_from_iface(dev, destination);
-    HRESULT hr = check_surfaces(to, from);
-    if (FAILED(hr))
-        return hr;
-
-    bool reads_back = from->pool == D3DPOOL_DEFAULT && to->pool != D3DPOOL_DEFAULT;
-    if (reads_back && dev->lost)
-        return REFUSE(D3DERR_DEVICELOST, "a lost device has nothing to read back");
-    hr =
-        copy_rects(&(struct rect_list){ to->level, from->level, rects, points }, rects ? count : 1);
-    return hr == D3DERR_DEVICELOST && !reads_back ? D3D_OK : hr;
 }
 
 /* ---- UpdateTexture ---- */
@@ -169,7 +135,7 @@ static HRESULT update_level(const struct level *to, const struct level *from,
 
 /* Microsoft's runtime accepts sizes, level counts and formats that differ, whatever its manual
  * says. We copy what the two have in common. */
-static HRESULT update_texture(const struct texture *to, struct texture *from)
+HRESULT texture_update(const struct texture *to, struct texture *from)
 {
     if (!convert_possible(to->format, from->format))
         return REFUSE(D3D_OK, "nothing is copied from %s to %s", from->format->name,
@@ -187,24 +153,6 @@ static HRESULT update_texture(const struct texture *to, struct texture *from)
         dirty_set_clear(&source->dirty);
     }
     return D3D_OK;
-}
-
-HRESULT WINAPI device_UpdateTexture(IDirect3DDevice8 *iface, IDirect3DBaseTexture8 *source,
-                                    IDirect3DBaseTexture8 *destination)
-{
-    DEVICE_METHOD(iface, "source=%p destination=%p", (void *)source, (void *)destination);
-    struct texture *from = texture_from_iface(dev, source);
-    const struct texture *to = texture_from_iface(dev, destination);
-    if (!to || !from)
-        return REFUSE(D3DERR_INVALIDCALL, "a texture is NULL, freed, or of another device");
-    if (from->pool != D3DPOOL_SYSTEMMEM || to->pool != D3DPOOL_DEFAULT)
-        return REFUSE(D3DERR_INVALIDCALL, "it goes from system memory to the default pool only");
-    if (from->kind != to->kind)
-        return REFUSE(D3DERR_INVALIDCALL, "the textures are of different types");
-
-    /* On a lost device the source stays dirty, for the texture that replaces this one. */
-    HRESULT hr = dev->lost ? D3D_OK : update_texture(to, from);
-    return hr == D3DERR_DEVICELOST ? D3D_OK : hr;
 }
 
 /* ---- Pixels as A8R8G8B8 ---- */

@@ -26,7 +26,7 @@ void level_changed(const struct level *level, const D3DBOX *box, bool declared)
         face->stale.whole_levels |= 1U << level->index;
     texture->current = NULL;
     if (texture->object.holds)
-        texture->object.device->dirty |= DIRTY_TEXTURES;
+        *texture->object.resources->bindings.dirty |= CHANGED_TEXTURE;
 }
 
 static void note_lock(const struct level *level)
@@ -138,4 +138,34 @@ HRESULT level_unlock(struct level *level)
         image_write(level, &level->lock_box, &rows);
     }
     return D3D_OK;
+}
+
+DWORD texture_set_lod(struct texture *texture, DWORD lod)
+{
+    DWORD previous = texture->lod;
+    if (texture->pool == D3DPOOL_MANAGED)
+        texture->lod = MIN(lod, texture->levels - 1);
+    if (texture->lod != previous && texture->object.holds)
+        *texture->object.resources->bindings.dirty |= CHANGED_TEXTURE | CHANGED_LOD;
+    return previous;
+}
+
+HRESULT texture_add_dirty_box(const struct texture *texture, uint32_t face, const D3DBOX *box)
+{
+    const struct level *top = texture_level(texture, face, 0);
+    if (!top)
+        return D3DERR_INVALIDCALL;
+    if (box && !box_contains(&top->whole, box))
+        return REFUSE(D3DERR_INVALIDCALL, "the region is empty or leaves the texture");
+    if (texture_lives_on_cpu(texture))
+        level_changed(top, box ? box : &top->whole, true);
+    return D3D_OK;
+}
+
+HRESULT texture_add_dirty_rect(const struct texture *texture, uint32_t face, const RECT *rect)
+{
+    if (!rect)
+        return texture_add_dirty_box(texture, face, NULL);
+    D3DBOX box = box_from_rect(rect);
+    return texture_add_dirty_box(texture, face, &box);
 }

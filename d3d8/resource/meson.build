@@ -8,9 +8,9 @@ d3d8_sources += files(
   'lock.c',
   'object.c',
   'private_data.c',
+  'residency.c',
   'surface.c',
   'texture.c',
-  'texture_methods.c',
   'transfer.c',
   'video_memory.c',
 )

@@ -2,7 +2,7 @@
  *
  * Games use objects that they have freed, even after the device has gone. So heads come from one
  * store per type, shared by all devices, whose memory is kept until the DLL is unloaded. A freed
- * head has no device, and waits behind many others before it is used again. */
+ * head belongs to no device, and waits behind many others before it is used again. */
 #include "object.h"
 
 #include <stdlib.h>
@@ -10,20 +10,14 @@
 
 enum { HEADS_PER_SLAB = 64, QUARANTINE_LENGTH = 1024, ALIGNMENT = 16, OVERRUN = 64 };
 
-static const struct {
-    size_t size;
-    const IID *iids[3]; /* besides IUnknown */
-} types[] = {
-#define TEXTURE_IIDS(own) &IID_##own, &IID_IDirect3DBaseTexture8, &IID_IDirect3DResource8
-#define BUFFER_IIDS(own) &IID_##own, &IID_IDirect3DResource8
-    [D3DRTYPE_SURFACE] = { sizeof(struct surface), { &IID_IDirect3DSurface8 } },
-    [D3DRTYPE_VOLUME] = { sizeof(struct surface), { &IID_IDirect3DVolume8 } },
-    [D3DRTYPE_TEXTURE] = { sizeof(struct texture), { TEXTURE_IIDS(IDirect3DTexture8) } },
-    [D3DRTYPE_VOLUMETEXTURE] = { sizeof(struct texture),
-                                 { TEXTURE_IIDS(IDirect3DVolumeTexture8) } },
-    [D3DRTYPE_CUBETEXTURE] = { sizeof(struct texture), { TEXTURE_IIDS(IDirect3DCubeTexture8) } },
-    [D3DRTYPE_VERTEXBUFFER] = { sizeof(struct buffer), { BUFFER_IIDS(IDirect3DVertexBuffer8) } },
-    [D3DRTYPE_INDEXBUFFER] = { sizeof(struct buffer), { BUFFER_IIDS(IDirect3DIndexBuffer8) } },
+static const size_t head_sizes[] = {
+    [D3DRTYPE_SURFACE] = sizeof(struct surface),
+    [D3DRTYPE_VOLUME] = sizeof(struct surface),
+    [D3DRTYPE_TEXTURE] = sizeof(struct texture),
+    [D3DRTYPE_VOLUMETEXTURE] = sizeof(struct texture),
+    [D3DRTYPE_CUBETEXTURE] = sizeof(struct texture),
+    [D3DRTYPE_VERTEXBUFFER] = sizeof(struct buffer),
+    [D3DRTYPE_INDEXBUFFER] = sizeof(struct buffer),
 };
 
 struct slab {
@@ -36,7 +30,7 @@ static struct store {
     struct slab *slabs;
     struct object *oldest_freed, *newest_freed;
     uint32_t freed, live;
-} stores[ARRAY_SIZE(types)];
+} stores[ARRAY_SIZE(head_sizes)];
 
 static SRWLOCK stores_lock = SRWLOCK_INIT;
 
@@ -84,23 +78,23 @@ __attribute__((destructor)) static void free_stores(void)
     }
 }
 
-void *object_create(struct device *dev, D3DRESOURCETYPE type, const void *vtable,
-                    struct object *owner)
+void *object_create(struct resources *resources, D3DRESOURCETYPE type, struct object *owner)
 {
     AcquireSRWLockExclusive(&stores_lock);
-    struct object *object = take_head(&stores[type], types[type].size);
+    struct object *object = take_head(&stores[type], head_sizes[type]);
     stores[type].live += object != NULL;
     ReleaseSRWLockExclusive(&stores_lock);
     if (!object)
         return NULL;
 
-    memset(object, 0, types[type].size);
-    *object = (struct object){ vtable, dev, type, .owner = owner ? owner : object };
+    memset(object, 0, head_sizes[type]);
+    *object = (struct object){ resources->vtables[type], resources, type,
+                               .owner = owner ? owner : object };
     if (!owner) {
-        object->next = dev->resources.owners;
+        object->next = resources->owners;
         if (object->next)
             object->next->previous = object;
-        dev->resources.owners = object;
+        resources->owners = object;
     }
     return object;
 }
@@ -118,7 +112,7 @@ void object_destroy(struct object *owner)
     else
         texture_free_contents((struct texture *)owner);
 
-    *(owner->previous ? &owner->previous->next : &owner->device->resources.owners) = owner->next;
+    *(owner->previous ? &owner->previous->next : &owner->resources->owners) = owner->next;
     if (owner->next)
         owner->next->previous = owner->previous;
 
@@ -126,75 +120,6 @@ void object_destroy(struct object *owner)
     struct private_data *private_data = owner->private_data;
     retire_head(owner);
     private_data_free_all(private_data);
-}
-
-ULONG object_add_ref(struct object *object)
-{
-    struct object *owner = object->owner;
-    if (owner->references++ == 0)
-        device_add_ref(owner->device);
-    return owner->references;
-}
-
-void *object_export(void *object)
-{
-    if (object)
-        object_add_ref(object);
-    return object;
-}
-
-ULONG object_release(struct object *object)
-{
-    struct device *device = object->device;
-    if (!device)
-        return REFUSE(0, "the object has been freed already");
-
-    ULONG left;
-    {
-        DEVICE_LOCKED(device);
-        struct object *owner = object->owner;
-        if (!owner->references)
-            return REFUSE(0, "the object is released more often than it was referenced");
-        left = --owner->references;
-        if (!left && !owner->holds)
-            object_destroy(owner);
-    }
-    if (!left)
-        device_release(device);
-    return left;
-}
-
-HRESULT object_query(struct object *object, REFIID iid, void **out)
-{
-    if (!out || !iid)
-        return REFUSE(D3DERR_INVALIDCALL, "an argument is NULL");
-
-    bool known = IsEqualIID(iid, &IID_IUnknown);
-    const IID *const *iids = types[object->type].iids;
-    for (size_t i = 0; i < ARRAY_SIZE(types[0].iids) && iids[i]; i++)
-        known |= IsEqualIID(iid, iids[i]);
-    *out = known ? object_export(object) : NULL;
-    return known ? S_OK : REFUSE(E_NOINTERFACE, "no interface %08lx", (unsigned long)iid->Data1);
-}
-
-HRESULT object_get_device(struct object *object, IDirect3DDevice8 **out)
-{
-    if (!out)
-        return REFUSE(D3DERR_INVALIDCALL, "the result pointer is NULL");
-    device_add_ref(object->device);
-    *out = &object->device->iface;
-    return D3D_OK;
-}
-
-/* A buffer is left alone: only its draws show whether it deserves video memory. */
-void object_preload(struct object *object)
-{
-    if (!object->device || object_is_buffer(object))
-        return;
-    DEVICE_LOCKED(object->device);
-    struct texture *texture = (struct texture *)object;
-    if (texture->pool == D3DPOOL_MANAGED)
-        texture_image(texture);
 }
 
 HRESULT check_pool(D3DPOOL pool, DWORD usage)

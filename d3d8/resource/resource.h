@@ -4,10 +4,11 @@
  * which hold the device; bindings count private ones, which do not. An object lives while either
  * count is above zero. Threads: under the device lock. */
 #pragma once
-#include "draw/residency.h"
+#include "config/options.h"
 #include "format.h"
+#include "residency.h"
+#include "status/status.h"
 
-struct device;
 struct face;
 struct level;
 struct private_data;
@@ -15,7 +16,7 @@ struct private_data;
 /* The head of every resource. */
 struct object {
     const void *vtable;
-    struct device *device; /* NULL once the object is freed */
+    struct resources *resources; /* NULL once the object is freed */
     D3DRESOURCETYPE type;
     struct object *owner; /* whose counts it shares: a level's texture, otherwise itself */
     uint32_t holds;       /* private references */
@@ -77,8 +78,26 @@ struct buffer {
     struct residency residency;
 };
 
-/* The device's books on all of them. */
+/* What a change to a bound resource tells the next draw. These are bits of enum dirty. */
+enum { CHANGED_TEXTURE = 1 << 0, CHANGED_LOD = 1 << 1, CHANGED_TARGET = 1 << 2 };
+
+/* All that this folder knows of the state that binds its objects. */
+struct resource_bindings {
+    uint32_t *dirty;
+    bool (*includes)(const void *state, const struct object *object);
+    const void *state;
+};
+
+/* All the resources of one device, and the GPU that they live on. */
 struct resources {
+    const struct options *options;
+    const struct gpu_adapter *adapter;
+    struct status *status;
+    const void *const *vtables; /* by D3DRESOURCETYPE */
+    struct resource_bindings bindings;
+    struct gpu *gpu;    /* NULL only while lost, after a Reset that failed */
+    float render_scale; /* of every target; changes only in Reset */
+
     uint64_t video_memory_used; /* by the default pool, as the game would count it */
     struct object *owners;
     uint32_t clock;   /* ticks with each use of a texture */
@@ -105,38 +124,54 @@ static inline void object_drop(void *object)
         object_destroy(owner);
 }
 
-/* Adds a public reference and returns the interface pointer. NULL for NULL. */
-void *object_export(void *object);
-
 /* The object behind a pointer from the game: NULL if it is NULL, freed, of another device or of a
  * type outside first..last. The vtable is not consulted, since a mod may have replaced it. */
-static inline void *object_from_iface(const struct device *dev, const void *iface,
+static inline void *object_from_iface(const struct resources *resources, const void *iface,
                                       D3DRESOURCETYPE first, D3DRESOURCETYPE last)
 {
     struct object *object = (struct object *)iface;
-    bool valid = object && object->device == dev && object->type >= first && object->type <= last;
+    bool valid =
+        object && object->resources == resources && object->type >= first && object->type <= last;
     return valid ? object : NULL;
 }
 
-static inline struct texture *texture_from_iface(const struct device *dev, const void *iface)
+static inline struct texture *texture_from_iface(const struct resources *resources,
+                                                 const void *iface)
 {
-    return object_from_iface(dev, iface, D3DRTYPE_TEXTURE, D3DRTYPE_CUBETEXTURE);
+    return object_from_iface(resources, iface, D3DRTYPE_TEXTURE, D3DRTYPE_CUBETEXTURE);
 }
 
-static inline struct surface *surface_from_iface(const struct device *dev, const void *iface)
+static inline struct surface *surface_from_iface(const struct resources *resources,
+                                                 const void *iface)
 {
-    return object_from_iface(dev, iface, D3DRTYPE_SURFACE, D3DRTYPE_SURFACE);
+    return object_from_iface(resources, iface, D3DRTYPE_SURFACE, D3DRTYPE_SURFACE);
 }
 
-static inline struct buffer *vertex_buffer_from_iface(const struct device *dev, const void *iface)
+static inline struct buffer *vertex_buffer_from_iface(const struct resources *resources,
+                                                      const void *iface)
 {
-    return object_from_iface(dev, iface, D3DRTYPE_VERTEXBUFFER, D3DRTYPE_VERTEXBUFFER);
+    return object_from_iface(resources, iface, D3DRTYPE_VERTEXBUFFER, D3DRTYPE_VERTEXBUFFER);
 }
 
-static inline struct buffer *index_buffer_from_iface(const struct device *dev, const void *iface)
+static inline struct buffer *index_buffer_from_iface(const struct resources *resources,
+                                                     const void *iface)
 {
-    return object_from_iface(dev, iface, D3DRTYPE_INDEXBUFFER, D3DRTYPE_INDEXBUFFER);
+    return object_from_iface(resources, iface, D3DRTYPE_INDEXBUFFER, D3DRTYPE_INDEXBUFFER);
 }
+
+/* `format` is D3DFMT_VERTEXDATA or a valid index format. The buffer has no reference. */
+HRESULT buffer_create(struct resources *resources, UINT size, DWORD usage, D3DFORMAT format,
+                      DWORD fvf, D3DPOOL pool, struct buffer **out);
+/* A size of 0, or one that runs past the end, locks all that follows the offset. */
+HRESULT buffer_lock(struct buffer *buffer, UINT offset, UINT size, BYTE **out, DWORD flags);
+HRESULT buffer_unlock(struct buffer *buffer);
+
+/* Between two surfaces of one format. NULL `rects` stand for the whole source, and NULL `points`
+ * for the same places. Copies nothing unless every rectangle is valid. */
+HRESULT surface_copy_rects(const struct surface *to, const struct surface *from, const RECT *rects,
+                           const POINT *points, UINT count);
+/* Copies the dirty regions of one texture to another of its kind. */
+HRESULT texture_update(const struct texture *to, struct texture *from);
 
 /* The image of a bound texture, made and brought up to date if need be; cheap when it is current.
  * NULL when it cannot be sampled. Never evicts a bound texture. */
@@ -166,18 +201,20 @@ struct implicit_surface_desc {
 
 /* A swap chain's colour or depth buffer, with one private reference and no public one. Colour
  * buffers with one physical sample can also be sampled. */
-HRESULT surface_create_implicit(struct device *dev, const struct implicit_surface_desc *desc,
-                                struct surface **out);
+HRESULT surface_create_implicit(struct resources *resources,
+                                const struct implicit_surface_desc *desc, struct surface **out);
 /* Exchanges the contents of two implicit surfaces of one description, without copying. */
 void surface_swap_contents(struct surface *a, struct surface *b);
 /* Whether the game holds a reference. */
 bool surface_is_referenced(const struct surface *surface);
 
 /* Frees whatever is left, ahead of the gpu. */
-void resources_destroy(struct device *dev);
+void resources_destroy(struct resources *resources);
 /* Whether the game holds a default-pool resource other than an implicit surface. Logs which. */
-bool resources_block_reset(const struct device *dev);
+bool resources_block_reset(const struct resources *resources);
 /* Destroys every Vulkan object, ahead of a lost gpu. Contents on the CPU stay. */
-void resources_drop_gpu(struct device *dev);
+void resources_drop_gpu(struct resources *resources);
+/* Evicts managed resources, bound ones too: at least `bytes`, or with 0 all. */
+void resources_discard(struct resources *resources, uint32_t bytes);
 /* Evicts managed resources to make room. False when there is nothing more to give back. */
-bool resources_make_room(struct device *dev);
+bool resources_make_room(struct resources *resources);

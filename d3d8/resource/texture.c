@@ -1,7 +1,6 @@
 /* Making and freeing textures, and the layout of their levels in system memory. */
 #include "texture.h"
 
-#include "draw/draw.h"
 #include "video_memory.h"
 
 #include <stdlib.h>
@@ -34,13 +33,13 @@ static bool stays_off_gpu(const struct texture_desc *desc)
            (desc->role == ROLE_SURFACE && desc->pool == D3DPOOL_SYSTEMMEM);
 }
 
-static HRESULT check_size(const struct device *dev, const struct texture_desc *desc,
+static HRESULT check_size(const struct resources *resources, const struct texture_desc *desc,
                           const struct format *format)
 {
     if (!desc->width || !desc->height || !desc->depth)
         return REFUSE(D3DERR_INVALIDCALL, "a side is 0");
-    uint32_t limit =
-        stays_off_gpu(desc) ? MAX_SCRATCH_SIDE : format_max_size(dev->adapter, kind_of(desc->type));
+    uint32_t limit = stays_off_gpu(desc) ? MAX_SCRATCH_SIDE
+                                         : format_max_size(resources->adapter, kind_of(desc->type));
     if (longest_side(desc) > limit)
         return REFUSE(D3DERR_INVALIDCALL, "a side of %u is over the limit of %u",
                       longest_side(desc), limit);
@@ -54,7 +53,7 @@ static HRESULT check_size(const struct device *dev, const struct texture_desc *d
     return D3D_OK;
 }
 
-static HRESULT check_format(const struct device *dev, const struct texture_desc *desc,
+static HRESULT check_format(const struct resources *resources, const struct texture_desc *desc,
                             const struct format *format)
 {
     if (format->depth_bits && desc->role == ROLE_TEXTURE && desc->pool != D3DPOOL_DEFAULT)
@@ -65,18 +64,18 @@ static HRESULT check_format(const struct device *dev, const struct texture_desc 
     /* Microsoft's runtime leaves a driver's own format to the driver, which has this answer. */
     if (format->opaque && desc->role == ROLE_SURFACE && desc->usage == D3DUSAGE_DEPTHSTENCIL)
         return REFUSE(E_INVALIDARG, "%s is not a depth format", format->name);
-    if (!format_supported(dev->adapter, format->id, desc->type, desc->usage))
+    if (!format_supported(resources->adapter, format->id, desc->type, desc->usage))
         return REFUSE(D3DERR_INVALIDCALL, "%s is not offered for resource type %u with usage %#lx",
                       format->name, desc->type, desc->usage);
     if ((DWORD)desc->samples > D3DMULTISAMPLE_16_SAMPLES)
         return REFUSE(D3DERR_INVALIDCALL, "there is no multisample type %u", desc->samples);
-    if (!format_supports_samples(dev->adapter, format->id, desc->samples))
+    if (!format_supports_samples(resources->adapter, format->id, desc->samples))
         return REFUSE(D3DERR_NOTAVAILABLE, "%s is not offered with %u samples", format->name,
                       desc->samples);
     return D3D_OK;
 }
 
-static HRESULT check_desc(const struct device *dev, const struct texture_desc *desc,
+static HRESULT check_desc(const struct resources *resources, const struct texture_desc *desc,
                           const struct format *format)
 {
     if (!format)
@@ -86,8 +85,8 @@ static HRESULT check_desc(const struct device *dev, const struct texture_desc *d
 
     HRESULT hr = check_pool(desc->pool, desc->usage);
     if (SUCCEEDED(hr))
-        hr = check_format(dev, desc, format);
-    return SUCCEEDED(hr) ? check_size(dev, desc, format) : hr;
+        hr = check_format(resources, desc, format);
+    return SUCCEEDED(hr) ? check_size(resources, desc, format) : hr;
 }
 
 /* Lays the faces end to end, each with its levels end to end: games fill a whole chain through the
@@ -155,8 +154,8 @@ static bool can_be_locked(const struct texture_desc *desc, const struct format *
 static void describe(struct texture *texture, const struct texture_desc *desc,
                      const struct format *format)
 {
-    struct device *dev = texture->object.device;
-    texture->clock = &dev->resources.clock;
+    struct resources *resources = texture->object.resources;
+    texture->clock = &resources->clock;
     texture->format = format;
     texture->kind = kind_of(desc->type);
     texture->sampling_class = sampling_class(texture->kind, format);
@@ -171,8 +170,8 @@ static void describe(struct texture *texture, const struct texture_desc *desc,
     texture->samples = desc->samples;
     texture->physical_samples = MAX(MAX((uint32_t)desc->samples, desc->forced_samples), 1);
     if (!stays_off_gpu(desc))
-        texture->stored = format_stored(dev->adapter, format, texture->kind,
-                                        texture_gpu_usage(texture), dev->options->true_color);
+        texture->stored = format_stored(resources->adapter, format, texture->kind,
+                                        texture_gpu_usage(texture), resources->options->true_color);
 }
 
 static int64_t charged_size(const struct texture *texture)
@@ -182,15 +181,16 @@ static int64_t charged_size(const struct texture *texture)
 
 static HRESULT allocate(struct texture *texture)
 {
-    struct device *dev = texture->object.device;
+    struct resources *resources = texture->object.resources;
     if (!create_faces(texture))
         return REFUSE(E_OUTOFMEMORY, "no memory for a texture's levels");
     uint64_t size = lay_out(texture);
-    HRESULT hr = video_memory_check(dev, texture->pool, size * MAX((uint32_t)texture->samples, 1));
+    HRESULT hr =
+        video_memory_check(resources, texture->pool, size * MAX((uint32_t)texture->samples, 1));
     if (FAILED(hr))
         return hr;
     texture->size = (uint32_t)size;
-    video_memory_charge(dev, texture->pool, charged_size(texture));
+    video_memory_charge(resources, texture->pool, charged_size(texture));
 
     /* A converted image could not give its texels back to CopyRects as they came. */
     if (!texture_is_target(texture) && (texture->lockable || texture->stored != texture->format))
@@ -200,21 +200,20 @@ static HRESULT allocate(struct texture *texture)
 
     /* Made now, since this is where a game expects to hear that video memory has run out. */
     hr = texture_create_image(texture);
-    if (SUCCEEDED(hr) && texture_is_target(texture) && texture->role != ROLE_IMPLICIT)
-        draw_expect_target(dev, texture);
+
     return hr == D3DERR_DEVICELOST ? D3D_OK : hr;
 }
 
-HRESULT texture_create(struct device *dev, const struct texture_desc *desc, const void *vtable,
+HRESULT texture_create(struct resources *resources, const struct texture_desc *desc,
                        struct texture **out)
 {
     const struct format *format = format_find(desc->format);
-    HRESULT hr = check_desc(dev, desc, format);
+    HRESULT hr = check_desc(resources, desc, format);
     if (FAILED(hr))
         return hr;
 
     D3DRESOURCETYPE type = desc->role == ROLE_TEXTURE ? desc->type : D3DRTYPE_TEXTURE;
-    struct texture *texture = object_create(dev, type, vtable, NULL);
+    struct texture *texture = object_create(resources, type, NULL);
     if (!texture)
         return REFUSE(E_OUTOFMEMORY, "no memory for a texture");
     describe(texture, desc, format);
@@ -245,7 +244,7 @@ void texture_free_contents(struct texture *texture)
             object_destroy_level(&levels[i].surface->object);
 
     texture_drop_image(texture);
-    video_memory_charge(texture->object.device, texture->pool, -charged_size(texture));
+    video_memory_charge(texture->object.resources, texture->pool, -charged_size(texture));
     lockable_free(texture->data);
     free(texture->faces);
 }

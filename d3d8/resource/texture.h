@@ -71,7 +71,7 @@ static inline uint32_t texture_gpu_usage(const struct texture *texture)
 /* ---- texture.c ---- */
 
 /* Validates the description. The new texture has no reference of either kind. */
-HRESULT texture_create(struct device *dev, const struct texture_desc *desc, const void *vtable,
+HRESULT texture_create(struct resources *resources, const struct texture_desc *desc,
                        struct texture **out);
 /* NULL, with the reason logged, if there is no such level. */
 struct level *texture_level(const struct texture *texture, uint32_t face, uint32_t index);
@@ -91,6 +91,11 @@ HRESULT level_lock_box(struct level *level, D3DLOCKED_BOX *out, const D3DBOX *bo
 HRESULT level_unlock(struct level *level);
 /* Notes a change to the CPU copy. `declared` is false when the game asked for no dirty region. */
 void level_changed(const struct level *level, const D3DBOX *box, bool declared);
+/* NULL stands for the whole face. */
+HRESULT texture_add_dirty_box(const struct texture *texture, uint32_t face, const D3DBOX *box);
+HRESULT texture_add_dirty_rect(const struct texture *texture, uint32_t face, const RECT *rect);
+/* Returns the one before. */
+DWORD texture_set_lod(struct texture *texture, DWORD lod);
 
 /* ---- transfer.c ---- */
 
@@ -106,7 +111,10 @@ HRESULT image_copy(const struct level *to, const D3DBOX *to_box, const struct le
 
 /* ---- surface.c ---- */
 
+/* Takes the role, size, format, usage and samples from `desc`. The surface has no reference. */
+HRESULT surface_create(struct resources *resources, struct texture_desc desc, struct surface **out);
+/* Makes sure that the level has its surface or volume. */
+HRESULT level_make_surface(struct level *level);
 /* These accept NULL for the level. */
-HRESULT level_export(struct level *level, void **out);
 HRESULT level_describe_surface(const struct level *level, D3DSURFACE_DESC *out);
 HRESULT level_describe_volume(const struct level *level, D3DVOLUME_DESC *out);

@@ -10,26 +10,27 @@ enum { MAX_READ = 8 << 20 };
 
 static float wanted_scale(const struct texture *texture)
 {
-    return texture_is_target(texture) ? texture->object.device->render_scale : 1.0F;
+    return texture_is_target(texture) ? texture->object.resources->render_scale : 1.0F;
 }
 
 void texture_drop_image(struct texture *texture)
 {
     if (!texture->image)
         return;
-    struct device *dev = texture->object.device;
-    gpu_image_destroy(dev->gpu, texture->image);
+    struct resources *resources = texture->object.resources;
+    gpu_image_destroy(resources->gpu, texture->image);
     texture->image = texture->current = NULL;
-    dev->resources.reclaimable = true;
+    resources->reclaimable = true;
     if (texture->object.holds)
-        dev->dirty |= DIRTY_TEXTURES | (texture_is_target(texture) ? DIRTY_TARGET : 0);
+        *resources->bindings.dirty |=
+            CHANGED_TEXTURE | (texture_is_target(texture) ? CHANGED_TARGET : 0);
 }
 
 static VkResult create_image(struct texture *texture)
 {
-    struct device *dev = texture->object.device;
+    struct resources *resources = texture->object.resources;
     char name[64] = "";
-    if (dev->options->debug_names)
+    if (resources->options->debug_names)
         snprintf(name, sizeof name, "%s %ux%u %p", texture->format->name, texture->width,
                  texture->height, (void *)texture);
 
@@ -48,17 +49,17 @@ static VkResult create_image(struct texture *texture)
     };
     VkResult result;
     do
-        result = gpu_image_create(dev->gpu, &desc, &texture->image);
+        result = gpu_image_create(resources->gpu, &desc, &texture->image);
     while ((result == VK_ERROR_OUT_OF_DEVICE_MEMORY || result == VK_ERROR_TOO_MANY_OBJECTS) &&
-           resources_make_room(dev));
+           resources_make_room(resources));
     return result;
 }
 
 HRESULT texture_create_image(struct texture *texture)
 {
-    struct device *dev = texture->object.device;
+    struct resources *resources = texture->object.resources;
     /* A swap chain gets its buffers in Reset, while the device still counts as lost. */
-    if (!dev->gpu || (dev->lost && texture->role != ROLE_IMPLICIT))
+    if (!resources->gpu || (status_is_lost(resources->status) && texture->role != ROLE_IMPLICIT))
         return D3DERR_DEVICELOST;
     /* A target that outlives a Reset must still fit the others. */
     if (texture->image && texture->scale == wanted_scale(texture))
@@ -71,10 +72,11 @@ HRESULT texture_create_image(struct texture *texture)
     VkResult result = create_image(texture);
     if (result != VK_SUCCESS) {
         texture->image = NULL;
-        return REFUSE(device_result(dev, result), "no image for %ux%u %s: Vulkan error %d",
-                      texture->width, texture->height, texture->format->name, result);
+        return REFUSE(status_take_result(resources->status, result),
+                      "no image for %ux%u %s: Vulkan error %d", texture->width, texture->height,
+                      texture->format->name, result);
     }
-    dev->resources.reclaimable = true; /* its uploads may leave spare staging memory */
+    resources->reclaimable = true; /* its uploads may leave spare staging memory */
     for (uint32_t face = 0; face < texture_face_count(texture); face++) {
         dirty_set_clear(&texture->faces[face].stale);
         texture->faces[face].stale.whole_levels = texture_is_target(texture) ? 0 : UINT32_MAX;
@@ -142,7 +144,7 @@ static struct rows band_within(const struct band *band, struct rows rows)
 /* Writes zeroes if `from` is NULL. */
 static void upload(const struct level *level, const D3DBOX *box, const struct rows *from)
 {
-    struct gpu *gpu = level->texture->object.device->gpu;
+    struct gpu *gpu = level->texture->object.resources->gpu;
     for (struct band band = band_start(level, box, GPU_MAX_WRITE); band_next(&band);) {
         band.staged.data = gpu_image_write(gpu, &band.region, band.size);
         if (from) {
@@ -187,8 +189,8 @@ struct gpu_image *texture_refresh(struct texture *texture)
 static HRESULT prepare(const struct level *level, const D3DBOX *overwritten)
 {
     struct texture *texture = level->texture;
-    struct device *dev = texture->object.device;
-    if (dev->lost)
+    struct resources *resources = texture->object.resources;
+    if (status_is_lost(resources->status))
         return REFUSE(D3DERR_DEVICELOST, "the device is lost, and video memory with it");
     HRESULT hr = texture_create_image(texture);
     if (FAILED(hr))
@@ -199,7 +201,7 @@ static HRESULT prepare(const struct level *level, const D3DBOX *overwritten)
         refresh_level(level, stale);
     stale->whole_levels &= ~(1U << level->index);
     if (overwritten && texture->object.holds)
-        dev->dirty |= DIRTY_TEXTURES;
+        *resources->bindings.dirty |= CHANGED_TEXTURE;
     return D3D_OK;
 }
 
@@ -213,7 +215,7 @@ HRESULT image_write(const struct level *level, const D3DBOX *box, const struct r
 
 HRESULT image_read(const struct level *level, const D3DBOX *box, const struct rows *to)
 {
-    struct device *dev = level->texture->object.device;
+    struct resources *resources = level->texture->object.resources;
     HRESULT hr = prepare(level, NULL);
     if (FAILED(hr))
         return hr;
@@ -222,10 +224,10 @@ HRESULT image_read(const struct level *level, const D3DBOX *box, const struct ro
         const void *texels;
         VkResult result;
         do
-            result = gpu_image_read(dev->gpu, &band.region, band.size, &texels);
-        while (result == VK_ERROR_OUT_OF_DEVICE_MEMORY && resources_make_room(dev));
+            result = gpu_image_read(resources->gpu, &band.region, band.size, &texels);
+        while (result == VK_ERROR_OUT_OF_DEVICE_MEMORY && resources_make_room(resources));
         if (result != VK_SUCCESS)
-            return device_result(dev, result);
+            return status_take_result(resources->status, result);
 
         band.staged.data = (uint8_t *)texels;
         struct rows part = band_within(&band, *to);
@@ -265,15 +267,15 @@ HRESULT image_copy(const struct level *to, const D3DBOX *to_box, const struct le
     if (FAILED(hr))
         return hr;
 
-    struct device *dev = to->texture->object.device;
+    struct resources *resources = to->texture->object.resources;
     struct gpu_region to_region = region_of(to, to_box);
     struct gpu_region from_region = region_of(from, from_box);
     VkResult result;
     do
-        result = gpu_image_copy(dev->gpu, &to_region, &from_region);
-    while (result == VK_ERROR_OUT_OF_DEVICE_MEMORY && resources_make_room(dev));
-    dev->dirty |= DIRTY_TEXTURES;
-    return result == VK_SUCCESS ? D3D_OK : device_result(dev, result);
+        result = gpu_image_copy(resources->gpu, &to_region, &from_region);
+    while (result == VK_ERROR_OUT_OF_DEVICE_MEMORY && resources_make_room(resources));
+    *resources->bindings.dirty |= CHANGED_TEXTURE;
+    return result == VK_SUCCESS ? D3D_OK : status_take_result(resources->status, result);
 }
 
 struct gpu_region surface_region(struct surface *surface)
@@ -296,5 +298,5 @@ void surface_swap_contents(struct surface *a, struct surface *b)
     first->scale = second->scale;
     second->image = image;
     second->scale = scale;
-    a->object.device->dirty |= DIRTY_TARGET;
+    *a->object.resources->bindings.dirty |= CHANGED_TARGET;
 }

@@ -6,7 +6,6 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
-#define MIB (UINT64_C(1) << 20)
 /* Games keep the figure in a signed integer. */
 #define MAX_REPORTED_BY_DEFAULT (2047 * MIB)
 #define MAX_REPORTED (4095 * MIB)
@@ -14,53 +13,38 @@
 /* Each eviction waits for the GPU, so it takes a good share of what there is. */
 enum { EVICTED_SHARE = 4 };
 
-#define FOR_EACH_OWNER(owner, dev) \
-    for (struct object * (owner) = (dev)->resources.owners; (owner); (owner) = (owner)->next)
+#define FOR_EACH_OWNER(owner, resources) \
+    for (struct object * (owner) = (resources)->owners; (owner); (owner) = (owner)->next)
 
-static uint64_t available_memory(const struct device *dev)
+uint64_t video_memory_available(const struct resources *resources)
 {
-    uint64_t total = dev->options->video_memory
-                         ? MIN(dev->options->video_memory * MIB, MAX_REPORTED)
-                         : MIN(dev->adapter->video_memory, MAX_REPORTED_BY_DEFAULT);
-    return total - MIN(dev->resources.video_memory_used, total);
+    uint64_t total = resources->options->video_memory
+                         ? MIN(resources->options->video_memory * MIB, MAX_REPORTED)
+                         : MIN(resources->adapter->video_memory, MAX_REPORTED_BY_DEFAULT);
+    return total - MIN(resources->video_memory_used, total);
 }
 
-HRESULT video_memory_check(const struct device *dev, D3DPOOL pool, uint64_t size)
+HRESULT video_memory_check(const struct resources *resources, D3DPOOL pool, uint64_t size)
 {
     if (size > MAX_RESOURCE_SIZE)
         return REFUSE(pool == D3DPOOL_DEFAULT ? D3DERR_OUTOFVIDEOMEMORY : E_OUTOFMEMORY,
                       "%" PRIu64 " bytes are too many for one resource", size);
-    if (pool == D3DPOOL_DEFAULT && dev->options->enforce_memory && size > available_memory(dev))
+    if (pool == D3DPOOL_DEFAULT && resources->options->enforce_memory &&
+        size > video_memory_available(resources))
         return REFUSE(D3DERR_OUTOFVIDEOMEMORY, "the default pool is full, under enforce_memory");
     return D3D_OK;
 }
 
-void video_memory_charge(struct device *dev, D3DPOOL pool, int64_t size)
+void video_memory_charge(struct resources *resources, D3DPOOL pool, int64_t size)
 {
     if (pool == D3DPOOL_DEFAULT)
-        dev->resources.video_memory_used += size;
+        resources->video_memory_used += size;
 }
 
-UINT WINAPI device_GetAvailableTextureMem(IDirect3DDevice8 *iface)
+static bool is_bound(const struct object *object)
 {
-    DEVICE_METHOD(iface, "%p", (void *)iface);
-    return (UINT)(available_memory(dev) / MIB * MIB);
-}
-
-static bool texture_is_bound(const struct state *state, const struct texture *texture)
-{
-    for (uint32_t stage = 0; stage < STAGE_COUNT; stage++)
-        if (state->textures[stage] == texture)
-            return true;
-    return false;
-}
-
-static bool buffer_is_bound(const struct state *state, const struct buffer *buffer)
-{
-    for (uint32_t stream = 0; stream < STREAM_COUNT; stream++)
-        if (state->streams[stream].buffer == buffer)
-            return true;
-    return state->indices == buffer;
+    const struct resource_bindings *bindings = &object->resources->bindings;
+    return bindings->includes(bindings->state, object);
 }
 
 /* The texture, if the object is one whose image can be made again from its CPU copy. */
@@ -69,7 +53,7 @@ static struct texture *evictable(struct object *object, bool even_if_bound)
     struct texture *texture = (struct texture *)object;
     if (object_is_buffer(object) || !texture->image || texture->pool == D3DPOOL_DEFAULT)
         return NULL;
-    return even_if_bound || !texture_is_bound(&object->device->state, texture) ? texture : NULL;
+    return even_if_bound || !is_bound(object) ? texture : NULL;
 }
 
 /* Lowest priority first, and then the longest unused. */
@@ -89,10 +73,10 @@ struct holdings {
     uint64_t size;
 };
 
-static struct holdings count_evictable(struct device *dev, bool even_if_bound)
+static struct holdings count_evictable(struct resources *resources, bool even_if_bound)
 {
     struct holdings all = { 0, 0 };
-    FOR_EACH_OWNER(owner, dev) {
+    FOR_EACH_OWNER(owner, resources) {
         const struct texture *texture = evictable(owner, even_if_bound);
         if (texture)
             all = (struct holdings){ all.count + 1, all.size + texture->size };
@@ -101,13 +85,13 @@ static struct holdings count_evictable(struct device *dev, bool even_if_bound)
 }
 
 /* Evicts at least `size` bytes, or all that there is. */
-static void evict_textures(struct device *dev, uint64_t size, bool even_if_bound)
+static void evict_textures(struct resources *resources, uint64_t size, bool even_if_bound)
 {
-    struct holdings all = count_evictable(dev, even_if_bound);
+    struct holdings all = count_evictable(resources, even_if_bound);
     /* With no memory to sort them in, all go. */
     struct texture **order = size < all.size ? malloc(all.count * sizeof *order) : NULL;
     size_t count = 0;
-    FOR_EACH_OWNER(owner, dev) {
+    FOR_EACH_OWNER(owner, resources) {
         struct texture *texture = evictable(owner, even_if_bound);
         if (texture && order)
             order[count++] = texture;
@@ -126,50 +110,49 @@ static void evict_textures(struct device *dev, uint64_t size, bool even_if_bound
     free(order);
 }
 
-static void evict_buffers(struct device *dev, bool even_if_bound)
+static void evict_buffers(struct resources *resources, bool even_if_bound)
 {
-    FOR_EACH_OWNER(owner, dev) {
+    FOR_EACH_OWNER(owner, resources) {
         struct buffer *buffer = (struct buffer *)owner;
-        if (object_is_buffer(owner) && (even_if_bound || !buffer_is_bound(&dev->state, buffer)))
+        if (object_is_buffer(owner) && (even_if_bound || !is_bound(owner)))
             buffer_drop_copy(buffer);
     }
 }
 
-NOINLINE bool resources_make_room(struct device *dev)
+NOINLINE bool resources_make_room(struct resources *resources)
 {
-    struct resources *books = &dev->resources;
-    if (!books->reclaimable)
-        evict_textures(dev, count_evictable(dev, false).size / EVICTED_SHARE + 1, false);
-    if (!books->reclaimable)
-        evict_buffers(dev, false);
-    if (!books->reclaimable || !dev->gpu)
+
+    if (!resources->reclaimable)
+        evict_textures(resources, count_evictable(resources, false).size / EVICTED_SHARE + 1,
+                       false);
+    if (!resources->reclaimable)
+        evict_buffers(resources, false);
+    if (!resources->reclaimable || !resources->gpu)
         return false;
 
-    gpu_reclaim(dev->gpu);
-    books->reclaimable = false;
+    gpu_reclaim(resources->gpu);
+    resources->reclaimable = false;
     return true;
 }
 
-HRESULT WINAPI device_ResourceManagerDiscardBytes(IDirect3DDevice8 *iface, DWORD bytes)
+void resources_discard(struct resources *resources, uint32_t bytes)
 {
-    DEVICE_METHOD(iface, "%p bytes=%lu", (void *)iface, bytes);
-    evict_textures(dev, bytes ? bytes : UINT64_MAX, true);
+    evict_textures(resources, bytes ? bytes : UINT64_MAX, true);
     if (!bytes)
-        evict_buffers(dev, true);
-    return D3D_OK;
+        evict_buffers(resources, true);
 }
 
-void resources_drop_gpu(struct device *dev)
+void resources_drop_gpu(struct resources *resources)
 {
-    evict_buffers(dev, true);
-    FOR_EACH_OWNER(owner, dev)
+    evict_buffers(resources, true);
+    FOR_EACH_OWNER(owner, resources)
         if (!object_is_buffer(owner))
             texture_drop_image((struct texture *)owner);
 }
 
-bool resources_block_reset(const struct device *dev)
+bool resources_block_reset(const struct resources *resources)
 {
-    FOR_EACH_OWNER(owner, dev) {
+    FOR_EACH_OWNER(owner, resources) {
         if (!owner->references)
             continue;
         if (object_is_buffer(owner)) {
@@ -188,8 +171,8 @@ bool resources_block_reset(const struct device *dev)
     return false;
 }
 
-void resources_destroy(struct device *dev)
+void resources_destroy(struct resources *resources)
 {
-    while (dev->resources.owners)
-        object_destroy(dev->resources.owners);
+    while (resources->owners)
+        object_destroy(resources->owners);
 }

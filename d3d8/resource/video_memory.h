@@ -2,7 +2,12 @@
 #pragma once
 #include "object.h"
 
+#define MIB (UINT64_C(1) << 20)
+
+/* In bytes, as the game is told. */
+uint64_t video_memory_available(const struct resources *resources);
+
 /* Refuses more than MAX_RESOURCE_SIZE and, under enforce_memory, more than is reported free. */
-HRESULT video_memory_check(const struct device *dev, D3DPOOL pool, uint64_t size);
+HRESULT video_memory_check(const struct resources *resources, D3DPOOL pool, uint64_t size);
 /* `size` is negative on release. Other pools than the default one cost nothing. */
-void video_memory_charge(struct device *dev, D3DPOOL pool, int64_t size);
+void video_memory_charge(struct resources *resources, D3DPOOL pool, int64_t size);

@@ -2,6 +2,7 @@
  * answer and not a refusal, and stays out of the log. */
 #include "root.h"
 
+#include "device/caps.h"
 #include "log.h"
 #include "resource/format.h"
 
@@ -78,4 +79,16 @@ HRESULT WINAPI root_CheckDepthStencilMatch(IDirect3D8 *self, UINT adapter, D3DDE
     return answer(is_display_format(display_format) &&
                   is_target(gpu, color_format, D3DUSAGE_RENDERTARGET) &&
                   is_target(gpu, depth_format, D3DUSAGE_DEPTHSTENCIL));
+}
+
+HRESULT WINAPI root_GetDeviceCaps(IDirect3D8 *self, UINT adapter, D3DDEVTYPE type, D3DCAPS8 *caps)
+{
+    TRACE("adapter=%u type=%u", adapter, type);
+    if (!caps)
+        return REFUSE(D3DERR_INVALIDCALL, "the caps are NULL");
+    const struct gpu_adapter *gpu;
+    HRESULT hr = root_find_gpu(root_from_iface(self), adapter, type, &gpu);
+    if (SUCCEEDED(hr))
+        *caps = caps_describe(gpu, adapter, type);
+    return hr;
 }

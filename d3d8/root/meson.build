@@ -1,6 +1,6 @@
 d3d8_sources += files(
-  'caps.c',
   'checks.c',
   'main.c',
   'root.c',
+  'validate_shader.c',
 )

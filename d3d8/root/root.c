@@ -1,8 +1,9 @@
 /* IDirect3D8: its life, its adapters, and the way to a device. */
 #include "root.h"
 
-#include "device/device.h"
+#include "device/creation.h"
 #include "device/lifetime.h"
+#include "log.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -29,23 +30,6 @@ struct root *root_create(void)
     root->references = 1;
     root->monitor_count = monitors_find(root->monitors, root->options.mode_list == MODE_LIST_SHORT);
     return root;
-}
-
-ULONG root_add_ref(struct root *root)
-{
-    return lifetime_add_ref(&root->references);
-}
-
-ULONG root_release(struct root *root)
-{
-    ULONG left;
-    if (lifetime_release(&root->references, &left)) {
-        for (uint32_t i = 0; i < root->monitor_count; i++)
-            monitor_destroy(&root->monitors[i]);
-        gpu_instance_destroy(root->instance);
-        lifetime_retire(root);
-    }
-    return left;
 }
 
 static struct monitor *find_monitor(struct root *root, UINT adapter)
@@ -82,20 +66,28 @@ HRESULT WINAPI root_QueryInterface(IDirect3D8 *self, REFIID iid, void **out)
     TRACE("%p", (void *)self);
     HRESULT hr = lifetime_query(self, &IID_IDirect3D8, iid, out);
     if (SUCCEEDED(hr))
-        root_add_ref(root_from_iface(self));
+        lifetime_add_ref(&root_from_iface(self)->references);
     return hr;
 }
 
 ULONG WINAPI root_AddRef(IDirect3D8 *self)
 {
     TRACE("%p", (void *)self);
-    return root_add_ref(root_from_iface(self));
+    return lifetime_add_ref(&root_from_iface(self)->references);
 }
 
 ULONG WINAPI root_Release(IDirect3D8 *self)
 {
     TRACE("%p", (void *)self);
-    return root_release(root_from_iface(self));
+    struct root *root = root_from_iface(self);
+    ULONG left;
+    if (lifetime_release(&root->references, &left)) {
+        for (uint32_t i = 0; i < root->monitor_count; i++)
+            monitor_destroy(&root->monitors[i]);
+        gpu_instance_destroy(root->instance);
+        lifetime_retire(root);
+    }
+    return left;
 }
 
 HRESULT WINAPI root_RegisterSoftwareDevice(IDirect3D8 *self, void *initialize)
@@ -214,6 +206,12 @@ HRESULT WINAPI root_CreateDevice(IDirect3D8 *self, UINT adapter, D3DDEVTYPE type
         hr = root_find_gpu(root, adapter, type, &gpu);
     if (FAILED(hr))
         return hr;
-    D3DDEVICE_CREATION_PARAMETERS creation = { adapter, type, focus_window, behavior };
-    return device_create(root, gpu, &creation, parameters, out);
+    const struct device_desc desc = {
+        .parent = { self, root_AddRef, root_Release },
+        .options = &root->options,
+        .adapter = gpu,
+        .monitor = &root->monitors[adapter],
+        .creation = { adapter, type, focus_window, behavior },
+    };
+    return device_create(&desc, parameters, out);
 }

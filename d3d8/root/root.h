@@ -37,11 +37,7 @@ static inline struct root *root_from_iface(IDirect3D8 *iface)
 
 /* NULL when there is no Vulkan driver, or no memory. */
 struct root *root_create(void);
-ULONG root_add_ref(struct root *root);
-ULONG root_release(struct root *root);
+
 /* The GPU that a device of this type would draw with. */
 HRESULT root_find_gpu(struct root *root, UINT adapter, D3DDEVTYPE type,
                       const struct gpu_adapter **gpu);
-
-/* Describes hardware vertex processing. */
-D3DCAPS8 caps_describe(const struct gpu_adapter *gpu, UINT adapter, D3DDEVTYPE type);

@@ -1,9 +1,9 @@
 /* The functions that work out uniforms from the state. Each fills its slots of `values`. */
 #pragma once
-#include "device/device.h"
-#include "matrix.h"
+#include "shading.h"
+#include "state/matrix.h"
 
-typedef void uniform_deriver(const struct device *dev, struct vec4 *values);
+typedef void uniform_deriver(const struct shading_inputs *inputs, struct vec4 *values);
 
 enum { UNINDEXED_WORLDS = 4 };
 
@@ -27,7 +27,7 @@ struct point_limits {
 
 struct point_limits point_limits(const struct state *state);
 /* STAGE_LEVELS, for a stage that has a texture. */
-struct vec4 sampler_levels(const struct device *dev, uint32_t stage);
+struct vec4 sampler_levels(const struct shading_inputs *inputs, uint32_t stage);
 
 /* NaN gives `low`. */
 static inline float held_to(float value, float low, float high)
@@ -42,8 +42,8 @@ static inline struct vec4 unpack_color(D3DCOLOR color)
 }
 
 /* In units of the depth range. One step is the least that a 16-bit buffer can tell apart. */
-static inline float depth_bias(const struct device *dev)
+static inline float depth_bias(const struct shading_inputs *inputs)
 {
-    uint32_t steps = MIN(dev->state.render[D3DRS_ZBIAS].u, 16U);
-    return (float)steps * dev->options->zbias_scale / 65535;
+    uint32_t steps = MIN(inputs->state->render[D3DRS_ZBIAS].u, 16U);
+    return (float)steps * inputs->options->zbias_scale / 65535;
 }

@@ -1,12 +1,13 @@
 /* The two halves of shading_key_build. Both start from a zeroed key. */
 #pragma once
-#include "device/device.h"
+#include "shading.h"
 
 /* Returns the mask of stages whose coordinates the pixels may read. */
-uint32_t pixel_key_build(const struct device *dev, const struct vertex_layout *layout,
+uint32_t pixel_key_build(const struct shading_inputs *inputs, const struct vertex_layout *layout,
                          enum vertex_mode mode, struct pixel_key *key);
 /* Fills in how a stage's texture is read, all but the divisor. */
-void sampler_key_build(const struct device *dev, uint32_t stage, struct sampler_key *key);
+void sampler_key_build(const struct shading_inputs *inputs, uint32_t stage,
+                       struct sampler_key *key);
 
 /* The vertex shader, or NULL for the fixed function. */
 static inline const struct shader *vertex_function(const struct state *state)
@@ -25,6 +26,12 @@ static inline enum light_kind light_kind(const D3DLIGHT8 *light)
     if (light->Type == D3DLIGHT_POINT)
         return LIGHT_POINT;
     return light->Type == D3DLIGHT_SPOT ? LIGHT_SPOT : LIGHT_DIRECTIONAL;
+}
+
+/* Past the last of state->lights that counts. */
+static inline uint32_t lights_end(const struct shading_inputs *inputs)
+{
+    return MIN(inputs->state->light_count, inputs->first_light + inputs->most_lights);
 }
 
 /* A stage's coordinates on their way through the fixed function. */

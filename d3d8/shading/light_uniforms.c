@@ -4,22 +4,17 @@
 
 #include <math.h>
 
-static uint32_t lights_in_use(const struct state *state)
-{
-    return MIN(state->light_count, (uint32_t)UNIFORM_LIGHT_COUNT);
-}
-
 static struct vec4 color_value(D3DCOLORVALUE color)
 {
     return (struct vec4){ color.r, color.g, color.b, 0 };
 }
 
-void derive_ambient(const struct device *dev, struct vec4 *values)
+void derive_ambient(const struct shading_inputs *inputs, struct vec4 *values)
 {
-    const struct state *state = &dev->state;
+    const struct state *state = inputs->state;
     struct vec4 ambient = unpack_color(state->render[D3DRS_AMBIENT].u);
     __m128 sum = _mm_setr_ps(ambient.x, ambient.y, ambient.z, 0);
-    for (uint32_t i = 0; i < lights_in_use(state); i++)
+    for (uint32_t i = inputs->first_light; i < lights_end(inputs); i++)
         if (light_kind(state->lights[i]) == LIGHT_DIRECTIONAL)
             sum += _mm_loadu_ps(&state->lights[i]->Ambient.r);
     sum[3] = state->material.Power;
@@ -41,7 +36,7 @@ static struct vec4 spot_cone(const D3DLIGHT8 *light, bool soft)
     return (struct vec4){ outer, 1 / held_to(width, 1e-18F, 2), light->Falloff, 0 };
 }
 
-static void derive_light(const struct device *dev, const D3DLIGHT8 *light,
+static void derive_light(const struct shading_inputs *inputs, const D3DLIGHT8 *light,
                          const struct matrix *view, struct vec4 slots[LIGHT_SLOTS])
 {
     enum light_kind kind = light_kind(light);
@@ -61,19 +56,19 @@ static void derive_light(const struct device *dev, const D3DLIGHT8 *light,
     slots[LIGHT_ATTENUATION] = (struct vec4){ held_to(light->Attenuation0, 1e-18F, 1e36F),
                                               light->Attenuation1, light->Attenuation2, 0 };
     if (kind == LIGHT_SPOT)
-        slots[LIGHT_CONE] = spot_cone(light, dev->options->soft_spots);
+        slots[LIGHT_CONE] = spot_cone(light, inputs->options->soft_spots);
 }
 
-void derive_lights(const struct device *dev, struct vec4 *values)
+void derive_lights(const struct shading_inputs *inputs, struct vec4 *values)
 {
-    const struct state *state = &dev->state;
+    const struct state *state = inputs->state;
     struct matrix view = matrix_load(&state->view);
     struct vec4 *slots = &values[UNIFORM_LIGHTS];
     for (uint32_t kind = 0; kind < LIGHT_KIND_COUNT; kind++) {
-        for (uint32_t i = 0; i < lights_in_use(state); i++) {
+        for (uint32_t i = inputs->first_light; i < lights_end(inputs); i++) {
             if (light_kind(state->lights[i]) != kind)
                 continue;
-            derive_light(dev, state->lights[i], &view, slots);
+            derive_light(inputs, state->lights[i], &view, slots);
             slots += LIGHT_SLOTS;
         }
     }

@@ -1,6 +1,5 @@
 d3d8_sources += files(
   'light_uniforms.c',
-  'matrix.c',
   'pixel_key.c',
   'pixel_uniforms.c',
   'raster.c',

@@ -97,50 +97,51 @@ static uint32_t projection_divisor(const struct state *state, uint32_t stage)
     return size >= 3 ? size - 1 : 0;
 }
 
-static void add_samplers(const struct device *dev, uint32_t stages, struct pixel_key *key)
+static void add_samplers(const struct shading_inputs *inputs, uint32_t stages,
+                         struct pixel_key *key)
 {
-    const struct state *state = &dev->state;
+    const struct state *state = inputs->state;
     bool divides_itself = state->pixel_shader && state->pixel_shader->version >= 0x0104;
     FOR_EACH_BIT(stage, stages) {
         if (!state->textures[stage])
             continue;
         struct sampler_key *sampler = &key->stages[stage].sampler;
-        sampler_key_build(dev, stage, sampler);
+        sampler_key_build(inputs, stage, sampler);
         if (divides_itself || sampler->kind == TEXTURE_KIND_CUBE)
             continue;
         if (state->stage[stage][D3DTSS_TEXTURETRANSFORMFLAGS].u & D3DTTFF_PROJECTED)
             sampler->divisor = projection_divisor(state, stage);
         else if (stage < 2 && key->stages[0].sampler.texels == TEXEL_SHADOW &&
-                 dev->options->shadow_projection)
+                 inputs->options->shadow_projection)
             sampler->divisor = 3;
     }
 }
 
 /* ---- Around the colour ---- */
 
-static bool dithers(const struct device *dev)
+static bool dithers(const struct shading_inputs *inputs)
 {
-    const struct surface *target = dev->state.color_target;
-    return dev->state.render[D3DRS_DITHERENABLE].u && target && target->format->color_bits[0] < 8 &&
-           !dev->options->true_color;
+    const struct surface *target = inputs->state->color_target;
+    return inputs->state->render[D3DRS_DITHERENABLE].u && target &&
+           target->format->color_bits[0] < 8 && !inputs->options->true_color;
 }
 
-static uint32_t features_of(const struct device *dev, const struct vertex_layout *layout,
+static uint32_t features_of(const struct shading_inputs *inputs, const struct vertex_layout *layout,
                             enum vertex_mode mode)
 {
-    const struct state *state = &dev->state;
+    const struct state *state = inputs->state;
     const union state_value *render = state->render;
     uint32_t features = 0;
     if (render[D3DRS_SPECULARENABLE].u && !state->pixel_shader)
         features |= PIXEL_ADD_SPECULAR;
     if (render[D3DRS_ZENABLE].u == D3DZB_USEW && state->depth_target)
         features |= PIXEL_W_BUFFER;
-    if (dithers(dev))
+    if (dithers(inputs))
         features |= PIXEL_DITHER;
 
     if (mode == VERTEX_MODE_TRIANGLES && render[D3DRS_SHADEMODE].u == D3DSHADE_FLAT)
         features |= PIXEL_FLAT_COLORS;
-    if (mode == VERTEX_MODE_TRIANGLES && layout->transformed && dev->render_scale > 1)
+    if (mode == VERTEX_MODE_TRIANGLES && layout->transformed && inputs->render_scale > 1)
         features |= PIXEL_SCALED_ART;
     if (mode == VERTEX_MODE_POINTS && render[D3DRS_POINTSPRITEENABLE].u)
         features |= PIXEL_POINT_COORD;
@@ -149,10 +150,10 @@ static uint32_t features_of(const struct device *dev, const struct vertex_layout
     return features;
 }
 
-uint32_t pixel_key_build(const struct device *dev, const struct vertex_layout *layout,
+uint32_t pixel_key_build(const struct shading_inputs *inputs, const struct vertex_layout *layout,
                          enum vertex_mode mode, struct pixel_key *key)
 {
-    const struct state *state = &dev->state;
+    const struct state *state = inputs->state;
     const union state_value *render = state->render;
     struct stage_use use;
     if (state->pixel_shader) {
@@ -161,9 +162,9 @@ uint32_t pixel_key_build(const struct device *dev, const struct vertex_layout *l
     } else {
         use.textures = use.coordinates = cascade_key_build(state, key);
     }
-    add_samplers(dev, use.textures, key);
+    add_samplers(inputs, use.textures, key);
 
-    key->features = features_of(dev, layout, mode);
+    key->features = features_of(inputs, layout, mode);
     if (render[D3DRS_FOGENABLE].u) {
         enum fog_mode table = fog_formula(state, D3DRS_FOGTABLEMODE);
         key->fog_mode = table == FOG_NONE ? FOG_FROM_VERTEX : table;

@@ -33,10 +33,10 @@ static uint32_t addressed_axes(const struct texture *texture)
     return texture->kind == TEXTURE_KIND_VOLUME ? 3 : 0;
 }
 
-void sampler_key_build(const struct device *dev, uint32_t stage, struct sampler_key *key)
+void sampler_key_build(const struct shading_inputs *inputs, uint32_t stage, struct sampler_key *key)
 {
-    const struct texture *texture = dev->state.textures[stage];
-    const union state_value *states = dev->state.stage[stage];
+    const struct texture *texture = inputs->state->textures[stage];
+    const union state_value *states = inputs->state->stage[stage];
     key->kind = texture->kind;
     key->texels = texel_kind(texture->format);
     for (uint32_t axis = 0; axis < addressed_axes(texture); axis++) {
@@ -67,25 +67,25 @@ static bool takes_player_filtering(const struct texture *texture, const union st
     return texture->levels > 1 && uses_mipmaps(states) && is_linear(states, D3DTSS_MINFILTER);
 }
 
-static float lod_bias(const struct device *dev, uint32_t stage)
+static float lod_bias(const struct shading_inputs *inputs, uint32_t stage)
 {
-    const union state_value *states = dev->state.stage[stage];
+    const union state_value *states = inputs->state->stage[stage];
     float bias = states[D3DTSS_MIPMAPLODBIAS].f;
-    if (takes_player_filtering(dev->state.textures[stage], states))
-        bias += dev->options->lod_bias;
+    if (takes_player_filtering(inputs->state->textures[stage], states))
+        bias += inputs->options->lod_bias;
     return isnan(bias) ? 0 : CLAMP(bias, -16.0F, 16.0F);
 }
 
-static uint32_t anisotropy(const struct device *dev, uint32_t stage)
+static uint32_t anisotropy(const struct shading_inputs *inputs, uint32_t stage)
 {
-    const union state_value *states = dev->state.stage[stage];
+    const union state_value *states = inputs->state->stage[stage];
     uint32_t samples = 1;
     if (states[D3DTSS_MINFILTER].u == D3DTEXF_ANISOTROPIC ||
         states[D3DTSS_MAGFILTER].u == D3DTEXF_ANISOTROPIC)
         samples = states[D3DTSS_MAXANISOTROPY].u;
-    if (dev->options->anisotropy && is_linear(states, D3DTSS_MAGFILTER) &&
-        takes_player_filtering(dev->state.textures[stage], states))
-        samples = dev->options->anisotropy;
+    if (inputs->options->anisotropy && is_linear(states, D3DTSS_MAGFILTER) &&
+        takes_player_filtering(inputs->state->textures[stage], states))
+        samples = inputs->options->anisotropy;
     return CLAMP(samples, 1U, 16U);
 }
 
@@ -96,10 +96,10 @@ static uint32_t sampler_address(uint32_t mode)
     return mode == D3DTADDRESS_MIRROR || mode == D3DTADDRESS_CLAMP ? mode : D3DTADDRESS_WRAP;
 }
 
-struct stage_sampler shading_stage_sampler(const struct device *dev, uint32_t stage)
+struct stage_sampler shading_stage_sampler(const struct shading_inputs *inputs, uint32_t stage)
 {
-    const struct texture *texture = dev->state.textures[stage];
-    const union state_value *states = dev->state.stage[stage];
+    const struct texture *texture = inputs->state->textures[stage];
+    const union state_value *states = inputs->state->stage[stage];
     struct stage_sampler sampler = {
         .mag_filter = D3DTEXF_POINT,
         .min_filter = D3DTEXF_POINT,
@@ -115,19 +115,19 @@ struct stage_sampler shading_stage_sampler(const struct device *dev, uint32_t st
     sampler.mag_filter += is_linear(states, D3DTSS_MAGFILTER);
     sampler.min_filter += is_linear(states, D3DTSS_MINFILTER);
     sampler.mip_filter = MIN(states[D3DTSS_MIPFILTER].u, (uint32_t)D3DTEXF_LINEAR);
-    sampler.anisotropy = anisotropy(dev, stage);
+    sampler.anisotropy = anisotropy(inputs, stage);
     sampler.top_level = top_level(texture, states);
-    sampler.lod_bias = lod_bias(dev, stage);
+    sampler.lod_bias = lod_bias(inputs, stage);
     return sampler;
 }
 
-struct vec4 sampler_levels(const struct device *dev, uint32_t stage)
+struct vec4 sampler_levels(const struct shading_inputs *inputs, uint32_t stage)
 {
-    const struct texture *texture = dev->state.textures[stage];
+    const struct texture *texture = inputs->state->textures[stage];
     bool sampler_has_bias = texel_kind(texture->format) == TEXEL_COLOR;
     return (struct vec4){
-        .x = (float)top_level(texture, dev->state.stage[stage]),
+        .x = (float)top_level(texture, inputs->state->stage[stage]),
         .y = (float)(texture->levels - 1),
-        .z = sampler_has_bias ? 0 : lod_bias(dev, stage),
+        .z = sampler_has_bias ? 0 : lod_bias(inputs, stage),
     };
 }

@@ -1,20 +1,27 @@
-/* From the device's state to what programs are made from, and to what they read.
+/* From the game's state to what programs are made from, and to what they read.
  *
  * Threads: under the device lock. */
 #pragma once
 #include "shading_key.h"
+#include "state/state.h"
 #include "uniforms.h"
 
-struct device;
+/* All that keys and uniforms are worked out from. */
+struct shading_inputs {
+    const struct state *state;
+    const struct options *options;
+    float render_scale;
+    /* The run of the enabled lights that counts: at most UNIFORM_LIGHT_COUNT. */
+    uint32_t first_light, most_lights;
+};
 
 /* ---- Keys ---- */
 
-/* Fills every byte of `key`. It stays valid until DIRTY_SHADING, DIRTY_LAYOUT or DIRTY_TARGET.
- * Only the first UNIFORM_LIGHT_COUNT enabled lights count. */
-void shading_key_build(const struct device *dev, const struct vertex_layout *layout,
+/* Fills every byte of `key`. It stays valid until DIRTY_SHADING, DIRTY_LAYOUT or DIRTY_TARGET. */
+void shading_key_build(const struct shading_inputs *inputs, const struct vertex_layout *layout,
                        enum vertex_mode mode, struct shading_key *key);
 /* The bound shaders, as far as a key that was built from them uses them. */
-void shading_key_shaders(const struct device *dev, const struct shading_key *key,
+void shading_key_shaders(const struct state *state, const struct shading_key *key,
                          const struct shader *shaders[2]);
 
 /* ---- Uniforms ---- */
@@ -27,7 +34,7 @@ struct uniform_file {
     struct vec4 values[UNIFORM_SLOT_COUNT];  /* by slot; those that need no deriving are unused */
 };
 
-/* How to fill one program's block on one device. */
+/* How to fill one program's block from one state and one file. */
 struct uniform_plan {
     uint32_t inputs; /* DIRTY_* bits after which the block must be written again */
     uint32_t groups; /* of derived values that it reads */
@@ -36,12 +43,13 @@ struct uniform_plan {
 };
 
 /* False when memory runs out. */
-bool uniform_plan_init(struct uniform_plan *plan, struct device *dev,
-                       const struct program *program);
+bool uniform_plan_init(struct uniform_plan *plan, const struct state *state,
+                       const struct uniform_file *file, const struct program *program);
 /* Accepts a zeroed plan. */
 void uniform_plan_destroy(struct uniform_plan *plan);
 /* Writes the program's block. `block` is 16-byte aligned, and may be uncached: write only. */
-void uniforms_write(struct device *dev, const struct uniform_plan *plan, struct vec4 *block);
+void uniforms_write(struct uniform_file *file, const struct shading_inputs *inputs,
+                    const struct uniform_plan *plan, struct vec4 *block);
 
 /* Tells the file which DIRTY_* bits were set. Call it before writing any block. */
 static inline void uniforms_invalidate(struct uniform_file *file, uint32_t dirty)
@@ -62,7 +70,7 @@ struct stage_sampler {
 };
 
 /* For a stage that has a texture. Applies the player's anisotropy and LOD bias. */
-struct stage_sampler shading_stage_sampler(const struct device *dev, uint32_t stage);
+struct stage_sampler shading_stage_sampler(const struct shading_inputs *inputs, uint32_t stage);
 
 /* ---- The rasteriser's part ---- */
 
@@ -73,8 +81,8 @@ struct depth_range {
 
 /* For the Vulkan viewport. Valid until DIRTY_VIEWPORT or DIRTY_LAYOUT: the z of a pre-transformed
  * vertex is its depth, whatever the viewport says. */
-struct depth_range shading_depth_range(const struct device *dev);
+struct depth_range shading_depth_range(const struct state *state);
 /* Whether z outside the clip volume is clamped instead of clipped. Valid until DIRTY_OUTPUT. */
-bool shading_clamps_depth(const struct device *dev);
+bool shading_clamps_depth(const struct state *state);
 /* An upper bound, in logical pixels, on the size of any point that is not dropped. */
-float shading_largest_point(const struct device *dev, const struct vertex_layout *layout);
+float shading_largest_point(const struct state *state, const struct vertex_layout *layout);

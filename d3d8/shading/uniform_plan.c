@@ -84,15 +84,16 @@ static const struct run {
 #undef DERIVED
 };
 
-static void add_slot(struct uniform_plan *plan, const struct device *dev, uint32_t slot)
+static void add_slot(struct uniform_plan *plan, const struct state *state,
+                     const struct uniform_file *file, uint32_t slot)
 {
     const struct run *run = &runs[ARRAY_SIZE(runs) - 1];
     while (run->first > slot)
         run--;
 
-    const void *source = &dev->uniforms.values[slot];
+    const void *source = &file->values[slot];
     if (run->state_inputs) {
-        const char *first = (const char *)&dev->state + run->state_offset;
+        const char *first = (const char *)state + run->state_offset;
         source = first + (slot - run->first) * sizeof(struct vec4);
         plan->inputs |= run->state_inputs;
     } else {
@@ -102,7 +103,8 @@ static void add_slot(struct uniform_plan *plan, const struct device *dev, uint32
     plan->sources[plan->count++] = source;
 }
 
-bool uniform_plan_init(struct uniform_plan *plan, struct device *dev, const struct program *program)
+bool uniform_plan_init(struct uniform_plan *plan, const struct state *state,
+                       const struct uniform_file *file, const struct program *program)
 {
     *plan = (struct uniform_plan){ 0 };
     plan->sources = malloc(MAX(program->uniform_vectors, 1U) * sizeof *plan->sources);
@@ -110,7 +112,7 @@ bool uniform_plan_init(struct uniform_plan *plan, struct device *dev, const stru
         return false;
     for (uint32_t i = 0; i < program->uniform_range_count; i++)
         for (uint32_t step = 0; step < program->uniform_ranges[i].count; step++)
-            add_slot(plan, dev, program->uniform_ranges[i].first + step);
+            add_slot(plan, state, file, program->uniform_ranges[i].first + step);
     if (plan->groups & 1U << GROUP_normal_matrix)
         plan->groups |= 1U << GROUP_transforms;
     return true;
@@ -122,13 +124,14 @@ void uniform_plan_destroy(struct uniform_plan *plan)
     *plan = (struct uniform_plan){ 0 };
 }
 
-void uniforms_write(struct device *dev, const struct uniform_plan *plan, struct vec4 *block)
+void uniforms_write(struct uniform_file *file, const struct shading_inputs *inputs,
+                    const struct uniform_plan *plan, struct vec4 *block)
 {
-    struct uniform_file *file = &dev->uniforms;
+
     FOR_EACH_BIT(group, plan->groups) {
         if (groups[group].inputs & ~file->unchanged[group]) {
             file->unchanged[group] = UINT32_MAX;
-            groups[group].derive(dev, file->values);
+            groups[group].derive(inputs, file->values);
         }
     }
 

@@ -66,11 +66,12 @@ static enum material_source material_source(const struct state *state,
                                                                             : FROM_MATERIAL;
 }
 
-static uint32_t add_lighting(const struct state *state, const struct vertex_layout *layout,
-                             struct vertex_key *key)
+static uint32_t add_lighting(const struct shading_inputs *inputs,
+                             const struct vertex_layout *layout, struct vertex_key *key)
 {
+    const struct state *state = inputs->state;
     key->lighting = true;
-    for (uint32_t i = 0; i < MIN(state->light_count, (uint32_t)UNIFORM_LIGHT_COUNT); i++)
+    for (uint32_t i = inputs->first_light; i < lights_end(inputs); i++)
         key->lights[light_kind(state->lights[i])]++;
     if (state->render[D3DRS_SPECULARENABLE].u) {
         key->specular = true;
@@ -118,9 +119,11 @@ static void add_vertex_fog(const struct state *state, struct vertex_key *key)
     key->range_fog = key->fog_mode != FOG_NONE && state->render[D3DRS_RANGEFOGENABLE].u;
 }
 
-static uint32_t add_fixed_function(const struct state *state, const struct vertex_layout *layout,
-                                   uint32_t stages, struct shading_key *key)
+static uint32_t add_fixed_function(const struct shading_inputs *inputs,
+                                   const struct vertex_layout *layout, uint32_t stages,
+                                   struct shading_key *key)
 {
+    const struct state *state = inputs->state;
     struct vertex_key *vertex = &key->vertex;
     bool has_size = vertex->mode != VERTEX_MODE_TRIANGLES;
     uint32_t registers = 1U << REGISTER_POSITION | 1U << REGISTER_DIFFUSE |
@@ -130,7 +133,7 @@ static uint32_t add_fixed_function(const struct state *state, const struct verte
         return registers;
 
     if (state->render[D3DRS_LIGHTING].u)
-        registers |= add_lighting(state, layout, vertex);
+        registers |= add_lighting(inputs, layout, vertex);
     if (state->render[D3DRS_VERTEXBLEND].u)
         registers |= add_blending(state, layout, vertex);
     if (key->pixel.fog_mode == FOG_FROM_VERTEX)
@@ -173,12 +176,12 @@ static uint32_t stages_with_textures(const struct state *state)
     return stages;
 }
 
-void shading_key_build(const struct device *dev, const struct vertex_layout *layout,
+void shading_key_build(const struct shading_inputs *inputs, const struct vertex_layout *layout,
                        enum vertex_mode mode, struct shading_key *key)
 {
-    const struct state *state = &dev->state;
+    const struct state *state = inputs->state;
     memset(key, 0, sizeof *key);
-    uint32_t stages = pixel_key_build(dev, layout, mode, &key->pixel);
+    uint32_t stages = pixel_key_build(inputs, layout, mode, &key->pixel);
 
     struct vertex_key *vertex = &key->vertex;
     vertex->mode = mode;
@@ -193,16 +196,16 @@ void shading_key_build(const struct device *dev, const struct vertex_layout *lay
     uint32_t registers = UINT32_MAX;
     if (mode != VERTEX_MODE_FINISHED) {
         const struct shader *function = vertex_function(state);
-        registers = function
-                        ? add_shader(state, function, vertex)
-                        : add_fixed_function(state, layout, vertex->point_sprite ? 0 : stages, key);
+        registers =
+            function ? add_shader(state, function, vertex)
+                     : add_fixed_function(inputs, layout, vertex->point_sprite ? 0 : stages, key);
     }
     add_inputs(layout, registers, vertex);
 }
 
-void shading_key_shaders(const struct device *dev, const struct shading_key *key,
+void shading_key_shaders(const struct state *state, const struct shading_key *key,
                          const struct shader *shaders[2])
 {
-    shaders[SHADER_VERTEX] = key->vertex.shader_hash ? vertex_function(&dev->state) : NULL;
-    shaders[SHADER_PIXEL] = key->pixel.shader_hash ? dev->state.pixel_shader : NULL;
+    shaders[SHADER_VERTEX] = key->vertex.shader_hash ? vertex_function(state) : NULL;
+    shaders[SHADER_PIXEL] = key->pixel.shader_hash ? state->pixel_shader : NULL;
 }

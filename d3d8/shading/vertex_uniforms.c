@@ -4,11 +4,11 @@
 
 /* ---- Matrices ---- */
 
-void derive_transforms(const struct device *dev, struct vec4 *values)
+void derive_transforms(const struct shading_inputs *inputs, struct vec4 *values)
 {
-    struct matrix world = matrix_load(&dev->state.worlds[0]);
-    struct matrix view = matrix_load(&dev->state.view);
-    struct matrix projection = matrix_load(&dev->state.projection);
+    struct matrix world = matrix_load(&inputs->state->worlds[0]);
+    struct matrix view = matrix_load(&inputs->state->view);
+    struct matrix projection = matrix_load(&inputs->state->projection);
 #pragma GCC unroll 4
     for (int row = 0; row < MATRIX_ROWS; row++) {
         __m128 to_camera = vector_transform(world.rows[row], &view);
@@ -17,9 +17,9 @@ void derive_transforms(const struct device *dev, struct vec4 *values)
     }
 }
 
-void derive_normal_matrix(const struct device *dev, struct vec4 *values)
+void derive_normal_matrix(const struct shading_inputs *inputs, struct vec4 *values)
 {
-    (void)dev;
+    (void)inputs;
     normal_matrix(&values[UNIFORM_TO_CAMERA], &values[UNIFORM_NORMAL_MATRIX]);
 }
 
@@ -36,22 +36,22 @@ static void derive_worlds(const struct state *state, struct vec4 *values, uint32
     }
 }
 
-void derive_blend_matrices(const struct device *dev, struct vec4 *values)
+void derive_blend_matrices(const struct shading_inputs *inputs, struct vec4 *values)
 {
-    derive_worlds(&dev->state, values, 0, UNINDEXED_WORLDS);
+    derive_worlds(inputs->state, values, 0, UNINDEXED_WORLDS);
 }
 
-void derive_indexed_matrices(const struct device *dev, struct vec4 *values)
+void derive_indexed_matrices(const struct shading_inputs *inputs, struct vec4 *values)
 {
-    derive_worlds(&dev->state, values, UNINDEXED_WORLDS,
-                  indexed_world_steps(&dev->state) * INDEXED_WORLD_STEP);
+    derive_worlds(inputs->state, values, UNINDEXED_WORLDS,
+                  indexed_world_steps(inputs->state) * INDEXED_WORLD_STEP);
 }
 
 /* Planes are given in world space, but only camera space is at hand for a blended vertex. */
-void derive_camera_planes(const struct device *dev, struct vec4 *values)
+void derive_camera_planes(const struct shading_inputs *inputs, struct vec4 *values)
 {
-    planes_transform(&dev->state.view, dev->state.clip_planes, &values[UNIFORM_CAMERA_PLANES],
-                     CLIP_PLANE_COUNT);
+    planes_transform(&inputs->state->view, inputs->state->clip_planes,
+                     &values[UNIFORM_CAMERA_PLANES], CLIP_PLANE_COUNT);
 }
 
 /* ---- The viewport ---- */
@@ -62,35 +62,35 @@ static float side(DWORD pixels)
     return (float)MAX(pixels, 1U);
 }
 
-void derive_viewport(const struct device *dev, struct vec4 *values)
+void derive_viewport(const struct shading_inputs *inputs, struct vec4 *values)
 {
-    float width = side(dev->state.viewport.Width);
-    float height = side(dev->state.viewport.Height);
+    float width = side(inputs->state->viewport.Width);
+    float height = side(inputs->state->viewport.Height);
     values[UNIFORM_VIEWPORT] = (struct vec4){ 1 / width, 1 / height, width / 2, height / 2 };
     values[UNIFORM_VERTEX_FACTORS] =
-        (struct vec4){ .x = dev->state.render[D3DRS_TWEENFACTOR].f, .y = depth_bias(dev) };
+        (struct vec4){ .x = inputs->state->render[D3DRS_TWEENFACTOR].f, .y = depth_bias(inputs) };
 }
 
 /* Where nothing tests z, pre-transformed vertices are not clipped by it: so it is made 0. */
-void derive_screen(const struct device *dev, struct vec4 *values)
+void derive_screen(const struct shading_inputs *inputs, struct vec4 *values)
 {
-    const D3DVIEWPORT8 *viewport = &dev->state.viewport;
-    uint32_t z_enable = dev->state.render[D3DRS_ZENABLE].u;
-    bool tests_z = z_enable != D3DZB_FALSE && z_enable != D3DZB_USEW && dev->state.depth_target;
+    const D3DVIEWPORT8 *viewport = &inputs->state->viewport;
+    uint32_t z_enable = inputs->state->render[D3DRS_ZENABLE].u;
+    bool tests_z = z_enable != D3DZB_FALSE && z_enable != D3DZB_USEW && inputs->state->depth_target;
     struct vec4 scale = { 2 / side(viewport->Width), -2 / side(viewport->Height), tests_z, 0 };
     values[UNIFORM_SCREEN_SCALE] = scale;
     values[UNIFORM_SCREEN_OFFSET] = (struct vec4){ .x = -1 - (float)viewport->X * scale.x,
                                                    .y = 1 - (float)viewport->Y * scale.y };
 }
 
-void derive_points(const struct device *dev, struct vec4 *values)
+void derive_points(const struct shading_inputs *inputs, struct vec4 *values)
 {
-    const union state_value *render = dev->state.render;
-    float width = side(dev->state.viewport.Width);
-    float height = side(dev->state.viewport.Height);
-    struct point_limits limits = point_limits(&dev->state);
+    const union state_value *render = inputs->state->render;
+    float width = side(inputs->state->viewport.Width);
+    float height = side(inputs->state->viewport.Height);
+    struct point_limits limits = point_limits(inputs->state);
     values[UNIFORM_POINT_SIZE] =
-        (struct vec4){ render[D3DRS_POINTSIZE].f, limits.least, limits.most, dev->render_scale };
+        (struct vec4){ render[D3DRS_POINTSIZE].f, limits.least, limits.most, inputs->render_scale };
     values[UNIFORM_POINT_SCALE] =
         (struct vec4){ render[D3DRS_POINTSCALE_A].f, render[D3DRS_POINTSCALE_B].f,
                        render[D3DRS_POINTSCALE_C].f, height };

@@ -1,6 +1,6 @@
 /* Lists of members: what state blocks are made of. */
 #include "growth.h"
-#include "store.h"
+#include "parts.h"
 
 struct kind {
     uint32_t offset, size, count; /* of its array in struct state */
@@ -73,11 +73,12 @@ static const void *value_in(const struct state *state, enum member_kind kind, ui
     return (const char *)state + member_offset(kind, index);
 }
 
-static const void *current_value(const struct device *dev, enum member_kind kind, uint32_t index)
+static const void *current_value(const struct state_store *store, enum member_kind kind,
+                                 uint32_t index)
 {
     if (kind < MEMBER_LIGHT)
-        return value_in(&dev->state, kind, index);
-    const struct light *light = dev->store->lights.all[index];
+        return value_in(&store->state, kind, index);
+    const struct light *light = store->lights.all[index];
     return kind == MEMBER_LIGHT ? (const void *)&light->parameters : &light->enabled;
 }
 
@@ -125,16 +126,16 @@ static void trim(struct member_list *list)
         *list = (struct member_list){ words, list->count, list->count };
 }
 
-void members_apply(struct device *dev, const struct member_list *list)
+void members_apply(struct state_store *store, const struct member_list *list)
 {
     FOR_EACH_MEMBER(member, list)
-        kinds[member->kind].put(dev, member->index, member->value);
+        kinds[member->kind].put(store, member->index, member->value);
 }
 
-void members_capture(struct device *dev, struct member_list *list)
+void members_capture(struct state_store *store, struct member_list *list)
 {
     FOR_EACH_MEMBER(member, list)
-        overwrite(member->kind, member->value, current_value(dev, member->kind, member->index));
+        overwrite(member->kind, member->value, current_value(store, member->kind, member->index));
 }
 
 void members_clear(struct member_list *list)
@@ -147,11 +148,11 @@ void members_clear(struct member_list *list)
 
 /* ---- Recording ---- */
 
-NOINLINE HRESULT member_record(struct device *dev, enum member_kind kind, uint32_t index,
+NOINLINE HRESULT member_record(struct state_store *store, enum member_kind kind, uint32_t index,
                                const void *value)
 {
-    struct member_list *list = &dev->store->recording;
-    uint32_t *position = recorded_position(dev->store, kind, index);
+    struct member_list *list = &store->open_block;
+    uint32_t *position = recorded_position(store, kind, index);
     if (*position)
         overwrite(kind, &list->words[*position], value);
     else if (append(list, kind, index, value))
@@ -161,12 +162,12 @@ NOINLINE HRESULT member_record(struct device *dev, enum member_kind kind, uint32
     return D3D_OK;
 }
 
-struct member_list members_end_recording(struct device *dev)
+struct member_list members_end_recording(struct state_store *store)
 {
-    struct member_list list = dev->store->recording;
+    struct member_list list = store->open_block;
     FOR_EACH_MEMBER(member, &list)
-        *recorded_position(dev->store, member->kind, member->index) = 0;
-    dev->store->recording = (struct member_list){ 0 };
+        *recorded_position(store, member->kind, member->index) = 0;
+    store->open_block = (struct member_list){ 0 };
     trim(&list);
     return list;
 }
@@ -189,13 +190,14 @@ static bool finish_list(struct member_list *list, bool whole)
     return whole;
 }
 
-bool members_snapshot(struct device *dev, D3DSTATEBLOCKTYPE type, struct member_list *changes)
+bool members_snapshot(struct state_store *store, D3DSTATEBLOCKTYPE type,
+                      struct member_list *changes)
 {
     bool whole = true;
     for (enum member_kind k = 0; k < MEMBER_KIND_COUNT; k++) {
         for (uint32_t i = 0, count = count_in_block(&kinds[k], type); i < count && whole; i++) {
-            const void *value = value_in(&dev->state, k, i);
-            if (!bytes_equal(value, value_in(&dev->store->initial, k, i), kinds[k].size) &&
+            const void *value = value_in(&store->state, k, i);
+            if (!bytes_equal(value, value_in(&store->initial, k, i), kinds[k].size) &&
                 in_block(&kinds[k], i, type))
                 whole = append(changes, k, i, value);
         }
@@ -203,11 +205,11 @@ bool members_snapshot(struct device *dev, D3DSTATEBLOCKTYPE type, struct member_
     return finish_list(changes, whole);
 }
 
-bool members_snapshot_lights(struct device *dev, struct member_list *lights)
+bool members_snapshot_lights(struct state_store *store, struct member_list *lights)
 {
     bool whole = true;
-    for (uint32_t i = 0; i < dev->store->lights.count && whole; i++) {
-        const struct light *light = dev->store->lights.all[i];
+    for (uint32_t i = 0; i < store->lights.count && whole; i++) {
+        const struct light *light = store->lights.all[i];
         if (light->assigned)
             whole = append(lights, MEMBER_LIGHT, i, &light->parameters) &&
                     append(lights, MEMBER_LIGHT_ENABLE, i, &light->enabled);
@@ -215,20 +217,20 @@ bool members_snapshot_lights(struct device *dev, struct member_list *lights)
     return finish_list(lights, whole);
 }
 
-void members_apply_snapshot(struct device *dev, D3DSTATEBLOCKTYPE type,
+void members_apply_snapshot(struct state_store *store, D3DSTATEBLOCKTYPE type,
                             const struct member_list *changes)
 {
     const struct member *change = member_at(changes, 0);
     for (enum member_kind k = 0; k < MEMBER_KIND_COUNT; k++) {
         for (uint32_t i = 0, count = count_in_block(&kinds[k], type); i < count; i++) {
-            const void *value = value_in(&dev->store->initial, k, i);
+            const void *value = value_in(&store->initial, k, i);
             if (change && change->kind == k && change->index == i) {
                 value = change->value;
                 change = member_after(changes, change);
             }
-            if (!bytes_equal(value, value_in(&dev->state, k, i), kinds[k].size) &&
+            if (!bytes_equal(value, value_in(&store->state, k, i), kinds[k].size) &&
                 in_block(&kinds[k], i, type))
-                kinds[k].put(dev, i, value);
+                kinds[k].put(store, i, value);
         }
     }
 }

@@ -1,9 +1,10 @@
 /* A member is one thing that a state block can hold: a render state, a matrix, a binding.
  *
- * Each kind has one function that compares, stores and marks dirty. A setter checks its arguments,
- * and calls either that or member_record; applying a block calls the same function. */
+ * Each kind has one function that compares, stores and marks dirty. A setter calls
+ * either that or member_record; applying a block calls the same function. */
 #pragma once
-#include "device/device.h"
+#include "log.h"
+#include "store.h"
 
 #include <emmintrin.h>
 
@@ -39,7 +40,7 @@ enum block_set {
 };
 
 /* `value` has the member's type. It need not be aligned. */
-typedef void member_put(struct device *dev, uint32_t index, const void *value);
+typedef void member_put(struct state_store *store, uint32_t index, const void *value);
 member_put put_render_state, put_stage_state, put_texture, put_stream, put_indices, put_base_vertex,
     put_matrix, put_clip_plane, put_viewport, put_material, put_palette, put_vertex_shader,
     put_vertex_constant, put_pixel_shader, put_pixel_constant, put_light, put_light_enable;
@@ -47,38 +48,34 @@ member_put put_render_state, put_stage_state, put_texture, put_stream, put_indic
 enum block_set render_state_blocks(uint32_t index);
 enum block_set stage_state_blocks(uint32_t index);
 
-/* Members with their values, packed. A zeroed list is empty. It holds the objects that it names. */
-struct member_list {
-    uint32_t *words;
-    uint32_t count, capacity; /* of words */
-};
-
-void members_apply(struct device *dev, const struct member_list *list);
+void members_apply(struct state_store *store, const struct member_list *list);
 /* Takes every member's value from the device. */
-void members_capture(struct device *dev, struct member_list *list);
+void members_capture(struct state_store *store, struct member_list *list);
 /* Leaves the list empty. */
 void members_clear(struct member_list *list);
 
 /* Adds to the block being recorded, where the last value of a member wins. */
-HRESULT member_record(struct device *dev, enum member_kind kind, uint32_t index, const void *value);
+HRESULT member_record(struct state_store *store, enum member_kind kind, uint32_t index,
+                      const void *value);
 /* Hands over all that was recorded. */
-struct member_list members_end_recording(struct device *dev);
+struct member_list members_end_recording(struct state_store *store);
 
 /* A predefined block has hundreds of members, most at their initial value, so its list keeps only
  * the others, and its lights go in a list of their own. False, with the list empty, when memory
  * runs out. */
-bool members_snapshot(struct device *dev, D3DSTATEBLOCKTYPE type, struct member_list *changes);
-bool members_snapshot_lights(struct device *dev, struct member_list *lights);
-void members_apply_snapshot(struct device *dev, D3DSTATEBLOCKTYPE type,
+bool members_snapshot(struct state_store *store, D3DSTATEBLOCKTYPE type,
+                      struct member_list *changes);
+bool members_snapshot_lights(struct state_store *store, struct member_list *lights);
+void members_apply_snapshot(struct state_store *store, D3DSTATEBLOCKTYPE type,
                             const struct member_list *changes);
 
 /* For the setters whose arguments are a member's value as they stand. */
-static inline HRESULT member_set(struct device *dev, enum member_kind kind, member_put *put,
+static inline HRESULT member_set(struct state_store *store, enum member_kind kind, member_put *put,
                                  uint32_t index, const void *value)
 {
-    if (UNLIKELY(dev->recording))
-        return member_record(dev, kind, index, value);
-    put(dev, index, value);
+    if (UNLIKELY(store->recording))
+        return member_record(store, kind, index, value);
+    put(store, index, value);
     return D3D_OK;
 }
 

@@ -4,6 +4,7 @@ d3d8_sources += files(
   'constants.c',
   'handles.c',
   'lights.c',
+  'matrix.c',
   'members.c',
   'palettes.c',
   'pixel_shaders.c',
@@ -13,6 +14,5 @@ d3d8_sources += files(
   'targets.c',
   'tokens.c',
   'transforms.c',
-  'validate_shader.c',
   'vertex_shaders.c',
 )

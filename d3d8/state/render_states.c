@@ -1,8 +1,4 @@
-#include "draw/draw.h"
 #include "state_table.h"
-
-/* Microsoft's runtime takes any number below this, and engines from Direct3D 7 and 9 use them. */
-enum { TOLERATED_STATE_COUNT = 256 };
 
 #define ROW(state, value, dirty, blocks) [D3DRS_##state] = { #state, { value }, dirty, blocks }
 
@@ -33,25 +29,25 @@ static const struct state_row rows[RENDER_STATE_COUNT] = {
     ROW(BLENDOP,                  .u = D3DBLENDOP_ADD,        DIRTY_OUTPUT,  IN_PIXEL),
     ROW(COLORWRITEENABLE,         .u = 0xF,                   DIRTY_OUTPUT,  IN_PIXEL),
     ROW(DITHERENABLE,             .u = FALSE,                 DIRTY_SHADING, IN_PIXEL),
-    ROW(MULTISAMPLEANTIALIAS,     .u = TRUE,                  DIRTY_OUTPUT | DIRTY_DETOURS, IN_VERTEX),
+    ROW(MULTISAMPLEANTIALIAS,     .u = TRUE,                  DIRTY_OUTPUT | DIRTY_ROUTE, IN_VERTEX),
     ROW(MULTISAMPLEMASK,          .u = 0xFFFFFFFF,            DIRTY_OUTPUT,  IN_VERTEX),
 
-    ROW(FILLMODE,                 .u = D3DFILL_SOLID,         DIRTY_DETOURS, IN_PIXEL),
+    ROW(FILLMODE,                 .u = D3DFILL_SOLID,         DIRTY_ROUTE,   IN_PIXEL),
     ROW(SHADEMODE,                .u = D3DSHADE_GOURAUD,      DIRTY_SHADING, IN_BOTH),
     ROW(CULLMODE,                 .u = D3DCULL_CCW,           DIRTY_OUTPUT,  IN_VERTEX),
     ROW(CLIPPING,                 .u = TRUE,                  DIRTY_OUTPUT | DIRTY_SHADING, IN_VERTEX),
     ROW(CLIPPLANEENABLE,          .u = 0,                     DIRTY_CLIP_PLANES | DIRTY_SHADING, IN_VERTEX),
-    ROW(LINEPATTERN,              .u = 0,                     DIRTY_DETOURS, IN_PIXEL),
-    ROW(LASTPIXEL,                .u = TRUE,                  DIRTY_DETOURS, IN_PIXEL),
-    ROW(EDGEANTIALIAS,            .u = FALSE,                 DIRTY_DETOURS, IN_PIXEL),
-    ROW(WRAP0,                    .u = 0,                     DIRTY_DETOURS, IN_PIXEL),
-    ROW(WRAP1,                    .u = 0,                     DIRTY_DETOURS, IN_PIXEL),
-    ROW(WRAP2,                    .u = 0,                     DIRTY_DETOURS, IN_PIXEL),
-    ROW(WRAP3,                    .u = 0,                     DIRTY_DETOURS, IN_PIXEL),
-    ROW(WRAP4,                    .u = 0,                     DIRTY_DETOURS, IN_PIXEL),
-    ROW(WRAP5,                    .u = 0,                     DIRTY_DETOURS, IN_PIXEL),
-    ROW(WRAP6,                    .u = 0,                     DIRTY_DETOURS, IN_PIXEL),
-    ROW(WRAP7,                    .u = 0,                     DIRTY_DETOURS, IN_PIXEL),
+    ROW(LINEPATTERN,              .u = 0,                     DIRTY_ROUTE,   IN_PIXEL),
+    ROW(LASTPIXEL,                .u = TRUE,                  DIRTY_ROUTE,   IN_PIXEL),
+    ROW(EDGEANTIALIAS,            .u = FALSE,                 DIRTY_ROUTE,   IN_PIXEL),
+    ROW(WRAP0,                    .u = 0,                     DIRTY_ROUTE,   IN_PIXEL),
+    ROW(WRAP1,                    .u = 0,                     DIRTY_ROUTE,   IN_PIXEL),
+    ROW(WRAP2,                    .u = 0,                     DIRTY_ROUTE,   IN_PIXEL),
+    ROW(WRAP3,                    .u = 0,                     DIRTY_ROUTE,   IN_PIXEL),
+    ROW(WRAP4,                    .u = 0,                     DIRTY_ROUTE,   IN_PIXEL),
+    ROW(WRAP5,                    .u = 0,                     DIRTY_ROUTE,   IN_PIXEL),
+    ROW(WRAP6,                    .u = 0,                     DIRTY_ROUTE,   IN_PIXEL),
+    ROW(WRAP7,                    .u = 0,                     DIRTY_ROUTE,   IN_PIXEL),
 
     ROW(FOGENABLE,                .u = FALSE,                 DIRTY_SHADING, IN_VERTEX),
     ROW(FOGTABLEMODE,             .u = D3DFOG_NONE,           DIRTY_SHADING | DIRTY_FOG, IN_VERTEX),
@@ -87,10 +83,10 @@ static const struct state_row rows[RENDER_STATE_COUNT] = {
     ROW(POINTSCALE_B,             .f = 0,                     DIRTY_POINTS,  IN_VERTEX),
     ROW(POINTSCALE_C,             .f = 0,                     DIRTY_POINTS,  IN_VERTEX),
 
-    ROW(PATCHSEGMENTS,            .f = 1,                     DIRTY_DETOURS, IN_VERTEX),
-    ROW(PATCHEDGESTYLE,           .u = D3DPATCHEDGE_DISCRETE, DIRTY_DETOURS, IN_VERTEX),
-    ROW(POSITIONORDER,            .u = D3DORDER_CUBIC,        DIRTY_DETOURS, IN_VERTEX),
-    ROW(NORMALORDER,              .u = D3DORDER_LINEAR,       DIRTY_DETOURS, IN_VERTEX),
+    ROW(PATCHSEGMENTS,            .f = 1,                     DIRTY_ROUTE,   IN_VERTEX),
+    ROW(PATCHEDGESTYLE,           .u = D3DPATCHEDGE_DISCRETE, DIRTY_ROUTE,   IN_VERTEX),
+    ROW(POSITIONORDER,            .u = D3DORDER_CUBIC,        DIRTY_ROUTE,   IN_VERTEX),
+    ROW(NORMALORDER,              .u = D3DORDER_LINEAR,       DIRTY_ROUTE,   IN_VERTEX),
 
     ROW(DEBUGMONITORTOKEN,        .u = D3DDMT_ENABLE,         0,             IN_NONE),
 };
@@ -107,62 +103,40 @@ enum block_set render_state_blocks(uint32_t index)
     return rows[index].blocks;
 }
 
-bool state_software_vertices(const struct device *dev)
-{
-    return dev->state.render[D3DRS_SOFTWAREVERTEXPROCESSING].u;
-}
-
 /* The key holds only whether depth is w, and whether there is a bias. */
 static bool is_in_key(uint32_t state, uint32_t value)
 {
     return state == D3DRS_ZENABLE ? value == D3DZB_USEW : value != 0;
 }
 
-static inline void change_render_state(struct device *dev, uint32_t state, uint32_t value)
+static inline void change_render_state(struct state_store *store, uint32_t state, uint32_t value)
 {
-    uint32_t old = dev->state.render[state].u;
+    uint32_t old = store->state.render[state].u;
     if (old == value)
         return;
-    if (UNLIKELY(state == D3DRS_SOFTWAREVERTEXPROCESSING) &&
-        !(dev->creation.BehaviorFlags & D3DCREATE_MIXED_VERTEXPROCESSING))
+    if (UNLIKELY(state == D3DRS_SOFTWAREVERTEXPROCESSING) && !store->mixed_processing)
         return;
-    dev->state.render[state].u = value;
+    store->state.render[state].u = value;
     uint32_t dirty = rows[state].dirty;
-    if (dirty & DIRTY_SHADING_MAYBE && is_in_key(state, old) != is_in_key(state, value)) {
+    if (dirty & DIRTY_SHADING_MAYBE && is_in_key(state, old) != is_in_key(state, value))
         dirty |= DIRTY_SHADING;
-        if (state == D3DRS_ZENABLE)
-            draw_expect(dev, FORECAST_DEPTH_WRITES);
-    }
-    dev->dirty |= dirty & DIRTY_ALL;
+    store->dirty |= dirty & DIRTY_ALL;
 }
 
-void put_render_state(struct device *dev, uint32_t index, const void *value)
+void put_render_state(struct state_store *store, uint32_t index, const void *value)
 {
-    change_render_state(dev, index, member_word(value));
+    change_render_state(store, index, member_word(value));
 }
 
-static const char *state_name(uint32_t state)
+const char *render_state_name(uint32_t state)
 {
     return state < RENDER_STATE_COUNT && rows[state].name ? rows[state].name : "unknown";
 }
 
-HRESULT WINAPI device_SetRenderState(IDirect3DDevice8 *iface, D3DRENDERSTATETYPE state, DWORD value)
+HRESULT state_set_render_state(struct state_store *store, uint32_t state, uint32_t value)
 {
-    DEVICE_METHOD(iface, "%s (%u) = %#lx", state_name(state), state, value);
-    if (UNLIKELY((uint32_t)state >= RENDER_STATE_COUNT))
-        return REFUSE((uint32_t)state < TOLERATED_STATE_COUNT ? D3D_OK : D3DERR_INVALIDCALL,
-                      "there is no render state %u", state);
-    if (UNLIKELY(dev->recording))
-        return member_record(dev, MEMBER_RENDER_STATE, state, &(DWORD){ value });
-    change_render_state(dev, state, value);
+    if (UNLIKELY(store->recording))
+        return member_record(store, MEMBER_RENDER_STATE, state, &(DWORD){ value });
+    change_render_state(store, state, value);
     return D3D_OK;
-}
-
-HRESULT WINAPI device_GetRenderState(IDirect3DDevice8 *iface, D3DRENDERSTATETYPE state, DWORD *out)
-{
-    DEVICE_METHOD(iface, "%s (%u)", state_name(state), state);
-    if ((uint32_t)state >= TOLERATED_STATE_COUNT)
-        return REFUSE(D3DERR_INVALIDCALL, "there is no render state %u", state);
-    DWORD value = (uint32_t)state < RENDER_STATE_COUNT ? dev->state.render[state].u : 0;
-    return ANSWER_QUERY(dev, out, &value, sizeof *out);
 }

@@ -67,76 +67,37 @@ static bool program_helps_sample(const struct state *state, uint32_t stage)
            (texture && (texture->format->paletted || texture->format->depth_bits));
 }
 
-static inline void change_stage_state(struct device *dev, uint32_t stage, uint32_t state,
+static inline void change_stage_state(struct state_store *store, uint32_t stage, uint32_t state,
                                       uint32_t value)
 {
-    union state_value *slot = &dev->state.stage[stage][state];
+    union state_value *slot = &store->state.stage[stage][state];
     if (slot->u == value)
         return;
     uint32_t dirty = rows[state].dirty;
     if (dirty & DIRTY_SHADING_MAYBE &&
-        (value >= D3DTADDRESS_BORDER || program_helps_sample(&dev->state, stage)))
+        (value >= D3DTADDRESS_BORDER || program_helps_sample(&store->state, stage)))
         dirty |= DIRTY_SHADING;
     slot->u = value;
-    dev->dirty |= dirty & DIRTY_ALL;
+    store->dirty |= dirty & DIRTY_ALL;
 }
 
-void put_stage_state(struct device *dev, uint32_t index, const void *value)
+void put_stage_state(struct state_store *store, uint32_t index, const void *value)
 {
-    change_stage_state(dev, index / STAGE_STATE_COUNT, index % STAGE_STATE_COUNT,
+    change_stage_state(store, index / STAGE_STATE_COUNT, index % STAGE_STATE_COUNT,
                        member_word(value));
 }
 
-static const char *state_name(uint32_t state)
+const char *stage_state_name(uint32_t state)
 {
     return state < STAGE_STATE_COUNT && rows[state].name ? rows[state].name : "unknown";
 }
 
-HRESULT WINAPI device_SetTextureStageState(IDirect3DDevice8 *iface, DWORD stage,
-                                           D3DTEXTURESTAGESTATETYPE state, DWORD value)
+HRESULT state_set_stage_state(struct state_store *store, uint32_t stage, uint32_t state,
+                              uint32_t value)
 {
-    DEVICE_METHOD(iface, "stage %lu %s (%u) = %#lx", stage, state_name(state), state, value);
-    if (UNLIKELY((uint32_t)state >= STAGE_STATE_COUNT))
-        return REFUSE(D3DERR_INVALIDCALL, "there is no stage state %u", state);
-    /* Microsoft's runtime does not check the stage, so games get away with any. */
-    if (UNLIKELY(stage >= STAGE_COUNT))
-        return REFUSE(D3D_OK, "there is no stage %lu", stage);
-    if (UNLIKELY(dev->recording))
-        return member_record(dev, MEMBER_STAGE_STATE, stage * STAGE_STATE_COUNT + state,
+    if (UNLIKELY(store->recording))
+        return member_record(store, MEMBER_STAGE_STATE, stage * STAGE_STATE_COUNT + state,
                              &(DWORD){ value });
-    change_stage_state(dev, stage, state, value);
+    change_stage_state(store, stage, state, value);
     return D3D_OK;
-}
-
-HRESULT WINAPI device_GetTextureStageState(IDirect3DDevice8 *iface, DWORD stage,
-                                           D3DTEXTURESTAGESTATETYPE state, DWORD *out)
-{
-    DEVICE_METHOD(iface, "stage %lu %s (%u)", stage, state_name(state), state);
-    if (stage >= STAGE_COUNT || (uint32_t)state >= STAGE_STATE_COUNT)
-        return REFUSE(D3DERR_INVALIDCALL, "there is no state %u of stage %lu", state, stage);
-    return ANSWER_QUERY(dev, out, &dev->state.stage[stage][state], sizeof *out);
-}
-
-static bool is_operation(uint32_t value)
-{
-    return value >= D3DTOP_DISABLE && value <= D3DTOP_LERP;
-}
-
-/* Every combination of defined states draws in one pass. */
-HRESULT WINAPI device_ValidateDevice(IDirect3DDevice8 *iface, DWORD *passes)
-{
-    DEVICE_METHOD(iface, "%p", passes);
-    for (uint32_t stage = 0; stage < STAGE_COUNT && !dev->state.pixel_shader; stage++) {
-        uint32_t color = dev->state.stage[stage][D3DTSS_COLOROP].u;
-        uint32_t alpha = dev->state.stage[stage][D3DTSS_ALPHAOP].u;
-        if (color == D3DTOP_DISABLE)
-            break;
-        if (!is_operation(color))
-            return REFUSE(D3DERR_UNSUPPORTEDCOLOROPERATION, "stage %u has COLOROP %u", stage,
-                          color);
-        if (!is_operation(alpha))
-            return REFUSE(D3DERR_UNSUPPORTEDALPHAOPERATION, "stage %u has ALPHAOP %u", stage,
-                          alpha);
-    }
-    return ANSWER(passes, &(DWORD){ 1 }, sizeof *passes);
 }

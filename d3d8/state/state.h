@@ -1,4 +1,4 @@
-/* What the game has set. Setters compare, store and mark the device dirty; draws only read.
+/* What the game has set. Only the setters of store.h change it; all else has it as const.
  * Values are stored as given, so whoever reads an enumeration must expect any number. */
 #pragma once
 #include "dirty.h"
@@ -6,11 +6,6 @@
 #include "shader_interface.h"
 
 #include <d3d8.h>
-
-struct device;
-struct buffer;
-struct surface;
-struct texture;
 
 enum {
     RENDER_STATE_COUNT = D3DRS_NORMALORDER + 1,
@@ -58,8 +53,7 @@ struct state {
     const D3DLIGHT8 **lights; /* the enabled ones; in hardware mode the first eight count */
     uint32_t light_count;
     const PALETTEENTRY *palette; /* the current one; never NULL */
-    D3DCLIPSTATUS8 clip_status;
-    bool clip_status_used; /* by the game, so that draws in software mode must keep it up */
+
     struct vec4 clip_planes[CLIP_PLANE_COUNT];
     struct vec4 pixel_constants[PIXEL_CONSTANT_COUNT];
     struct vec4 vertex_constants[VERTEX_CONSTANT_COUNT];
@@ -90,14 +84,11 @@ static inline uint32_t enabled_clip_planes(const struct state *state)
     return state->render[D3DRS_CLIPPLANEENABLE].u & ((1U << CLIP_PLANE_COUNT) - 1);
 }
 
-HRESULT state_init(struct device *dev);
-/* Frees shaders, state blocks, lights and palettes, and drops every binding. */
-void state_destroy(struct device *dev);
-/* Drops every binding, the targets too, ahead of a Reset. */
-void state_unbind(struct device *dev);
-/* Sets every default, abandons any recording, and binds the targets. `depth` may be NULL. */
-void state_reset(struct device *dev, struct surface *color, struct surface *depth);
-/* What the UP draws leave behind. Called for each of them, so cheap when nothing is bound. */
-void state_unbind_user_streams(struct device *dev, bool indices_too);
 /* Whether vertices are processed in software mode just now. */
-bool state_software_vertices(const struct device *dev);
+static inline bool state_software_vertices(const struct state *state)
+{
+    return state->render[D3DRS_SOFTWAREVERTEXPROCESSING].u;
+}
+
+/* Whether a stage, a stream or the indices hold the object. */
+bool state_binds(const struct state *state, const struct object *object);

@@ -1,7 +1,7 @@
 /* One row of the tables of render states and of stage states. Defaults, dirty bits, state blocks
  * and the log all read those tables, so a new state is one new row. */
 #pragma once
-#include "store.h"
+#include "parts.h"
 
 /* Joins the DIRTY_* bits of a state whose changes reach the shading key only in some cases. */
 enum { DIRTY_SHADING_MAYBE = DIRTY_ALL + 1 };

@@ -1,8 +1,14 @@
-/* What this folder keeps besides struct state, and what its files ask of each other. */
+/* The game's state with all that it is chosen from, and the only functions that change it.
+ *
+ * A setter takes valid arguments. It compares, stores and marks dirty; or, while a state block is
+ * being recorded, adds to that, which is how it can run out of memory.
+ * Threads: under the device lock. */
 #pragma once
 #include "handles.h"
 #include "hash_table.h"
-#include "members.h"
+#include "state.h"
+
+struct block;
 
 /* Made when a game first names its index, and kept until the device goes, so that applying a block
  * never needs memory. */
@@ -31,7 +37,27 @@ struct cached_format {
     struct vertex_shader shader;
 };
 
+/* What CreateVertexShader makes. One allocation holds it, its constants and its declaration. */
+struct created_shader {
+    struct vertex_shader shader;
+    uint32_t *tokens;
+    uint32_t token_count, constant_count;
+    struct declared_constant constants[];
+};
+
+/* Members with their values, packed. A zeroed list is empty. It holds the objects that it names. */
+struct member_list {
+    uint32_t *words;
+    uint32_t count, capacity; /* of words */
+};
+
 struct state_store {
+    uint32_t dirty; /* enum dirty; the renderer clears it */
+    bool recording; /* setters write to `open_block` */
+    bool mixed_processing;
+    const struct options *options;
+    struct state state;
+
     struct handle_table vertex_shaders, pixel_shaders, blocks;
     struct cached_format formats[1 << FORMAT_CACHE_BITS];
     struct lights lights;
@@ -42,41 +68,94 @@ struct state_store {
 
     struct state initial; /* with no targets */
 
-    struct member_list recording;
-    /* For the member at each word of struct state: where its value lies in `recording`, or 0. */
+    struct member_list open_block;
+    /* For the member at each word of struct state: where its value lies in `open_block`, or 0. */
     uint32_t recorded[sizeof(struct state) / sizeof(uint32_t)];
 };
 
-void render_states_set_defaults(struct state *state);
-void stage_states_set_defaults(struct state *state);
-/* Either may be NULL. */
-void targets_bind(struct device *dev, struct surface *color, struct surface *depth);
-void targets_reset_viewport(struct device *dev);
-void lights_reset(struct lights *lights);
-void lights_destroy(struct device *dev);
-void palettes_select(struct device *dev, UINT number);
-void palettes_destroy(struct state_store *store);
-void vertex_shaders_destroy(struct state_store *store);
-void pixel_shaders_destroy(struct state_store *store);
-void blocks_abandon_recording(struct device *dev);
-void blocks_destroy(struct state_store *store);
+/* For a zeroed store. `behavior` holds the device's D3DCREATE_* flags. */
+void state_init(struct state_store *store, const struct options *options, DWORD behavior);
+/* Frees shaders, state blocks, lights and palettes, and drops every binding. */
+void state_destroy(struct state_store *store);
+/* Drops every binding, the targets too, ahead of a Reset. */
+void state_unbind(struct state_store *store);
+/* Sets every default, abandons any recording, and binds the targets. `depth` may be NULL. */
+void state_reset(struct state_store *store, struct surface *color, struct surface *depth);
 
-/* Changes a binding, and the private references with it. */
-#define REBIND(binding, object)      \
-    do {                             \
-        void *previous_ = (binding); \
-        (binding) = (object);        \
-        object_hold(binding);        \
-        object_drop(previous_);      \
-    } while (0)
+/* ---- Render states, stage states and palettes ---- */
 
-/* The end of a getter for state that a pure device does not answer for. */
-#define ANSWER_QUERY(dev, out, value, size)                                 \
-    ((dev)->creation.BehaviorFlags & D3DCREATE_PUREDEVICE                   \
-         ? REFUSE(D3DERR_INVALIDCALL, "a pure device does not answer this") \
-         : ANSWER(out, value, size))
+enum { PALETTE_COUNT = 1 << 16, PALETTE_BYTES = PALETTE_SIZE * sizeof(PALETTEENTRY) };
 
-/* The end of any getter. */
-#define ANSWER(out, value, size)                \
-    ((out) ? (memcpy(out, value, size), D3D_OK) \
-           : REFUSE(D3DERR_INVALIDCALL, "the pointer for the result is NULL"))
+HRESULT state_set_render_state(struct state_store *store, uint32_t state, uint32_t value);
+HRESULT state_set_stage_state(struct state_store *store, uint32_t stage, uint32_t state,
+                              uint32_t value);
+/* For the log. They take any number. */
+const char *render_state_name(uint32_t state);
+const char *stage_state_name(uint32_t state);
+
+HRESULT state_set_palette(struct state_store *store, UINT number);
+HRESULT state_set_palette_entries(struct state_store *store, UINT number,
+                                  const PALETTEENTRY *entries);
+const PALETTEENTRY *state_palette_entries(const struct state_store *store, UINT number);
+
+/* ---- Bindings. Any object may be NULL. ---- */
+
+HRESULT state_set_texture(struct state_store *store, uint32_t stage, struct texture *texture);
+HRESULT state_set_stream(struct state_store *store, uint32_t index, struct buffer *buffer,
+                         UINT stride);
+HRESULT state_set_indices(struct state_store *store, struct buffer *buffer, UINT base_vertex);
+/* What the UP draws leave behind. Called for each of them, so cheap when nothing is bound. */
+void state_unbind_user_streams(struct state_store *store, bool indices_too);
+/* Never recorded. */
+void state_set_targets(struct state_store *store, struct surface *color, struct surface *depth);
+/* To the whole target. Never recorded. */
+void state_reset_viewport(struct state_store *store);
+/* Refuses one that leaves the target. */
+HRESULT state_set_viewport(struct state_store *store, const D3DVIEWPORT8 *viewport);
+
+/* ---- Transforms and lighting ---- */
+
+enum { NO_MATRIX = MATRIX_COUNT };
+
+/* The place of a D3DTS_* in state.matrices, or NO_MATRIX. */
+uint32_t matrix_index(uint32_t transform);
+HRESULT state_set_matrix(struct state_store *store, uint32_t index, const D3DMATRIX *matrix);
+/* Never recorded. */
+void state_multiply_matrix(struct state_store *store, uint32_t index, const D3DMATRIX *matrix);
+HRESULT state_set_clip_plane(struct state_store *store, uint32_t index, const float *plane);
+
+HRESULT state_set_material(struct state_store *store, const D3DMATERIAL8 *material);
+HRESULT state_set_light(struct state_store *store, DWORD index, const D3DLIGHT8 *light);
+HRESULT state_enable_light(struct state_store *store, DWORD index, BOOL enable);
+/* NULL, with the reason logged, for one that was never set. */
+const struct light *state_find_light(const struct state_store *store, DWORD index);
+
+/* ---- Shaders. Creation checks the tokens, and finding gives NULL for any other number. ---- */
+
+HRESULT state_create_vertex_shader(struct state_store *store, const DWORD *declaration,
+                                   const DWORD *function_tokens, DWORD *handle);
+const struct created_shader *state_find_vertex_shader(const struct state_store *store,
+                                                      DWORD handle);
+/* Takes an FVF code too, and refuses what is neither. */
+HRESULT state_set_vertex_shader(struct state_store *store, DWORD handle);
+void state_delete_vertex_shader(struct state_store *store, DWORD handle);
+HRESULT state_set_vertex_constants(struct state_store *store, DWORD first, const void *values,
+                                   DWORD count);
+
+HRESULT state_create_pixel_shader(struct state_store *store, const DWORD *function, DWORD *handle);
+const struct shader *state_find_pixel_shader(const struct state_store *store, DWORD handle);
+HRESULT state_set_pixel_shader(struct state_store *store, DWORD handle);
+void state_delete_pixel_shader(struct state_store *store, DWORD handle);
+HRESULT state_set_pixel_constants(struct state_store *store, DWORD first, const void *values,
+                                  DWORD count);
+
+/* ---- State blocks ---- */
+
+void blocks_begin_recording(struct state_store *store);
+HRESULT blocks_end_recording(struct state_store *store, DWORD *out);
+HRESULT block_create(struct state_store *store, D3DSTATEBLOCKTYPE type, DWORD *out);
+/* NULL for a number that is no block's. */
+struct block *block_find(const struct state_store *store, DWORD token);
+void block_apply(struct state_store *store, const struct block *block);
+HRESULT block_capture(struct state_store *store, struct block *block);
+void block_delete(struct state_store *store, DWORD token);

@@ -1,6 +1,5 @@
 /* The render target, the depth surface and the viewport. */
-#include "draw/draw.h"
-#include "store.h"
+#include "parts.h"
 
 /* Summed in 64 bits: a huge origin must not wrap round into range. */
 static bool fits_within(DWORD origin, DWORD length, uint32_t limit)
@@ -15,15 +14,15 @@ static void forgive_one_pixel(DWORD origin, DWORD *length, uint32_t limit)
         --*length;
 }
 
-static HRESULT change_viewport(struct device *dev, const void *value)
+static HRESULT change_viewport(struct state_store *store, const void *value)
 {
-    const struct surface *target = dev->state.color_target;
+    const struct surface *target = store->state.color_target;
     if (!target)
         return D3D_OK; /* the device is lost, and its Reset will set one */
 
     D3DVIEWPORT8 area;
     memcpy(&area, value, sizeof area);
-    if (dev->options->lenient_viewport) {
+    if (store->options->lenient_viewport) {
         forgive_one_pixel(area.X, &area.Width, target->width);
         forgive_one_pixel(area.Y, &area.Height, target->height);
     }
@@ -31,101 +30,37 @@ static HRESULT change_viewport(struct device *dev, const void *value)
         !fits_within(area.Y, area.Height, target->height))
         return REFUSE(D3DERR_INVALIDCALL, "a %lux%lu viewport at %lu,%lu leaves the %ux%u target",
                       area.Width, area.Height, area.X, area.Y, target->width, target->height);
-    if (copy_changes(&dev->state.viewport, &area, sizeof area))
-        dev->dirty |= DIRTY_VIEWPORT;
+    if (copy_changes(&store->state.viewport, &area, sizeof area))
+        store->dirty |= DIRTY_VIEWPORT;
     return D3D_OK;
 }
 
 /* A block's viewport is judged by the target that is set when the block is applied. */
-void put_viewport(struct device *dev, uint32_t index, const void *value)
+void put_viewport(struct state_store *store, uint32_t index, const void *value)
 {
     (void)index;
-    change_viewport(dev, value);
+    change_viewport(store, value);
 }
 
-HRESULT WINAPI device_SetViewport(IDirect3DDevice8 *iface, const D3DVIEWPORT8 *viewport)
+HRESULT state_set_viewport(struct state_store *store, const D3DVIEWPORT8 *viewport)
 {
-    DEVICE_METHOD(iface, "%p", viewport);
-    if (!viewport)
-        return REFUSE(D3DERR_INVALIDCALL, "the viewport is NULL");
-    if (dev->recording)
-        return member_record(dev, MEMBER_VIEWPORT, 0, viewport);
-    return change_viewport(dev, viewport);
+    if (store->recording)
+        return member_record(store, MEMBER_VIEWPORT, 0, viewport);
+    return change_viewport(store, viewport);
 }
 
-HRESULT WINAPI device_GetViewport(IDirect3DDevice8 *iface, D3DVIEWPORT8 *out)
+void state_set_targets(struct state_store *store, struct surface *color, struct surface *depth)
 {
-    DEVICE_METHOD(iface, "%p", out);
-    return ANSWER(out, &dev->state.viewport, sizeof *out);
-}
-
-void targets_bind(struct device *dev, struct surface *color, struct surface *depth)
-{
-    struct state *state = &dev->state;
+    struct state *state = &store->state;
     if (color != state->color_target || depth != state->depth_target) {
         REBIND(state->color_target, color);
         REBIND(state->depth_target, depth);
-        dev->dirty |= DIRTY_TARGET;
+        store->dirty |= DIRTY_TARGET;
     }
 }
 
-void targets_reset_viewport(struct device *dev)
+void state_reset_viewport(struct state_store *store)
 {
-    const struct surface *color = dev->state.color_target;
-    change_viewport(dev, &(D3DVIEWPORT8){ 0, 0, color->width, color->height, 0, 1 });
-}
-
-static HRESULT check_pairing(const struct surface *color, const struct surface *depth)
-{
-    if (depth->width < color->width || depth->height < color->height)
-        return REFUSE(D3DERR_INVALIDCALL,
-                      "the %ux%u depth surface is smaller than the %ux%u target", depth->width,
-                      depth->height, color->width, color->height);
-    if (depth->samples != color->samples)
-        return REFUSE(D3DERR_INVALIDCALL,
-                      "the depth surface has multisample type %u, the target %u", depth->samples,
-                      color->samples);
-    return D3D_OK;
-}
-
-/* Targets are no part of a state block, so this acts at once even while one is being recorded. */
-HRESULT WINAPI device_SetRenderTarget(IDirect3DDevice8 *iface, IDirect3DSurface8 *color_iface,
-                                      IDirect3DSurface8 *depth_iface)
-{
-    DEVICE_METHOD(iface, "color=%p depth=%p", color_iface, depth_iface);
-    struct surface *color =
-        color_iface ? surface_from_iface(dev, color_iface) : dev->state.color_target;
-    struct surface *depth = surface_from_iface(dev, depth_iface);
-    if (color_iface && !(color && color->usage & D3DUSAGE_RENDERTARGET))
-        return REFUSE(D3DERR_INVALIDCALL, "the surface is no render target of this device");
-    if (depth_iface && !(depth && depth->usage & D3DUSAGE_DEPTHSTENCIL))
-        return REFUSE(D3DERR_INVALIDCALL, "the surface is no depth surface of this device");
-    if (color && depth && FAILED(check_pairing(color, depth)))
-        return D3DERR_INVALIDCALL;
-
-    targets_bind(dev, color, depth);
-    if (color_iface)
-        targets_reset_viewport(dev);
-    return D3D_OK;
-}
-
-static HRESULT get_target(struct surface *target, IDirect3DSurface8 **out)
-{
-    if (!out)
-        return REFUSE(D3DERR_INVALIDCALL, "the pointer for the surface is NULL");
-    *out = object_export(target);
-    return target ? D3D_OK : REFUSE(D3DERR_NOTFOUND, "no such surface is set");
-}
-
-HRESULT WINAPI device_GetRenderTarget(IDirect3DDevice8 *iface, IDirect3DSurface8 **out)
-{
-    DEVICE_METHOD(iface, "%p", out);
-    return get_target(dev->state.color_target, out);
-}
-
-HRESULT WINAPI device_GetDepthStencilSurface(IDirect3DDevice8 *iface, IDirect3DSurface8 **out)
-{
-    DEVICE_METHOD(iface, "%p", out);
-    draw_expect(dev, FORECAST_NO_DEPTH_TARGET); /* a game asks in order to put it back later */
-    return get_target(dev->state.depth_target, out);
+    const struct surface *color = store->state.color_target;
+    change_viewport(store, &(D3DVIEWPORT8){ 0, 0, color->width, color->height, 0, 1 });
 }

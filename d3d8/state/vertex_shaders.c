@@ -1,14 +1,6 @@
 /* Vertex shaders and FVF codes, which a game passes through the same calls. */
-#include "store.h"
+#include "parts.h"
 #include "tokens.h"
-
-/* What CreateVertexShader makes. One allocation holds it, its constants and its declaration. */
-struct created_shader {
-    struct vertex_shader shader;
-    uint32_t *tokens;
-    uint32_t token_count, constant_count;
-    struct declared_constant constants[];
-};
 
 #define REFUSE_HANDLE(handle) \
     REFUSE(D3DERR_INVALIDCALL, "%#lx is neither a vertex shader nor an FVF code", handle)
@@ -19,9 +11,9 @@ static bool is_handle(DWORD value)
     return value & D3DFVF_RESERVED0;
 }
 
-static struct created_shader *find_shader(const struct device *dev, DWORD handle)
+const struct created_shader *state_find_vertex_shader(const struct state_store *store, DWORD handle)
 {
-    return is_handle(handle) ? handle_find(&dev->store->vertex_shaders, handle / 2) : NULL;
+    return is_handle(handle) ? handle_find(&store->vertex_shaders, handle / 2) : NULL;
 }
 
 static void created_shader_destroy(void *object)
@@ -38,32 +30,32 @@ void vertex_shaders_destroy(struct state_store *store)
 
 /* ---- Creation ---- */
 
-static HRESULT load_declaration(const struct device *dev, const DWORD *tokens,
+static HRESULT load_declaration(const struct state_store *store, const DWORD *tokens,
                                 const struct shader *function, struct vertex_declaration *out)
 {
     struct shader_error error;
     if (tokens_parse_declaration(tokens, out, &error)) {
         if (declaration_feeds(out, function, &error))
             return D3D_OK;
-        if (function && dev->options->declaration[0] &&
-            option_read_layout(dev->options->declaration, &out->layout))
+        if (function && store->options->declaration[0] &&
+            option_read_layout(store->options->declaration, &out->layout))
             return REFUSE(D3D_OK, "%s, so the option `declaration` takes its place", error.reason);
     }
     return REFUSE(D3DERR_INVALIDCALL, "declaration, token %u: %s", error.token, error.reason);
 }
 
-static HRESULT add_shader(struct device *dev, const DWORD *tokens, struct shader *function,
+static HRESULT add_shader(struct state_store *store, const DWORD *tokens, struct shader *function,
                           DWORD *out)
 {
     struct vertex_declaration declaration;
-    HRESULT result = load_declaration(dev, tokens, function, &declaration);
+    HRESULT result = load_declaration(store, tokens, function, &declaration);
     if (FAILED(result))
         return result;
 
     size_t constants_size = declaration.constant_count * sizeof *declaration.constants;
     size_t tokens_size = declaration.token_count * sizeof *tokens;
     struct created_shader *created = malloc(sizeof *created + constants_size + tokens_size);
-    uint32_t number = created ? handle_add(&dev->store->vertex_shaders, created) : 0;
+    uint32_t number = created ? handle_add(&store->vertex_shaders, created) : 0;
     if (!number) {
         free(created);
         return REFUSE(E_OUTOFMEMORY, "no memory for another vertex shader");
@@ -78,23 +70,15 @@ static HRESULT add_shader(struct device *dev, const DWORD *tokens, struct shader
     return D3D_OK;
 }
 
-/* Any shader runs in either mode of vertex processing, so `usage` changes nothing. */
-HRESULT WINAPI device_CreateVertexShader(IDirect3DDevice8 *iface, const DWORD *declaration,
-                                         const DWORD *function_tokens, DWORD *out, DWORD usage)
+HRESULT state_create_vertex_shader(struct state_store *store, const DWORD *declaration,
+                                   const DWORD *function_tokens, DWORD *handle)
 {
-    DEVICE_METHOD(iface, "declaration=%p function=%p usage=%#lx", declaration, function_tokens,
-                  usage);
-    if (!declaration || !out)
-        return REFUSE(D3DERR_INVALIDCALL,
-                      "the declaration, or the pointer for the handle, is NULL");
-    *out = 0;
-
     struct shader *function = NULL;
     HRESULT result = D3D_OK;
     if (function_tokens)
-        result = tokens_load_function(dev->options, SHADER_VERTEX, function_tokens, &function);
+        result = tokens_load_function(store->options, SHADER_VERTEX, function_tokens, &function);
     if (SUCCEEDED(result))
-        result = add_shader(dev, declaration, function, out);
+        result = add_shader(store, declaration, function, handle);
     if (FAILED(result))
         shader_destroy(function);
     return result;
@@ -115,92 +99,56 @@ static const struct vertex_shader *format_shader(struct state_store *store, DWOR
 }
 
 /* A block may name a shader that has been deleted since: that selects none. */
-static void select_shader(struct device *dev, DWORD handle)
+static void select_shader(struct state_store *store, DWORD handle)
 {
-    struct state *state = &dev->state;
+    struct state *state = &store->state;
     if (state->vertex_handle == handle)
         return;
 
-    const struct created_shader *created = find_shader(dev, handle);
+    const struct created_shader *created = state_find_vertex_shader(store, handle);
     const struct vertex_shader *shader = created ? &created->shader : NULL;
     if (handle && !is_handle(handle))
-        shader = format_shader(dev->store, handle);
+        shader = format_shader(store, handle);
 
     const struct shader *old_function =
         state->vertex_shader ? state->vertex_shader->function : NULL;
-    dev->dirty |= DIRTY_LAYOUT | (old_function || (shader && shader->function) ? DIRTY_SHADING : 0);
+    store->dirty |=
+        DIRTY_LAYOUT | (old_function || (shader && shader->function) ? DIRTY_SHADING : 0);
     state->vertex_handle = shader ? handle : 0;
     state->vertex_shader = shader;
 }
 
 /* Declared constants are members of their own, so that the last value recorded wins. */
-void put_vertex_shader(struct device *dev, uint32_t index, const void *value)
+void put_vertex_shader(struct state_store *store, uint32_t index, const void *value)
 {
     (void)index;
-    select_shader(dev, member_word(value));
+    select_shader(store, member_word(value));
 }
 
-NOINLINE static HRESULT set_vertex_shader(struct device *dev, DWORD handle)
+NOINLINE static HRESULT set_vertex_shader(struct state_store *store, DWORD handle)
 {
-    const struct created_shader *created = find_shader(dev, handle);
+    const struct created_shader *created = state_find_vertex_shader(store, handle);
     if (UNLIKELY(!created && !fvf_is_valid(handle)))
         return REFUSE_HANDLE(handle);
 
-    HRESULT result = member_set(dev, MEMBER_VERTEX_SHADER, put_vertex_shader, 0, &handle);
+    HRESULT result = member_set(store, MEMBER_VERTEX_SHADER, put_vertex_shader, 0, &handle);
     for (uint32_t i = 0; created && i < created->constant_count && SUCCEEDED(result); i++)
-        result = member_set(dev, MEMBER_VERTEX_CONSTANT, put_vertex_constant,
+        result = member_set(store, MEMBER_VERTEX_CONSTANT, put_vertex_constant,
                             created->constants[i].index, &created->constants[i].value);
     return result;
 }
 
-HRESULT WINAPI device_SetVertexShader(IDirect3DDevice8 *iface, DWORD handle)
+HRESULT state_set_vertex_shader(struct state_store *store, DWORD handle)
 {
-    DEVICE_METHOD(iface, "%#lx", handle);
     /* A shader that is set again loads its constants again. */
-    if (handle == dev->state.vertex_handle && !is_handle(handle) && LIKELY(!dev->recording))
+    if (handle == store->state.vertex_handle && !is_handle(handle) && LIKELY(!store->recording))
         return D3D_OK;
-    return set_vertex_shader(dev, handle);
+    return set_vertex_shader(store, handle);
 }
 
-HRESULT WINAPI device_GetVertexShader(IDirect3DDevice8 *iface, DWORD *out)
+void state_delete_vertex_shader(struct state_store *store, DWORD handle)
 {
-    DEVICE_METHOD(iface, "%p", out);
-    return ANSWER(out, &dev->state.vertex_handle, sizeof *out);
-}
-
-/* ---- The rest take only handles ---- */
-
-#define REFUSE_NO_SHADER(handle) \
-    REFUSE(D3DERR_INVALIDCALL, "there is no vertex shader %#lx", handle)
-
-HRESULT WINAPI device_DeleteVertexShader(IDirect3DDevice8 *iface, DWORD handle)
-{
-    DEVICE_METHOD(iface, "%#lx", handle);
-    if (!find_shader(dev, handle))
-        return REFUSE_NO_SHADER(handle);
-    if (dev->state.vertex_handle == handle)
-        select_shader(dev, 0);
-    created_shader_destroy(handle_remove(&dev->store->vertex_shaders, handle / 2));
-    return D3D_OK;
-}
-
-HRESULT WINAPI device_GetVertexShaderDeclaration(IDirect3DDevice8 *iface, DWORD handle, void *out,
-                                                 DWORD *size)
-{
-    DEVICE_METHOD(iface, "%#lx", handle);
-    const struct created_shader *created = find_shader(dev, handle);
-    return created ? tokens_copy_out(created->tokens, created->token_count, out, size)
-                   : REFUSE_NO_SHADER(handle);
-}
-
-HRESULT WINAPI device_GetVertexShaderFunction(IDirect3DDevice8 *iface, DWORD handle, void *out,
-                                              DWORD *size)
-{
-    DEVICE_METHOD(iface, "%#lx", handle);
-    const struct created_shader *created = find_shader(dev, handle);
-    if (!created)
-        return REFUSE_NO_SHADER(handle);
-    const struct shader *function = created->shader.function;
-    return function ? tokens_copy_out(function->tokens, function->token_count, out, size)
-                    : tokens_copy_out(NULL, 0, out, size);
+    if (store->state.vertex_handle == handle)
+        select_shader(store, 0);
+    created_shader_destroy(handle_remove(&store->vertex_shaders, handle / 2));
 }

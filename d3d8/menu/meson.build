@@ -1,0 +1,4 @@
+d3d8_sources += files(
+  'font.c',
+  'hud.c',
+)

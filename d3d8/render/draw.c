@@ -1,0 +1,212 @@
+/* One draw, from dirty bits to gpu_draw. A step runs only when its inputs have changed. */
+#include "steps.h"
+#include "disk_cache.h"
+
+enum {
+    SHADING_INPUTS = DIRTY_SHADING | DIRTY_LAYOUT | DIRTY_TARGET,
+    OUTPUT_INPUTS = DIRTY_OUTPUT | DIRTY_LAYOUT | DIRTY_TARGET,
+    VIEWPORT_INPUTS = DIRTY_VIEWPORT | DIRTY_LAYOUT | DIRTY_TARGET,
+    TEXTURE_INPUTS = DIRTY_TEXTURES | DIRTY_SAMPLERS,
+    ROUTE_INPUTS = DIRTY_ROUTE | SHADING_INPUTS,
+};
+
+static enum step_result update_shading(struct renderer *renderer,
+                                       const struct vertex_layout *layout)
+{
+    struct shading_key key;
+    shading_key_build(&renderer->inputs, layout, renderer->mode, &key);
+    if (!renderer->shading || !bytes_equal(&key, &renderer->shading->key, sizeof key)) {
+        const struct shader *shaders[2];
+        shading_key_shaders(renderer->inputs.state, &key, shaders);
+        struct shading *shading = shading_find(renderer, &key, shaders);
+        if (!shading)
+            return REFUSE(STEP_NO_MEMORY, "cannot translate the shaders: out of memory");
+        renderer->shading = shading;
+        renderer->stale |= STALE_TRANSIENTS;
+    } else if (!(*renderer->dirty & DIRTY_LAYOUT)) {
+        return STEP_DONE;
+    }
+    vertex_input_build(renderer->shading->programs[SHADER_VERTEX], layout, &renderer->key.input,
+                       &renderer->bindings);
+    renderer->stale |= STALE_PIPELINE;
+    return STEP_DONE;
+}
+
+/* Everything that leads to another pipeline.  */
+static NOINLINE enum step_result update_pipeline_state(struct renderer *renderer,
+                                                       const struct vertex_layout *layout)
+{
+    uint32_t dirty = *renderer->dirty;
+    if (dirty & DIRTY_TARGET && !targets_attach(renderer))
+        return REFUSE(STEP_NO_TARGET, "the render target has no video memory");
+    if (dirty & VIEWPORT_INPUTS)
+        viewport_bind(renderer);
+    if (dirty & OUTPUT_INPUTS) {
+        output_update(renderer);
+        renderer->stale |= STALE_PIPELINE;
+    }
+    return dirty & SHADING_INPUTS ? update_shading(renderer, layout) : STEP_DONE;
+}
+
+static enum step_result absorb_dirty_bits(struct renderer *renderer,
+                                          const struct vertex_layout *layout)
+{
+    if (*renderer->dirty & (SHADING_INPUTS | OUTPUT_INPUTS | VIEWPORT_INPUTS)) {
+        enum step_result result = update_pipeline_state(renderer, layout);
+        if (result != STEP_DONE)
+            return result;
+    }
+    uint32_t dirty = *renderer->dirty;
+    if (dirty & (TEXTURE_INPUTS | SHADING_INPUTS))
+        textures_bind(renderer, dirty & (DIRTY_SAMPLERS | SHADING_INPUTS));
+
+    const struct uniform_plan *plans = renderer->shading->plans;
+    uniforms_invalidate(&renderer->uniforms, dirty);
+    renderer->stale |= (dirty & plans[SHADER_VERTEX].inputs ? STALE_VERTEX_UNIFORMS : 0) |
+                       (dirty & plans[SHADER_PIXEL].inputs ? STALE_PIXEL_UNIFORMS : 0) |
+                       (dirty & DIRTY_PALETTE ? STALE_TABLES : 0);
+    *renderer->dirty = 0;
+    return STEP_DONE;
+}
+
+static NOINLINE void write_tables(struct renderer *renderer)
+{
+    const struct shading *shading = renderer->shading;
+    const void *sources[TABLE_COUNT] = { [BINDING_PALETTE] = renderer->inputs.state->palette };
+    uint32_t sizes[TABLE_COUNT] = { 0 };
+    if (shading->programs[SHADER_PIXEL]->reads_palette)
+        sizes[BINDING_PALETTE] = PALETTE_SIZE * sizeof(PALETTEENTRY);
+    for (size_t stage = 0; renderer->interpreted && stage < 2; stage++) {
+        sources[BINDING_VERTEX_CODE + stage] = shading->bytecode[stage].data;
+        sizes[BINDING_VERTEX_CODE + stage] = shading->bytecode[stage].count * sizeof(uint32_t);
+    }
+
+    void *tables[TABLE_COUNT];
+    gpu_tables(renderer->gpu, sizes, tables);
+    for (size_t i = 0; i < TABLE_COUNT; i++)
+        if (sizes[i])
+            memcpy(tables[i], sources[i], sizes[i]);
+}
+
+static void write_transients(struct renderer *renderer)
+{
+    const struct shading *shading = renderer->shading;
+    const struct uniform_plan *vertex = &shading->plans[SHADER_VERTEX];
+    const struct uniform_plan *pixel = &shading->plans[SHADER_PIXEL];
+    if (renderer->stale & STALE_VERTEX_UNIFORMS)
+        uniforms_write(&renderer->uniforms, &renderer->inputs, vertex,
+                       gpu_vertex_uniforms(renderer->gpu, vertex->count));
+    /* The interpreter has every set bound, whether its program reads it or not. */
+    if (renderer->stale & STALE_PIXEL_UNIFORMS && (pixel->count || renderer->interpreted))
+        uniforms_write(&renderer->uniforms, &renderer->inputs, pixel,
+                       gpu_pixel_uniforms(renderer->gpu, pixel->count));
+    if (renderer->stale & STALE_TABLES &&
+        (shading->programs[SHADER_PIXEL]->reads_palette || renderer->interpreted))
+        write_tables(renderer);
+    renderer->stale &= ~STALE_TRANSIENTS;
+}
+
+/* Also the moment to see whether a pipeline that was compiling is ready. */
+static NOINLINE void enter_batch(struct renderer *renderer, uint32_t batch)
+{
+    renderer->batch = batch;
+    renderer->stale |= STALE_TRANSIENTS | (renderer->interpreted ? STALE_PIPELINE : 0);
+    renderer->points_as_quads = false;
+    disk_cache_tick(renderer->disk_cache);
+}
+
+static enum step_result draw_in_mode(struct renderer *renderer, const struct draw_call *call,
+                                     enum vertex_mode mode)
+{
+    if (UNLIKELY(mode != renderer->mode)) {
+        renderer->mode = mode;
+        *renderer->dirty |= DIRTY_LAYOUT;
+    }
+    if (*renderer->dirty) {
+        enum step_result result = absorb_dirty_bits(renderer, call->layout);
+        if (UNLIKELY(result != STEP_DONE))
+            return result;
+    }
+
+    struct vertex_sources sources = vertices_prepare(renderer, call);
+    uint32_t batch = gpu_prepare_draw(renderer->gpu);
+    if (UNLIKELY(batch != renderer->batch))
+        enter_batch(renderer, batch);
+    if (renderer->stale & STALE_PIPELINE) {
+        enum step_result result = pipeline_bind(renderer, call->layout);
+        if (UNLIKELY(result != STEP_DONE))
+            return result;
+    }
+    if (renderer->stale)
+        write_transients(renderer);
+    return vertices_draw(renderer, call, sources);
+}
+
+/* Vulkan's own points are cheaper than quads, but only some GPUs make them large enough, and they
+ * need a viewport with a margin. */
+static enum vertex_mode point_mode(const struct renderer *renderer,
+                                   const struct vertex_layout *layout)
+{
+    const VkPhysicalDeviceLimits *limits = &renderer->resources->adapter->properties.limits;
+    const D3DVIEWPORT8 *viewport = &renderer->inputs.state->viewport;
+    float scale = renderer->inputs.render_scale;
+    bool native = renderer->resources->adapter->features.large_points &&
+                  !renderer->points_as_quads &&
+                  shading_largest_point(renderer->inputs.state, layout) * scale <=
+                      limits->pointSizeRange[1] &&
+                  (float)(viewport->Width + MAX_POINT_SIZE) * scale <=
+                      (float)limits->maxViewportDimensions[0] &&
+                  (float)(viewport->Height + MAX_POINT_SIZE) * scale <=
+                      (float)limits->maxViewportDimensions[1];
+    return native ? VERTEX_MODE_POINTS : VERTEX_MODE_QUADS;
+}
+
+/* The usual reason to fail is memory, which eviction may bring. */
+static NOINLINE FLATTEN HRESULT draw_with_retries(struct renderer *renderer,
+                                                  const struct draw_call *call,
+                                                  enum vertex_mode mode)
+{
+    static const HRESULT codes[] = {
+        [STEP_NO_MEMORY] = E_OUTOFMEMORY,
+        [STEP_NO_VIDEO_MEMORY] = D3DERR_OUTOFVIDEOMEMORY,
+        [STEP_TOO_LARGE] = D3DERR_INVALIDCALL,
+    };
+    for (;;) {
+        enum step_result result = draw_in_mode(renderer, call, mode);
+        if (LIKELY(result == STEP_DONE))
+            return D3D_OK;
+        if (result == STEP_NEEDS_QUADS)
+            mode = VERTEX_MODE_QUADS;
+        else if (result != STEP_NO_VIDEO_MEMORY || !resources_make_room(renderer->resources))
+            return codes[result];
+    }
+}
+
+static enum vertex_mode ordinary_mode(const struct renderer *renderer, const struct draw_call *call)
+{
+    return call->type == D3DPT_POINTLIST ? point_mode(renderer, call->layout)
+                                         : VERTEX_MODE_TRIANGLES;
+}
+
+HRESULT renderer_draw(struct renderer *renderer, const struct draw_call *call)
+{
+    if (*renderer->dirty & ROUTE_INPUTS)
+        renderer->cpu_types = geometry_cpu_types(&renderer->geometry);
+    if (UNLIKELY(renderer->cpu_types >> call->type & 1))
+        return geometry_draw(current_geometry(renderer), call);
+    return draw_with_retries(renderer, call, ordinary_mode(renderer, call));
+}
+
+HRESULT draw_generated(struct geometry *geometry, const struct draw_call *call, enum generated kind)
+{
+    struct renderer *renderer = CONTAINER_OF(geometry, struct renderer, geometry);
+    /* Its layout is neither that of the draw before nor that of the one after. */
+    *renderer->dirty |= DIRTY_LAYOUT;
+    renderer->ignores_sample_mask = kind == GENERATED_LINES;
+    HRESULT hr = draw_with_retries(renderer, call,
+                                   kind == GENERATED_UNPROCESSED ? ordinary_mode(renderer, call)
+                                                                 : VERTEX_MODE_FINISHED);
+    renderer->ignores_sample_mask = false;
+    *renderer->dirty |= DIRTY_LAYOUT;
+    return hr;
+}

@@ -1,0 +1,149 @@
+/* The interpreter's pipelines, and having them ready before a draw asks. */
+#include "steps.h"
+#include "resource/object.h"
+
+static uint32_t *emit(const void *writes_depth, bool pixel_stage, size_t *word_count)
+{
+    const uint32_t *words = interpreter_spirv(pixel_stage ? SHADER_PIXEL : SHADER_VERTEX,
+                                              *(const bool *)writes_depth, word_count);
+    return memory_copy(words, *word_count * sizeof *words);
+}
+
+bool interpreter_init(struct renderer *renderer)
+{
+    /* A software driver compiles at the first draw, whatever was compiled before it, and runs the
+     * interpreter many times slower. */
+    uint32_t option = renderer->inputs.options->interpreter;
+    if (!renderer->resources->adapter->features.interpreter || option == INTERPRETER_NEVER ||
+        (option == INTERPRETER_AUTO && renderer->resources->adapter->features.software))
+        return true;
+
+    static const bool writes_depth[] = { false, true };
+    struct gpu_program **programs = renderer->interpreter.programs;
+    for (size_t i = 0; i < ARRAY_SIZE(writes_depth); i++) {
+        struct gpu_program_desc desc = { emit, &writes_depth[i], .interpreter = true, .name = i };
+        programs[i] = gpu_program_create(renderer->gpu, &desc);
+    }
+    return programs[false] && programs[true];
+}
+
+bool interpreter_can_run(const struct renderer *renderer, struct shading *shading)
+{
+    if (!renderer->interpreter.programs[false])
+        return false;
+    for (size_t stage = 0; !shading->bytecode_tried && stage < 2; stage++)
+        shading->bytecode[stage] = program_to_bytecode(shading->programs[stage]);
+    shading->bytecode_tried = true;
+    return shading->bytecode[SHADER_VERTEX].data && shading->bytecode[SHADER_PIXEL].data;
+}
+
+/* It declares every input, and Vulkan wants each one fed. */
+static struct gpu_pipeline *find(struct renderer *renderer, bool writes_depth,
+                                 struct gpu_pipeline_key *key)
+{
+    struct gpu_program *program = renderer->interpreter.programs[writes_depth];
+    struct gpu_vertex_input *input = &key->input;
+    while (input->attribute_count < MAX_VERTEX_INPUTS)
+        input->attributes[input->attribute_count++].format = VK_FORMAT_R32_SFLOAT;
+    return program ? gpu_pipeline_find(renderer->gpu, program, key) : NULL;
+}
+
+struct gpu_pipeline *interpreter_find(struct renderer *renderer, const struct shading *shading,
+                                      struct gpu_pipeline_key *key)
+{
+    return find(renderer, shading->programs[SHADER_PIXEL]->writes_depth, key);
+}
+
+/* ---- Looking ahead ---- */
+
+/* Without dynamic state there is no telling which pipelines will be wanted. */
+static bool can_look_ahead(const struct renderer *renderer)
+{
+    return renderer->interpreter.programs[false] &&
+           renderer->resources->adapter->features.dynamic_state;
+}
+
+static void warm(struct renderer *renderer, struct gpu_output output, bool writes_depth,
+                 enum gpu_urgency urgency)
+{
+    struct gpu_pipeline_key key = { .output = output };
+    key.output.topology = VK_PRIMITIVE_TOPOLOGY_TRIANGLE_LIST;
+    struct gpu_pipeline *pipeline = find(renderer, writes_depth, &key);
+    if (pipeline)
+        gpu_pipeline_compile(renderer->gpu, pipeline, urgency);
+}
+
+static void warm_pair(struct renderer *renderer, struct target_kind color, VkFormat depth)
+{
+    struct gpu_output pair = { color.format, depth, .samples = color.samples };
+    warm(renderer, pair, false, GPU_COMPILE_SOMETIME);
+    if (renderer->interpreter.forecast & FORECAST_DEPTH_WRITES && depth)
+        warm(renderer, pair, true, GPU_COMPILE_SOMETIME);
+}
+
+/* A colour target goes with no depth target, or with any of its sample count. Under forced
+ * multisampling the counts need not match. */
+static void warm_all_pairs(struct renderer *renderer)
+{
+    const struct target_kind *kinds = renderer->interpreter.targets;
+    const struct target_kind *end = kinds + renderer->interpreter.target_count;
+    for (const struct target_kind *color = kinds; color < end; color++) {
+        if (color->depth)
+            continue;
+        if (renderer->interpreter.forecast & FORECAST_NO_DEPTH_TARGET)
+            warm_pair(renderer, *color, VK_FORMAT_UNDEFINED);
+        for (const struct target_kind *depth = kinds; depth < end; depth++)
+            if (depth->depth &&
+                (depth->samples == color->samples || renderer->inputs.options->msaa > 1))
+                warm_pair(renderer, *color, depth->format);
+    }
+}
+
+/* False when it is known already, or there is no room. */
+static bool add_target(struct interpreter *interpreter, struct target_kind kind)
+{
+    for (uint32_t i = 0; i < interpreter->target_count; i++)
+        if (bytes_equal(&interpreter->targets[i], &kind, sizeof kind))
+            return false;
+    if (interpreter->target_count == ARRAY_SIZE(interpreter->targets))
+        return false;
+    interpreter->targets[interpreter->target_count++] = kind;
+    return true;
+}
+
+void renderer_warm_up(struct renderer *renderer)
+{
+    if (!can_look_ahead(renderer) || !targets_attach(renderer))
+        return;
+    const struct gpu_output *bound = &renderer->key.output;
+    struct interpreter *interpreter = &renderer->interpreter;
+    warm(renderer, *bound, false, GPU_COMPILE_SOON);
+    add_target(interpreter, (struct target_kind){ bound->color_format, bound->samples, false });
+    if (bound->depth_format)
+        add_target(interpreter, (struct target_kind){ bound->depth_format, bound->samples, true });
+    warm_all_pairs(renderer);
+}
+
+void renderer_expect_texture(struct renderer *renderer, const struct texture *target)
+{
+    if (!(target->usage & USAGE_TARGET) || !target->image)
+        return;
+    VkFormat format = target->stored->native;
+    struct target_kind kind = { format,
+                                gpu_physical_samples(renderer->resources->adapter, format,
+                                                     target->physical_samples),
+                                target->format->depth_bits != 0 };
+    if (can_look_ahead(renderer) && add_target(&renderer->interpreter, kind))
+        warm_all_pairs(renderer);
+    if (!kind.depth)
+        renderer_expect(renderer, FORECAST_NO_DEPTH_TARGET);
+}
+
+/* Each pipeline costs a driver megabytes, so those that most games never use wait for a sign. */
+void renderer_expect(struct renderer *renderer, enum draw_forecast forecast)
+{
+    if (can_look_ahead(renderer) && !(renderer->interpreter.forecast & forecast)) {
+        renderer->interpreter.forecast |= forecast;
+        warm_all_pairs(renderer);
+    }
+}

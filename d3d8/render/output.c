@@ -1,0 +1,159 @@
+/* Targets, viewport, and the render states that Vulkan's fixed functions carry out. */
+#include "steps.h"
+
+bool targets_attach(struct renderer *renderer)
+{
+    const struct state *state = renderer->inputs.state;
+    struct gpu_region color = { 0 };
+    struct gpu_region depth = { 0 };
+    if (state->color_target)
+        color = surface_region(state->color_target);
+    if (state->depth_target)
+        depth = surface_region(state->depth_target);
+    if (color.image)
+        gpu_set_targets(renderer->gpu, &color, depth.image ? &depth : NULL, &renderer->key.output);
+    return color.image;
+}
+
+RECT viewport_area(const struct state *state)
+{
+    const D3DVIEWPORT8 *viewport = &state->viewport;
+    uint32_t width = state->color_target->width;
+    uint32_t height = state->color_target->height;
+    return (RECT){ (LONG)MIN(viewport->X, width), (LONG)MIN(viewport->Y, height),
+                   (LONG)MIN((uint64_t)viewport->X + viewport->Width, width),
+                   (LONG)MIN((uint64_t)viewport->Y + viewport->Height, height) };
+}
+
+void viewport_bind(struct renderer *renderer)
+{
+    /* Vulkan drops a point whose centre is outside the viewport, so points get a wider one, and
+     * the scissor alone confines them. */
+    float margin = renderer->mode == VERTEX_MODE_POINTS ? MAX_POINT_SIZE / 2.0F : 0;
+    const D3DVIEWPORT8 *given = &renderer->inputs.state->viewport;
+    struct depth_range depth = shading_depth_range(renderer->inputs.state);
+    VkViewport viewport = { (float)given->X - margin,
+                            (float)given->Y - margin,
+                            (float)MAX(given->Width, 1U) + 2 * margin,
+                            (float)MAX(given->Height, 1U) + 2 * margin,
+                            depth.near_z,
+                            depth.far_z };
+    RECT area = viewport_area(renderer->inputs.state);
+    VkRect2D scissor = { { area.left, area.top },
+                         { area.right - area.left, area.bottom - area.top } };
+    gpu_set_viewport(renderer->gpu, &viewport, &scissor);
+}
+
+/* Direct3D numbers comparisons, stencil operations and blend operations in Vulkan's order, but
+ * from 1. */
+static uint8_t renumber(uint32_t value, uint32_t last, uint8_t otherwise)
+{
+    return value - 1 < last ? value - 1 : otherwise;
+}
+
+static uint8_t comparison(uint32_t value)
+{
+    return renumber(value, D3DCMP_ALWAYS, VK_COMPARE_OP_ALWAYS);
+}
+
+static uint8_t stencil_operation(uint32_t value)
+{
+    return renumber(value, D3DSTENCILOP_DECR, VK_STENCIL_OP_KEEP);
+}
+
+static void set_depth_stencil(struct renderer *renderer, struct gpu_output *output)
+{
+    const union state_value *render = renderer->inputs.state->render;
+    if (render[D3DRS_ZENABLE].u) {
+        output->depth_test = true;
+        output->depth_write = render[D3DRS_ZWRITEENABLE].u != 0;
+        output->depth_compare = comparison(render[D3DRS_ZFUNC].u);
+    }
+    if (render[D3DRS_STENCILENABLE].u &&
+        renderer->inputs.state->depth_target->format->stencil_bits) {
+        output->stencil_test = true;
+        output->stencil_compare = comparison(render[D3DRS_STENCILFUNC].u);
+        output->stencil_fail = stencil_operation(render[D3DRS_STENCILFAIL].u);
+        output->stencil_depth_fail = stencil_operation(render[D3DRS_STENCILZFAIL].u);
+        output->stencil_pass = stencil_operation(render[D3DRS_STENCILPASS].u);
+        gpu_set_stencil(renderer->gpu, (uint8_t)render[D3DRS_STENCILREF].u,
+                        (uint8_t)render[D3DRS_STENCILMASK].u,
+                        (uint8_t)render[D3DRS_STENCILWRITEMASK].u);
+    }
+}
+
+static uint8_t blend_factor(uint32_t value, bool target_has_alpha, uint8_t otherwise)
+{
+#define FACTOR(name, without_alpha, with_alpha) \
+    [D3DBLEND_##name] = { VK_BLEND_FACTOR_##without_alpha, VK_BLEND_FACTOR_##with_alpha }
+    static const uint8_t factors[][2] = {
+        FACTOR(ZERO, ZERO, ZERO),
+        FACTOR(ONE, ONE, ONE),
+        FACTOR(SRCCOLOR, SRC_COLOR, SRC_COLOR),
+        FACTOR(INVSRCCOLOR, ONE_MINUS_SRC_COLOR, ONE_MINUS_SRC_COLOR),
+        FACTOR(SRCALPHA, SRC_ALPHA, SRC_ALPHA),
+        FACTOR(INVSRCALPHA, ONE_MINUS_SRC_ALPHA, ONE_MINUS_SRC_ALPHA),
+        FACTOR(DESTALPHA, ONE, DST_ALPHA),
+        FACTOR(INVDESTALPHA, ZERO, ONE_MINUS_DST_ALPHA),
+        FACTOR(DESTCOLOR, DST_COLOR, DST_COLOR),
+        FACTOR(INVDESTCOLOR, ONE_MINUS_DST_COLOR, ONE_MINUS_DST_COLOR),
+        FACTOR(SRCALPHASAT, ZERO, SRC_ALPHA_SATURATE),
+        FACTOR(BOTHSRCALPHA, SRC_ALPHA, SRC_ALPHA),
+        FACTOR(BOTHINVSRCALPHA, ONE_MINUS_SRC_ALPHA, ONE_MINUS_SRC_ALPHA),
+    };
+#undef FACTOR
+    return value && value < ARRAY_SIZE(factors) ? factors[value][target_has_alpha] : otherwise;
+}
+
+static void set_blending(const union state_value *render, bool has_alpha, struct gpu_output *output)
+{
+    uint32_t source = render[D3DRS_SRCBLEND].u;
+    uint32_t destination = source == D3DBLEND_BOTHSRCALPHA      ? D3DBLEND_INVSRCALPHA
+                           : source == D3DBLEND_BOTHINVSRCALPHA ? D3DBLEND_SRCALPHA
+                                                                : render[D3DRS_DESTBLEND].u;
+    uint8_t operation = renumber(render[D3DRS_BLENDOP].u, D3DBLENDOP_MAX, VK_BLEND_OP_ADD);
+    uint8_t source_factor = blend_factor(source, has_alpha, VK_BLEND_FACTOR_ONE);
+    uint8_t destination_factor = blend_factor(destination, has_alpha, VK_BLEND_FACTOR_ZERO);
+    if (operation == VK_BLEND_OP_ADD && source_factor == VK_BLEND_FACTOR_ONE &&
+        destination_factor == VK_BLEND_FACTOR_ZERO)
+        return;
+    output->blend = true;
+    output->blend_op = operation;
+    output->source_factor = source_factor;
+    output->destination_factor = destination_factor;
+}
+
+/* The GPU may have another count than the game asked for; each of the game's samples then stands
+ * for its share of them. */
+static uint32_t masked_samples(uint32_t mask, uint32_t logical, uint32_t physical)
+{
+    uint32_t masked = 0;
+    for (uint32_t sample = 0; sample < MIN(physical, 32U); sample++)
+        masked |= (~mask >> (sample * logical / physical) & 1) << sample;
+    return masked;
+}
+
+void output_update(struct renderer *renderer)
+{
+    const union state_value *render = renderer->inputs.state->render;
+    const struct surface *target = renderer->inputs.state->color_target;
+    bool has_alpha = target->format->color_bits[3];
+    struct gpu_output *output = &renderer->key.output;
+    *output = (struct gpu_output){ output->color_format, output->depth_format, output->samples,
+                                   .topology = output->topology };
+
+    if (renderer->mode == VERTEX_MODE_TRIANGLES)
+        output->cull_mode = render[D3DRS_CULLMODE].u == D3DCULL_CCW  ? VK_CULL_MODE_BACK_BIT
+                            : render[D3DRS_CULLMODE].u == D3DCULL_CW ? VK_CULL_MODE_FRONT_BIT
+                                                                     : VK_CULL_MODE_NONE;
+    output->depth_clamp = renderer->resources->adapter->features.depth_clamp &&
+                          shading_clamps_depth(renderer->inputs.state);
+    if (output->depth_format)
+        set_depth_stencil(renderer, output);
+    if (render[D3DRS_ALPHABLENDENABLE].u)
+        set_blending(render, has_alpha, output);
+    output->write_mask = render[D3DRS_COLORWRITEENABLE].u & 0xf;
+    if (target->samples != D3DMULTISAMPLE_NONE && !renderer->ignores_sample_mask)
+        output->masked_samples =
+            masked_samples(render[D3DRS_MULTISAMPLEMASK].u, target->samples, output->samples);
+}

@@ -1,0 +1,79 @@
+/* Choosing a draw's pipeline, with the interpreter standing in while it compiles. */
+#include "steps.h"
+#include "disk_cache.h"
+
+static bool compile_now(struct gpu *gpu, struct gpu_pipeline *pipeline)
+{
+    if (gpu_pipeline_status(pipeline) != GPU_PIPELINE_READY)
+        gpu_pipeline_compile(gpu, pipeline, GPU_COMPILE_NOW);
+    return gpu_pipeline_status(pipeline) == GPU_PIPELINE_READY;
+}
+
+static enum step_result use(struct renderer *renderer, const struct gpu_pipeline *pipeline,
+                            const struct gpu_pipeline_key *key, bool interpreted)
+{
+    if (interpreted && !renderer->interpreted)
+        renderer->stale |= STALE_TABLES | STALE_PIXEL_UNIFORMS;
+    renderer->interpreted = interpreted;
+    renderer->stale &= ~STALE_PIPELINE;
+    gpu_set_pipeline(renderer->gpu, pipeline, key);
+    return STEP_DONE;
+}
+
+/* The interpreter takes longer to compile than any program, so a draw that must wait for one of
+ * the two waits for its own. */
+static NOINLINE enum step_result bind_while_compiling(struct renderer *renderer,
+                                                      struct gpu_pipeline *specialised)
+{
+    struct shading *shading = renderer->shading;
+    bool forced = renderer->inputs.options->interpreter == INTERPRETER_ALWAYS;
+    struct gpu_pipeline_key key = renderer->key;
+    struct gpu_pipeline *interpreter =
+        interpreter_can_run(renderer, shading) ? interpreter_find(renderer, shading, &key) : NULL;
+    enum gpu_pipeline_status status =
+        interpreter ? gpu_pipeline_status(interpreter) : GPU_PIPELINE_FAILED;
+
+    if (status == GPU_PIPELINE_READY ||
+        (forced && status != GPU_PIPELINE_FAILED && compile_now(renderer->gpu, interpreter))) {
+        if (!forced)
+            gpu_pipeline_compile(renderer->gpu, specialised, GPU_COMPILE_SOON);
+        return use(renderer, interpreter, &key, true);
+    }
+    if (status == GPU_PIPELINE_NEW && renderer->mode == VERTEX_MODE_POINTS &&
+        gpu_pipeline_status(specialised) != GPU_PIPELINE_FAILED) {
+        gpu_pipeline_compile(renderer->gpu, specialised, GPU_COMPILE_SOON);
+        renderer->points_as_quads = true;
+        return STEP_NEEDS_QUADS;
+    }
+    if (status != GPU_PIPELINE_FAILED) {
+        gpu_pipeline_compile(renderer->gpu, interpreter, GPU_COMPILE_SOON);
+        renderer->interpreter.missed = interpreter;
+    }
+    if (!compile_now(renderer->gpu, specialised))
+        return REFUSE(STEP_NO_VIDEO_MEMORY, "the driver did not compile a pipeline");
+    return use(renderer, specialised, &renderer->key, false);
+}
+
+enum step_result pipeline_bind(struct renderer *renderer, const struct vertex_layout *layout)
+{
+    struct gpu_pipeline *pipeline =
+        gpu_pipeline_find(renderer->gpu, renderer->shading->specialised, &renderer->key);
+    if (UNLIKELY(!pipeline))
+        return REFUSE(STEP_NO_MEMORY, "cannot make a pipeline: out of memory");
+    enum gpu_pipeline_status status = gpu_pipeline_status(pipeline);
+    if (LIKELY(status == GPU_PIPELINE_READY))
+        return use(renderer, pipeline, &renderer->key, false);
+    if (status == GPU_PIPELINE_NEW)
+        disk_cache_note(renderer->disk_cache, layout);
+    return bind_while_compiling(renderer, pipeline);
+}
+
+void renderer_frame_shown(struct renderer *renderer)
+{
+    struct interpreter *interpreter = &renderer->interpreter;
+    if (interpreter->past_first_frame || !renderer->shading)
+        return;
+    interpreter->past_first_frame = true;
+    if (interpreter->missed && gpu_compiles_slowly(renderer->gpu))
+        compile_now(renderer->gpu, interpreter->missed);
+}

@@ -1,0 +1,85 @@
+/* From shading keys to programs. */
+#include "config/paths.h"
+#include "steps.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+
+static uint32_t *emit_specialised(const void *source, bool pixel_stage, size_t *word_count)
+{
+    const struct shading *shading = source;
+    struct words words =
+        program_to_spirv(shading->programs[pixel_stage ? SHADER_PIXEL : SHADER_VERTEX]);
+    *word_count = words.count;
+    return words.data;
+}
+
+static void dump_spirv(const struct shading *shading, uint64_t name)
+{
+    for (int pixel = 0; pixel < 2; pixel++) {
+        char file[64];
+        size_t count;
+        uint32_t *words = emit_specialised(shading, pixel, &count);
+        (void)snprintf(file, sizeof file, "program-%016" PRIx64 ".%s.spv", name,
+                       pixel ? "frag" : "vert");
+        if (words)
+            dump_write(file, words, count * sizeof *words);
+        free(words);
+    }
+}
+
+static void shading_destroy(struct shading *shading)
+{
+    for (size_t stage = 0; stage < 2; stage++) {
+        uniform_plan_destroy(&shading->plans[stage]);
+        program_destroy(shading->programs[stage]);
+        free(shading->bytecode[stage].data);
+    }
+    free(shading);
+}
+
+static bool shading_init(struct renderer *renderer, struct shading *shading,
+                         const struct shader *const shaders[2])
+{
+    if (!shading_lower(&shading->key, shaders, shading->programs))
+        return false;
+    for (size_t stage = 0; stage < 2; stage++)
+        if (!uniform_plan_init(&shading->plans[stage], renderer->inputs.state, &renderer->uniforms,
+                               shading->programs[stage]))
+            return false;
+    for (uint32_t stage = 0; stage < STAGE_COUNT; stage++)
+        if (shading->programs[SHADER_PIXEL]->texture_kinds[stage])
+            shading->texture_count = stage + 1;
+
+    struct gpu_program_desc desc = { emit_specialised, shading, shading->texture_count,
+                                     .name = hash_bytes(&shading->key, sizeof shading->key) };
+    if (renderer->inputs.options->dump_shaders)
+        dump_spirv(shading, desc.name);
+    shading->specialised = gpu_program_create(renderer->gpu, &desc);
+    return shading->specialised &&
+           hash_table_add(&renderer->shadings, shading, sizeof shading->key);
+}
+
+struct shading *shading_find(struct renderer *renderer, const struct shading_key *key,
+                             const struct shader *const shaders[2])
+{
+    struct shading *shading = hash_table_find(&renderer->shadings, key, sizeof *key);
+    if (LIKELY(shading))
+        return shading;
+    shading = calloc(1, sizeof *shading);
+    if (!shading)
+        return NULL;
+    shading->key = *key;
+    if (shading_init(renderer, shading, shaders))
+        return shading;
+    shading_destroy(shading);
+    return NULL;
+}
+
+void programs_destroy(struct renderer *renderer)
+{
+    uint32_t cursor = 0;
+    for (struct shading *each; (each = hash_table_next(&renderer->shadings, &cursor));)
+        shading_destroy(each);
+    hash_table_clear(&renderer->shadings);
+}

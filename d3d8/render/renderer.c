@@ -1,0 +1,67 @@
+/* The renderer's life, and the calls that it hands to geometry/. */
+#include "disk_cache.h"
+#include "steps.h"
+
+void renderer_init(struct renderer *renderer, struct resources *resources,
+                   const struct state *state, uint32_t *dirty)
+{
+    memset(renderer, 0, sizeof *renderer);
+    renderer->dirty = dirty;
+    renderer->resources = resources;
+
+    renderer->inputs =
+        (struct shading_inputs){ state, resources->options, .most_lights = UNIFORM_LIGHT_COUNT };
+    renderer->geometry = (struct geometry){
+        .inputs = &renderer->inputs,
+        .uniforms = &renderer->uniforms,
+        .output = draw_generated,
+        .subpixel_bits = resources->adapter->properties.limits.subPixelPrecisionBits,
+    };
+    renderer_reset(renderer);
+}
+
+HRESULT renderer_start(struct renderer *renderer)
+{
+    renderer->gpu = renderer->resources->gpu;
+    if (!interpreter_init(renderer))
+        return REFUSE(E_OUTOFMEMORY, "out of memory");
+    if (renderer->inputs.options->pipeline_cache)
+        renderer->disk_cache = disk_cache_open(renderer);
+    return D3D_OK;
+}
+
+void renderer_stop(struct renderer *renderer)
+{
+    if (renderer->gpu)
+        gpu_stop_compiling(renderer->gpu);
+    disk_cache_close(renderer->disk_cache);
+    programs_destroy(renderer);
+    geometry_reset(&renderer->geometry);
+    renderer_init(renderer, renderer->resources, renderer->inputs.state, renderer->dirty);
+}
+
+void renderer_reset(struct renderer *renderer)
+{
+    geometry_reset(&renderer->geometry);
+    renderer->inputs.render_scale = renderer->resources->render_scale;
+    *renderer->dirty = DIRTY_ALL;
+}
+
+HRESULT renderer_draw_patch(struct renderer *renderer, const struct patch_call *call)
+{
+    return geometry_draw_patch(current_geometry(renderer), call);
+}
+
+HRESULT renderer_process_vertices(struct renderer *renderer, const struct process_call *call)
+{
+    *renderer->dirty |= DIRTY_ROUTE;
+    return geometry_process(current_geometry(renderer), call);
+}
+
+D3DCLIPSTATUS8 *renderer_use_clip_status(struct renderer *renderer)
+{
+    if (!renderer->geometry.clip_status_used)
+        *renderer->dirty |= DIRTY_ROUTE;
+    renderer->geometry.clip_status_used = true;
+    return &renderer->geometry.clip_status;
+}

@@ -1,0 +1,116 @@
+/* The draw path: from the game's state and one call to commands for vk/. It only reads the state.
+ *
+ * Threads: under the device lock. */
+#pragma once
+#include "geometry/geometry.h"
+#include "gpu_draw.h"
+#include "hash_table.h"
+#include "log.h"
+
+/* The pair of programs that one shading key stands for. */
+struct shading {
+    struct shading_key key;
+    struct uniform_plan plans[2];
+    struct program *programs[2];
+    struct gpu_program *specialised;
+    uint32_t texture_count;
+    struct words bytecode[2]; /* made when the interpreter first needs it */
+    bool bytecode_tried;
+};
+
+/* The streams that the vertex program reads, each at a Vulkan binding. */
+struct bindings {
+    uint8_t streams[MAX_VERTEX_INPUTS];
+    uint16_t extents[MAX_VERTEX_INPUTS]; /* the bytes of a vertex that are read */
+};
+
+struct target_kind {
+    uint8_t format; /* VkFormat */
+    uint8_t samples;
+    bool depth;
+};
+
+struct interpreter {
+    struct gpu_program *programs[2]; /* by whether they write depth; NULL when not in use */
+    /* What the game has made so far, and so may draw with. */
+    struct target_kind targets[16];
+    uint32_t target_count;
+    uint32_t forecast;           /* of enum draw_forecast */
+    struct gpu_pipeline *missed; /* the last that a draw found not ready */
+    bool past_first_frame;
+};
+
+/* What must be worked out again for reasons of the draw path's own. */
+enum stale {
+    STALE_PIPELINE = 1 << 0,
+    STALE_VERTEX_UNIFORMS = 1 << 1,
+    STALE_PIXEL_UNIFORMS = 1 << 2,
+    STALE_TABLES = 1 << 3,
+    STALE_TRANSIENTS = STALE_VERTEX_UNIFORMS | STALE_PIXEL_UNIFORMS | STALE_TABLES,
+};
+
+struct renderer {
+    uint32_t *dirty; /* enum dirty: what has changed since the last draw */
+    struct shading_inputs inputs;
+    struct resources *resources;
+    struct gpu *gpu; /* NULL unless it is started */
+
+    /* What one draw leaves for the next. */
+    uint32_t stale;     /* enum stale */
+    uint32_t cpu_types; /* as geometry_cpu_types gave them */
+    uint32_t batch;     /* that the uniforms and tables were written in */
+    enum vertex_mode mode;
+    bool ignores_sample_mask;
+    bool interpreted;     /* the bound pipeline is the interpreter's */
+    bool points_as_quads; /* until the next batch, since their own pipeline is not ready */
+
+    struct shading *shading;
+    struct bindings bindings;
+    struct gpu_pipeline_key key;
+    struct gpu_texture textures[STAGE_COUNT];
+    uint32_t sampled_levels[STAGE_COUNT]; /* what each sampler was worked out for */
+
+    struct hash_table shadings;
+    struct interpreter interpreter;
+    struct disk_cache *disk_cache; /* may be NULL */
+    struct geometry geometry;
+    struct uniform_file uniforms;
+};
+
+/* Until it is started, it can only process vertices. */
+void renderer_init(struct renderer *renderer, struct resources *resources,
+                   const struct state *state, uint32_t *dirty);
+/* Starts on the resources' gpu, on which programs, pipelines and the cache on disk all hang. */
+HRESULT renderer_start(struct renderer *renderer);
+/* Ahead of the gpu. Frees everything, even if it has not been started. */
+void renderer_stop(struct renderer *renderer);
+/* For Reset: forgets patches and the clip status, and takes up the resources' scale. */
+void renderer_reset(struct renderer *renderer);
+
+HRESULT renderer_draw(struct renderer *renderer, const struct draw_call *call);
+HRESULT renderer_draw_patch(struct renderer *renderer, const struct patch_call *call);
+HRESULT renderer_process_vertices(struct renderer *renderer, const struct process_call *call);
+/* Draws in software mode keep it up from now on. */
+D3DCLIPSTATUS8 *renderer_use_clip_status(struct renderer *renderer);
+
+struct clear_call {
+    DWORD flags; /* of buffers that there are */
+    D3DCOLOR color;
+    float z;
+    DWORD stencil;
+    const D3DRECT *rects; /* NULL: the viewport */
+    DWORD rect_count;
+};
+
+HRESULT renderer_clear(struct renderer *renderer, const struct clear_call *call);
+
+/* Starts compiling what the first draws to the bound targets will need. */
+void renderer_warm_up(struct renderer *renderer);
+/* Likewise for a texture that the game has just made, if it is a target, and for draws that the
+ * game shows signs of. */
+enum draw_forecast { FORECAST_DEPTH_WRITES = 1 << 0, FORECAST_NO_DEPTH_TARGET = 1 << 1 };
+void renderer_expect_texture(struct renderer *renderer, const struct texture *target);
+void renderer_expect(struct renderer *renderer, enum draw_forecast forecast);
+/* After the first frame that draws, waits for the interpreter, so that later frames need not wait
+ * for their own pipelines. A driver that compiles those in no time is not worth waiting for. */
+void renderer_frame_shown(struct renderer *renderer);

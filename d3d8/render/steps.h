@@ -1,0 +1,79 @@
+/* The steps that a draw is made of. */
+#pragma once
+#include "renderer.h"
+
+/* How a step ends. With any but the first, the draw goes no further. */
+enum step_result {
+    STEP_DONE,
+    STEP_NO_TARGET,   /* there is nothing to draw to, which is no error */
+    STEP_NEEDS_QUADS, /* these points must be drawn as quads */
+    STEP_NO_MEMORY,
+    STEP_NO_VIDEO_MEMORY,
+    STEP_TOO_LARGE,
+};
+
+/* ---- programs.c ---- */
+
+/* NULL when memory runs out, or when a key from the disk is not valid. */
+struct shading *shading_find(struct renderer *renderer, const struct shading_key *key,
+                             const struct shader *const shaders[2]);
+void programs_destroy(struct renderer *renderer);
+
+/* ---- interpreter.c ---- */
+
+/* False when memory runs out. */
+bool interpreter_init(struct renderer *renderer);
+/* Makes the shading's bytecode if need be. */
+bool interpreter_can_run(const struct renderer *renderer, struct shading *shading);
+/* Adds the interpreter's spare inputs to `key`. NULL when it is not in use, or memory runs out. */
+struct gpu_pipeline *interpreter_find(struct renderer *renderer, const struct shading *shading,
+                                      struct gpu_pipeline_key *key);
+
+/* ---- pipelines.c ---- */
+
+/* Binds a pipeline for the renderer's shading and key.  */
+enum step_result pipeline_bind(struct renderer *renderer, const struct vertex_layout *layout);
+
+/* ---- output.c ---- */
+
+/* False when the target has no image. */
+bool targets_attach(struct renderer *renderer);
+void viewport_bind(struct renderer *renderer);
+/* Culling, depth, stencil, blending and masks, into the renderer's key. */
+void output_update(struct renderer *renderer);
+/* The viewport, cut to the target. */
+RECT viewport_area(const struct state *state);
+
+/* ---- textures.c ---- */
+
+void textures_bind(struct renderer *renderer, bool samplers_changed);
+
+/* ---- vertices.c ---- */
+
+/* Fills everything but the strides. */
+void vertex_input_build(const struct program *program, const struct vertex_layout *layout,
+                        struct gpu_vertex_input *input, struct bindings *bindings);
+
+/* Bit N of `resident`: binding N reads its buffer's copy in video memory. */
+struct vertex_sources {
+    uint32_t resident;
+    bool all_resident, resident_indices;
+};
+
+/* Uploads what should be resident, and puts strides and topology into the renderer's key. */
+struct vertex_sources vertices_prepare(struct renderer *renderer, const struct draw_call *call);
+/* Streams the rest, binds it all, and draws. */
+enum step_result vertices_draw(struct renderer *renderer, const struct draw_call *call,
+                               struct vertex_sources sources);
+
+/* ---- draw.c ---- */
+
+/* Draws what geometry/ has made, under the current state. */
+geometry_output draw_generated;
+
+/* The geometry, with its uniforms told of the changes that no draw has taken in yet. */
+static inline struct geometry *current_geometry(struct renderer *renderer)
+{
+    uniforms_invalidate(&renderer->uniforms, *renderer->dirty);
+    return &renderer->geometry;
+}

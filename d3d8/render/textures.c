@@ -1,0 +1,46 @@
+/* The images and samplers of the stages that the pixel program samples. */
+#include "steps.h"
+
+static NOINLINE struct gpu_sampler translate_sampler(const struct renderer *renderer,
+                                                     uint32_t stage)
+{
+    struct stage_sampler from = shading_stage_sampler(&renderer->inputs, stage);
+
+    struct gpu_sampler sampler = {
+        .mag_filter = from.mag_filter == D3DTEXF_LINEAR ? VK_FILTER_LINEAR : VK_FILTER_NEAREST,
+        .min_filter = from.min_filter == D3DTEXF_LINEAR ? VK_FILTER_LINEAR : VK_FILTER_NEAREST,
+        .mip_filter = from.mip_filter == D3DTEXF_LINEAR ? VK_SAMPLER_MIPMAP_MODE_LINEAR
+                                                        : VK_SAMPLER_MIPMAP_MODE_NEAREST,
+        .mipmapped = from.mip_filter != D3DTEXF_NONE,
+        .top_level = from.top_level,
+        .anisotropy = from.anisotropy,
+        .lod_bias = (int16_t)(from.lod_bias * GPU_LOD_STEPS),
+    };
+    /* Wrap, mirror and clamp are in Vulkan's order. */
+    for (size_t axis = 0; axis < ARRAY_SIZE(sampler.address); axis++)
+        sampler.address[axis] = from.address[axis] - D3DTADDRESS_WRAP;
+    return sampler;
+}
+
+void textures_bind(struct renderer *renderer, bool samplers_changed)
+{
+    const struct shading *shading = renderer->shading;
+    for (uint32_t stage = 0; stage < shading->texture_count; stage++) {
+        struct gpu_texture *bound = &renderer->textures[stage];
+        struct texture *texture = renderer->inputs.state->textures[stage];
+        uint32_t kind = shading->programs[SHADER_PIXEL]->texture_kinds[stage];
+        if (!texture || texture->kind != kind) {
+            *bound = (struct gpu_texture){ .kind = kind };
+            renderer->sampled_levels[stage] = 0;
+            continue;
+        }
+        bound->image = texture_image(texture);
+        bound->kind = kind;
+        uint32_t levels = texture->levels << 8 | texture->lod;
+        if (samplers_changed || levels != renderer->sampled_levels[stage]) {
+            bound->sampler = translate_sampler(renderer, stage);
+            renderer->sampled_levels[stage] = levels;
+        }
+    }
+    gpu_set_textures(renderer->gpu, renderer->textures, shading->texture_count);
+}

@@ -1,0 +1,360 @@
+/* Getting a draw's vertices and indices to the GPU: from their copies in video memory, or streamed.
+ *
+ * With one stream, the Vulkan buffer is bound at its start and the draw says where its vertices
+ * are. So neighbouring draws need no binding between them, and can merge. */
+#include "steps.h"
+#include "copy.h"
+#include "indices.h"
+
+/* Vertices of a call, counted from its first_vertex. */
+struct span {
+    uint32_t first, count;
+};
+
+/* ---- Before the pipeline is chosen ---- */
+
+void vertex_input_build(const struct program *program, const struct vertex_layout *layout,
+                        struct gpu_vertex_input *input, struct bindings *bindings)
+{
+    static const uint8_t formats[VERTEX_TYPE_COUNT] = {
+        [VERTEX_FLOAT1] = VK_FORMAT_R32_SFLOAT,
+        [VERTEX_FLOAT2] = VK_FORMAT_R32G32_SFLOAT,
+        [VERTEX_FLOAT3] = VK_FORMAT_R32G32B32_SFLOAT,
+        [VERTEX_FLOAT4] = VK_FORMAT_R32G32B32A32_SFLOAT,
+        [VERTEX_COLOR] = VK_FORMAT_B8G8R8A8_UNORM,
+        [VERTEX_UBYTE4] = VK_FORMAT_R8G8B8A8_UNORM,
+        [VERTEX_SHORT2] = VK_FORMAT_R16G16_UNORM,
+        [VERTEX_SHORT4] = VK_FORMAT_R16G16B16A16_UNORM,
+    };
+
+    *input = (struct gpu_vertex_input){ .attribute_count = program->input_count };
+    for (uint32_t i = 0; i < program->input_count; i++) {
+        struct vertex_element element = layout->elements[program->inputs[i]];
+        uint32_t binding = 0;
+        while (binding < input->binding_count && bindings->streams[binding] != element.stream)
+            binding++;
+        if (binding == input->binding_count) {
+            bindings->streams[input->binding_count++] = element.stream;
+            bindings->extents[binding] = 0;
+        }
+        uint32_t end = element.offset + vertex_type_size(element.type);
+        bindings->extents[binding] = MAX(bindings->extents[binding], end);
+        input->attributes[i] =
+            (struct gpu_attribute){ binding, formats[element.type], element.offset };
+    }
+
+    /* The interpreter's spare inputs need something to read, even if the program reads nothing. */
+    if (!input->binding_count) {
+        bindings->streams[input->binding_count++] = STREAM_COUNT;
+        bindings->extents[0] = sizeof(float);
+    }
+}
+
+static const struct draw_stream *bound_stream(const struct renderer *renderer,
+                                              const struct draw_call *call, uint32_t binding)
+{
+    static const struct draw_stream none;
+    uint32_t stream = renderer->bindings.streams[binding];
+    return LIKELY(stream < STREAM_COUNT) ? &call->streams[stream] : &none;
+}
+
+/* Vulkan wants floats aligned, and promises no longer stride. */
+static bool stride_is_usable(uint32_t stride)
+{
+    return stride % 4 == 0 && stride <= MAX_VERTEX_SIZE;
+}
+
+static VkPrimitiveTopology choose_topology(const struct renderer *renderer,
+                                           const struct draw_call *call, bool all_resident)
+{
+    if (renderer->mode == VERTEX_MODE_POINTS)
+        return VK_PRIMITIVE_TOPOLOGY_POINT_LIST;
+    /* A strip that is copied anyway becomes a list, since only lists merge. */
+    return call->type == D3DPT_TRIANGLESTRIP && all_resident ? VK_PRIMITIVE_TOPOLOGY_TRIANGLE_STRIP
+                                                             : VK_PRIMITIVE_TOPOLOGY_TRIANGLE_LIST;
+}
+
+struct vertex_sources vertices_prepare(struct renderer *renderer, const struct draw_call *call)
+{
+    struct gpu_pipeline_key *key = &renderer->key;
+    struct vertex_sources sources = { .all_resident = true };
+    for (uint32_t binding = 0; binding < key->input.binding_count; binding++) {
+        const struct draw_stream *stream = bound_stream(renderer, call, binding);
+        bool as_it_is = renderer->mode != VERTEX_MODE_QUADS && stride_is_usable(stream->stride);
+        uint32_t stride = as_it_is ? stream->stride : renderer->bindings.extents[binding];
+        if (UNLIKELY(stride != key->input.strides[binding])) {
+            key->input.strides[binding] = stride;
+            renderer->stale |= STALE_PIPELINE;
+        }
+        bool resident = stream->buffer && as_it_is && stride &&
+                        residency_prepare(renderer->gpu, stream->buffer, stride);
+        sources.resident |= (uint32_t)resident << binding;
+        sources.all_resident &= resident;
+    }
+
+    VkPrimitiveTopology topology = choose_topology(renderer, call, sources.all_resident);
+    if (UNLIKELY(topology != key->output.topology)) {
+        key->output.topology = topology;
+        renderer->stale |= STALE_PIPELINE;
+    }
+    sources.resident_indices =
+        sources.all_resident && call->index_buffer && call->type != D3DPT_TRIANGLEFAN &&
+        residency_prepare(renderer->gpu, call->index_buffer, call->index_size);
+    return sources;
+}
+
+/* ---- Vertices ---- */
+
+/* Copies what the stream has from byte `start` on, and zeroes for what it lacks. */
+static void copy_bytes(uint8_t *to, const struct draw_stream *stream, uint64_t start, uint32_t size)
+{
+    uint32_t present = start < stream->size ? MIN(size, stream->size - (uint32_t)start) : 0;
+    if (LIKELY(present))
+        copy_run(to, stream->data + start, present);
+    if (UNLIKELY(present < size))
+        memset(to + present, 0, size - present);
+    if (stream->buffer)
+        stream->buffer->residency.streamed += size;
+}
+
+static uint64_t vertex_start(const struct draw_call *call, const struct draw_stream *stream,
+                             uint32_t vertex)
+{
+    return ((uint64_t)call->first_vertex + vertex) * stream->stride;
+}
+
+/* Cuts a span to the vertices that at least one stream has. */
+static NOINLINE struct span cut_span(const struct renderer *renderer, const struct draw_call *call,
+                                     struct span span)
+{
+    uint32_t most = 0;
+    bool stepping = false;
+    for (uint32_t binding = 0; binding < renderer->key.input.binding_count; binding++) {
+        const struct draw_stream *stream = bound_stream(renderer, call, binding);
+        uint64_t start = vertex_start(call, stream, span.first);
+        stepping |= stream->stride != 0;
+        if (stream->stride && start < stream->size)
+            most = MAX(most, divide_up(stream->size - (uint32_t)start, stream->stride));
+    }
+    if (stepping && most < span.count) {
+        WARN("a draw reaches past the end of its vertex buffer");
+        span.count = most;
+    }
+    return span;
+}
+
+static bool span_is_inside(const struct draw_call *call, const struct draw_stream *stream,
+                           struct span span)
+{
+    return vertex_start(call, stream, span.first) + (uint64_t)span.count * stream->stride <=
+           stream->size;
+}
+
+/* The functions that bind vertices set *shift to what turns the call's indices into Vulkan's. */
+
+static void bind_resident_stream(struct gpu *gpu, const struct draw_call *call,
+                                 const struct draw_stream *stream, uint32_t *shift)
+{
+    const struct residency *residency = &stream->buffer->residency;
+    const struct gpu_slice *slice = gpu_buffer_use(gpu, residency->copy);
+    bool aligned = LIKELY(residency->element_size == stream->stride);
+    gpu_set_vertices(gpu, 0, slice->buffer, aligned ? 0 : slice->offset % stream->stride);
+    *shift = (aligned ? slice->element : slice->offset / stream->stride) + call->first_vertex;
+}
+
+static enum step_result stream_vertices(struct gpu *gpu, const struct draw_call *call,
+                                        const struct draw_stream *stream, struct span span,
+                                        uint32_t *shift)
+{
+    struct gpu_slice slice;
+    uint8_t *to = gpu_stream(gpu, GPU_LANE_VERTICES, stream->stride, span.count, &slice);
+    if (UNLIKELY(!to))
+        return STEP_NO_VIDEO_MEMORY;
+    uint32_t begin = (uint32_t)vertex_start(call, stream, span.first);
+    uint32_t size = span.count * stream->stride;
+    copy_bytes(to, stream, begin, size);
+    if (stream->buffer)
+        stream->buffer->residency.last =
+            (struct streamed_range){ begin, begin + size, gpu_batch_number(gpu), to };
+    gpu_set_vertices(gpu, 0, slice.buffer, 0);
+    *shift = slice.element - span.first;
+    return STEP_DONE;
+}
+
+/* Copies vertex by vertex to another stride, and for quads each point four times. */
+static void repack(uint8_t *to, const struct draw_call *call, const struct draw_stream *stream,
+                   struct span span, uint32_t stride, bool quads)
+{
+    uint8_t vertex[MAX_VERTEX_SIZE];
+    for (uint32_t n = 0; n < span.count; n++) {
+        uint32_t index = quads ? draw_call_index(call, n) : span.first + n;
+        copy_bytes(vertex, stream, vertex_start(call, stream, index), stride);
+        for (uint32_t copies = quads ? 4 : 1; copies; copies--, to += stride)
+            memcpy(to, vertex, stride);
+    }
+}
+
+/* Any number of streams, of any kind: each is bound at the span's first vertex. */
+static NOINLINE enum step_result bind_streams(struct renderer *renderer,
+                                              const struct draw_call *call, uint32_t resident,
+                                              struct span span, uint32_t *shift)
+{
+    const struct gpu_vertex_input *input = &renderer->key.input;
+    bool quads = renderer->mode == VERTEX_MODE_QUADS;
+    uint64_t starts[MAX_VERTEX_INPUTS + 1] = { 0 };
+    for (uint32_t binding = 0; binding < input->binding_count; binding++) {
+        const struct draw_stream *stream = bound_stream(renderer, call, binding);
+        if (vertex_start(call, stream, span.first) >= stream->size)
+            resident &= ~(1U << binding);
+        uint64_t size = (uint64_t)span.count * (quads ? 4 : 1) * input->strides[binding] +
+                        renderer->bindings.extents[binding];
+        starts[binding + 1] = starts[binding] + (resident >> binding & 1 ? 0 : size);
+    }
+    if (starts[input->binding_count] > MAX_STREAMED_BYTES)
+        return REFUSE(STEP_TOO_LARGE, "a draw's vertices take more than %d MiB",
+                      MAX_STREAMED_BYTES >> 20);
+    struct gpu_slice slice;
+    uint8_t *to = gpu_stream(renderer->gpu, GPU_LANE_VERTICES, 4,
+                             (uint32_t)starts[input->binding_count] / 4 + 1, &slice);
+    if (!to)
+        return STEP_NO_VIDEO_MEMORY;
+
+    for (uint32_t binding = 0; binding < input->binding_count; binding++) {
+        const struct draw_stream *stream = bound_stream(renderer, call, binding);
+        uint64_t start = vertex_start(call, stream, span.first);
+        if (resident >> binding & 1) {
+            const struct gpu_slice *copy =
+                gpu_buffer_use(renderer->gpu, stream->buffer->residency.copy);
+            gpu_set_vertices(renderer->gpu, binding, copy->buffer, copy->offset + (uint32_t)start);
+            continue;
+        }
+        if (quads || input->strides[binding] != stream->stride)
+            repack(to + starts[binding], call, stream, span, input->strides[binding], quads);
+        else
+            copy_bytes(to + starts[binding], stream, start, starts[binding + 1] - starts[binding]);
+        gpu_set_vertices(renderer->gpu, binding, slice.buffer,
+                         slice.offset + (uint32_t)starts[binding]);
+    }
+    *shift = 0 - span.first;
+    return STEP_DONE;
+}
+
+/* ---- Indices ---- */
+
+static enum step_result issue(struct gpu *gpu, struct gpu_primitives primitives)
+{
+    return LIKELY(gpu_draw(gpu, primitives)) ? STEP_DONE : STEP_NO_VIDEO_MEMORY;
+}
+
+static void *stream_indices(struct gpu *gpu, uint32_t size, struct gpu_primitives *primitives)
+{
+    struct gpu_slice slice;
+    void *to = gpu_stream(gpu, GPU_LANE_INDICES, size, primitives->count, &slice);
+    if (LIKELY(to)) {
+        gpu_set_indices(gpu, slice.buffer, size);
+        primitives->first = slice.element;
+    }
+    return to;
+}
+
+static NOINLINE enum step_result draw_quads(struct renderer *renderer, const struct draw_call *call)
+{
+    struct span span = { 0, call->primitive_count };
+    if (!call->indices)
+        span = cut_span(renderer, call, span);
+    if (!span.count)
+        return STEP_DONE;
+    uint32_t shift;
+    enum step_result result = bind_streams(renderer, call, 0, span, &shift);
+    if (result != STEP_DONE)
+        return result;
+
+    uint32_t size = 4 * span.count <= UINT16_MAX ? 2 : 4;
+    struct gpu_primitives primitives = { .count = 6 * span.count, .indexed = true };
+    void *to = stream_indices(renderer->gpu, size, &primitives);
+    if (!to)
+        return STEP_NO_VIDEO_MEMORY;
+    indices_write_quads(to, size, span.count);
+    return issue(renderer->gpu, primitives);
+}
+
+/* `span` is empty when the indices were not scanned. */
+static enum step_result draw_rewritten(struct gpu *gpu, const struct draw_call *call, bool to_list,
+                                       struct span span, uint32_t shift)
+{
+    /* With the shift inside the indices, draws from one chunk differ in nothing else. */
+    bool fold = span.count && (uint64_t)(span.first + shift) + span.count <= UINT16_MAX;
+    uint32_t count =
+        draw_vertex_count(to_list ? D3DPT_TRIANGLELIST : call->type, call->primitive_count);
+    uint32_t size = fold ? 2 : call->indices ? call->index_size : 4;
+    struct gpu_primitives primitives = { count, 0, fold ? 0 : (int32_t)shift, true };
+    void *to = stream_indices(gpu, size, &primitives);
+    if (UNLIKELY(!to))
+        return STEP_NO_VIDEO_MEMORY;
+    if (to_list)
+        indices_write_list(to, size, call, fold ? shift : 0);
+    else
+        indices_copy(to, size, call, count, fold ? shift : 0);
+    if (call->index_buffer)
+        call->index_buffer->residency.streamed += count * size;
+    return issue(gpu, primitives);
+}
+
+static enum step_result draw_resident_indices(struct gpu *gpu, const struct draw_call *call,
+                                              uint32_t count, uint32_t shift)
+{
+    const struct buffer *buffer = call->index_buffer;
+    const struct gpu_slice *slice = gpu_buffer_use(gpu, buffer->residency.copy);
+    uint32_t first =
+        (uint32_t)((const uint8_t *)call->indices - buffer->data) >> call->index_size / 2;
+    gpu_set_indices(gpu, slice->buffer, call->index_size);
+    return issue(gpu,
+                 (struct gpu_primitives){ count, slice->element + first, (int32_t)shift, true });
+}
+
+enum step_result vertices_draw(struct renderer *renderer, const struct draw_call *call,
+                               struct vertex_sources sources)
+{
+    if (UNLIKELY(renderer->mode == VERTEX_MODE_QUADS))
+        return draw_quads(renderer, call);
+
+    /* Indices into resident vertices are not scanned: robust access makes wild ones harmless. */
+    const struct draw_stream *stream = bound_stream(renderer, call, 0);
+    uint32_t count = draw_vertex_count(call->type, call->primitive_count);
+    struct span span = { 0, call->indices ? 0 : count };
+    if (call->indices && !sources.all_resident) {
+        struct index_range range = indices_scan(call, count);
+        span = (struct span){ range.lowest, MIN(range.highest - range.lowest, UINT32_MAX - 1) + 1 };
+    }
+    bool inside = span_is_inside(call, stream, span);
+    if (UNLIKELY(!inside)) {
+        span = cut_span(renderer, call, span);
+        if (!span.count)
+            return STEP_DONE;
+    }
+
+    uint32_t shift;
+    enum step_result result = STEP_DONE;
+    bool single = inside && renderer->key.input.binding_count == 1;
+    if (single && sources.all_resident)
+        bind_resident_stream(renderer->gpu, call, stream, &shift);
+    else if (single && stream->stride == renderer->key.input.strides[0] &&
+             stream->stride >= renderer->bindings.extents[0] &&
+             span.count * stream->stride <= MAX_STREAMED_BYTES)
+        result = stream_vertices(renderer->gpu, call, stream, span, &shift);
+    else
+        result = bind_streams(renderer, call, sources.resident, span, &shift);
+    if (UNLIKELY(result != STEP_DONE))
+        return result;
+
+    bool to_list = call->type == D3DPT_TRIANGLEFAN ||
+                   (call->type == D3DPT_TRIANGLESTRIP && !sources.all_resident);
+    if (sources.resident_indices)
+        return draw_resident_indices(renderer->gpu, call, count, shift);
+    if (call->indices || to_list)
+        return draw_rewritten(renderer->gpu, call, to_list, span, shift);
+    /* Only whole triangles, or the next draw could not be joined on. */
+    if (UNLIKELY(!inside) && call->type == D3DPT_TRIANGLELIST)
+        span.count -= span.count % 3;
+    return issue(renderer->gpu, (struct gpu_primitives){ .count = span.count, .first = shift });
+}

@@ -1,0 +1,58 @@
+#include "gpu_draw.h"
+#include "resource.h"
+
+/* An upload can split the render pass, which is as dear as streaming about this much. */
+enum { UPLOAD_PRICE = 64 << 10 };
+
+static NOINLINE bool upload(struct gpu *gpu, struct buffer *buffer, uint32_t element_size)
+{
+    struct residency *residency = &buffer->residency;
+    if (!residency->copy) {
+        /* If there is no room, streaming does as well, and the next try is a while off. */
+        *residency = (struct residency){ gpu_buffer_create(gpu, buffer->size, element_size),
+                                         .dirty_end = buffer->size, .element_size = element_size,
+                                         .changes_often = true };
+        if (!residency->copy)
+            return false;
+    }
+    gpu_buffer_write(gpu, residency->copy, residency->dirty_begin,
+                     buffer->data + residency->dirty_begin,
+                     residency->dirty_end - residency->dirty_begin);
+    residency->dirty_begin = residency->dirty_end = 0;
+    residency->changes_often = false;
+    return true;
+}
+
+bool residency_prepare(struct gpu *gpu, struct buffer *buffer, uint32_t element_size)
+{
+    struct residency *residency = &buffer->residency;
+    if (buffer->locks) /* the game may write at any moment */
+        return false;
+    uint32_t behind =
+        residency->copy ? residency->dirty_end - residency->dirty_begin : buffer->size;
+    if (!behind)
+        return residency->copy;
+
+    bool streaming = buffer->usage & D3DUSAGE_DYNAMIC || residency->changes_often;
+    if (!streaming && residency->copy && gpu_buffer_busy(gpu, residency->copy))
+        streaming = residency->changes_often = true;
+    /* Streaming ends once it has cost clearly more, since the last write, than an upload would. */
+    if (streaming && residency->streamed / 2 < behind + UPLOAD_PRICE)
+        return false;
+    return upload(gpu, buffer, element_size);
+}
+
+void residency_amend(struct buffer *buffer, uint32_t begin, uint32_t end)
+{
+    const struct residency *residency = &buffer->residency;
+    if (residency->last.batch == gpu_batch_number(buffer->object.resources->gpu))
+        memcpy(residency->last.to + (begin - residency->last.begin), buffer->data + begin,
+               MIN(end, residency->last.end) - begin);
+}
+
+void residency_drop(struct buffer *buffer)
+{
+    if (buffer->residency.copy)
+        gpu_buffer_destroy(buffer->object.resources->gpu, buffer->residency.copy);
+    buffer->residency = (struct residency){ 0 };
+}

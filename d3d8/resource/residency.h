@@ -1,0 +1,46 @@
+/* Where draws find a vertex or index buffer's bytes. One that rarely changes has a copy in video
+ * memory; one that changes often is streamed, a draw's range at a time. Zeroed means no copy. */
+#pragma once
+#include "util.h"
+
+struct buffer;
+struct gpu;
+struct gpu_buffer;
+
+/* The bytes that a draw streamed, and their place in that batch's memory. */
+struct streamed_range {
+    uint32_t begin, end, batch;
+    uint8_t *to;
+};
+
+struct residency {
+    struct gpu_buffer *copy;
+    uint32_t dirty_begin, dirty_end; /* where the copy is behind; empty when it is current */
+    uint32_t streamed;               /* bytes streamed since the last write */
+    uint32_t element_size;           /* that the copy is aligned to */
+    bool changes_often;              /* though the game did not call it dynamic */
+    struct streamed_range last;
+};
+
+/* Notes that the game has written, or is about to write, these bytes. Call at Lock and Unlock. */
+static inline void residency_written(struct residency *residency, uint32_t begin, uint32_t end)
+{
+    bool clean = residency->dirty_begin == residency->dirty_end;
+    residency->dirty_begin = clean ? begin : MIN(residency->dirty_begin, begin);
+    residency->dirty_end = clean ? end : MAX(residency->dirty_end, end);
+    residency->streamed = 0;
+}
+
+/* On Windows, what is written under D3DLOCK_NOOVERWRITE reaches a draw that has not run yet. So a
+ * write that begins inside the last draw's vertices amends that draw. One that starts over is a
+ * game reusing its buffer too early, and the draw keeps what it had. */
+static inline bool residency_write_amends(const struct residency *residency, uint32_t begin)
+{
+    return begin < residency->last.end && begin > residency->last.begin;
+}
+
+void residency_amend(struct buffer *buffer, uint32_t begin, uint32_t end);
+/* Whether draws can read the copy, which is made or brought up to date if that pays. */
+bool residency_prepare(struct gpu *gpu, struct buffer *buffer, uint32_t element_size);
+/* Drops the copy: on destruction, eviction and device loss. */
+void residency_drop(struct buffer *buffer);

@@ -1,0 +1,4 @@
+d3d8_sources += files(
+  'exclusive.c',
+  'status.c',
+)
