@@ -14,7 +14,7 @@
     static HRESULT WINAPI name##_Unlock(Interface *iface)                                   \
     {                                                                                       \
         OBJECT_METHOD(buffer, D3DERR_INVALIDCALL, "%p", (void *)iface);                     \
-        return buffer_unlock(self);                                                         \
+        return buffer_unlock(self, state_software_vertices(&dev->store.state));             \
     }
 /* NOLINTEND(bugprone-macro-parentheses) */
 

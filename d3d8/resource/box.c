@@ -23,6 +23,29 @@ bool box_is_aligned(const D3DBOX *box, const D3DBOX *whole, const struct format 
            span_is_aligned(box->Top, box->Bottom, whole->Bottom, format->block_height);
 }
 
+static UINT end_without_padding(UINT end, UINT length, UINT block)
+{
+    return end <= align_up(length, block) ? MIN(end, length) : end;
+}
+
+D3DBOX box_without_padding(const D3DBOX *box, const D3DBOX *whole, const struct format *format)
+{
+    D3DBOX cut = *box;
+    cut.Right = end_without_padding(box->Right, whole->Right, format->block_width);
+    cut.Bottom = end_without_padding(box->Bottom, whole->Bottom, format->block_height);
+    return cut;
+}
+
+D3DBOX box_with_margin(const D3DBOX *box, uint32_t margin, const D3DBOX *whole)
+{
+    D3DBOX wider = *box;
+    wider.Left -= MIN(box->Left, margin);
+    wider.Top -= MIN(box->Top, margin);
+    wider.Right = MIN(box->Right + margin, whole->Right);
+    wider.Bottom = MIN(box->Bottom + margin, whole->Bottom);
+    return wider;
+}
+
 /* An odd side loses its last texel on the way down, hence the limit on `begin`. */
 static void shrink_span(UINT *begin, UINT *end, uint32_t levels, UINT length, UINT block)
 {

@@ -37,6 +37,11 @@ static inline uint32_t box_depth(const D3DBOX *box)
 bool box_contains(const D3DBOX *outer, const D3DBOX *inner);
 /* Whether each side lies between blocks, or on the edge of the level `whole`. */
 bool box_is_aligned(const D3DBOX *box, const D3DBOX *whole, const struct format *format);
+/* A level that ends within a block may be named by that block: this cuts such a box to the level.
+ */
+D3DBOX box_without_padding(const D3DBOX *box, const D3DBOX *whole, const struct format *format);
+/* Wider and higher by `margin` on each side, as far as `whole` reaches. */
+D3DBOX box_with_margin(const D3DBOX *box, uint32_t margin, const D3DBOX *whole);
 /* The blocks of the level `whole` that a box `levels_up` levels above it touches. Never empty. */
 D3DBOX box_on_level(const D3DBOX *box, uint32_t levels_up, const D3DBOX *whole,
                     const struct format *format);

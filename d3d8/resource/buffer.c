@@ -2,6 +2,8 @@
  * draw takes its bytes when it is issued, and the lock flags are then all but moot. */
 #include "video_memory.h"
 
+#include <stdlib.h>
+
 void buffer_drop_copy(struct buffer *buffer)
 {
     if (buffer->residency.copy)
@@ -13,7 +15,7 @@ void buffer_free_contents(struct buffer *buffer)
 {
     buffer_drop_copy(buffer);
     video_memory_charge(buffer->object.resources, buffer->pool, -(int64_t)buffer->size);
-    lockable_free(buffer->data);
+    free(buffer->allocation);
 }
 
 HRESULT buffer_lock(struct buffer *buffer, UINT offset, UINT size, BYTE **out, DWORD flags)
@@ -27,7 +29,8 @@ HRESULT buffer_lock(struct buffer *buffer, UINT offset, UINT size, BYTE **out, D
     }
     *out = buffer->data + offset;
     buffer->locks++;
-    if (flags & D3DLOCK_READONLY)
+    /* Games write under READONLY, which shows wherever they are given the only copy. */
+    if (flags & D3DLOCK_READONLY && buffer->pool == D3DPOOL_MANAGED)
         return D3D_OK;
 
     if (!(flags & D3DLOCK_NOOVERWRITE) || !(buffer->usage & D3DUSAGE_DYNAMIC))
@@ -43,13 +46,21 @@ HRESULT buffer_lock(struct buffer *buffer, UINT offset, UINT size, BYTE **out, D
     return D3D_OK;
 }
 
-HRESULT buffer_unlock(struct buffer *buffer)
+/* On Windows a draw has taken its vertices when it returns, unless the GPU reads them in place. */
+static bool is_read_after_draws(const struct buffer *buffer, bool software_vertices)
+{
+    return buffer->pool == D3DPOOL_DEFAULT && !(buffer->usage & D3DUSAGE_SOFTWAREPROCESSING) &&
+           !software_vertices;
+}
+
+HRESULT buffer_unlock(struct buffer *buffer, bool software_vertices)
 {
     /* Again, since a draw may have taken the bytes while they were locked. */
     if (buffer->locked_end)
         residency_written(&buffer->residency, buffer->locked_begin, buffer->locked_end);
     if (UNLIKELY(buffer->locked_end &&
-                 residency_write_amends(&buffer->residency, buffer->locked_begin)))
+                 residency_write_amends(&buffer->residency, buffer->locked_begin)) &&
+        is_read_after_draws(buffer, software_vertices))
         residency_amend(buffer, buffer->locked_begin, buffer->locked_end);
     if (UNLIKELY(!buffer->locks))
         WARN("the buffer is not locked");
@@ -75,18 +86,20 @@ HRESULT buffer_create(struct resources *resources, UINT size, DWORD usage, D3DFO
     if (FAILED(hr))
         return hr;
 
-    uint8_t *data = lockable_alloc(size, 0);
+    void *allocation;
+    uint8_t *data = lockable_alloc(size, 0, &allocation);
     struct buffer *buffer = NULL;
     if (data && format == D3DFMT_VERTEXDATA)
         buffer = object_create(resources, D3DRTYPE_VERTEXBUFFER, NULL);
     else if (data)
         buffer = object_create(resources, D3DRTYPE_INDEXBUFFER, NULL);
     if (!buffer) {
-        lockable_free(data);
+        free(allocation);
         return REFUSE(E_OUTOFMEMORY, "no memory for a buffer of %u bytes", size);
     }
 
     buffer->data = data;
+    buffer->allocation = allocation;
     buffer->size = size;
     buffer->usage = usage;
     buffer->fvf = fvf;

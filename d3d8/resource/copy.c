@@ -56,6 +56,11 @@ struct rect_list {
     const POINT *points; /* NULL: the same place */
 };
 
+static bool begins_on_block(const D3DBOX *box, const struct format *format)
+{
+    return box->Left % format->block_width == 0 && box->Top % format->block_height == 0;
+}
+
 static HRESULT place_rect(const struct rect_list *list, UINT i, D3DBOX *to_box, D3DBOX *from_box)
 {
     *from_box = list->rects ? box_from_rect(&list->rects[i]) : list->from->whole;
@@ -66,17 +71,21 @@ static HRESULT place_rect(const struct rect_list *list, UINT i, D3DBOX *to_box, 
         to_box->Right = to_box->Left + box_width(from_box);
         to_box->Bottom = to_box->Top + box_height(from_box);
     }
+    const struct format *format = list->from->texture->format;
+    *from_box = box_without_padding(from_box, &list->from->whole, format);
+    *to_box = box_without_padding(to_box, &list->to->whole, format);
     if (!box_contains(&list->from->whole, from_box))
         return REFUSE(D3DERR_INVALIDCALL, "rectangle %u is empty or leaves the source", i);
     if (!box_contains(&list->to->whole, to_box))
         return REFUSE(D3DERR_INVALIDCALL, "rectangle %u leaves the destination", i);
 
-    const struct format *format = list->from->texture->format;
-    D3DBOX blocks = box_on_level(to_box, 0, &list->to->whole, format);
-    if (!box_is_aligned(from_box, &list->from->whole, format) || blocks.Left != to_box->Left ||
-        blocks.Top != to_box->Top)
+    /* It may end within a block where either level does. */
+    if (!begins_on_block(from_box, format) || !begins_on_block(to_box, format) ||
+        !(box_is_aligned(from_box, &list->from->whole, format) ||
+          box_is_aligned(to_box, &list->to->whole, format)))
         return REFUSE(D3DERR_INVALIDCALL, "rectangle %u cuts %s blocks", i, format->name);
-    *to_box = blocks;
+    *from_box = box_on_level(from_box, 0, &list->from->whole, format);
+    *to_box = box_on_level(to_box, 0, &list->to->whole, format);
     return D3D_OK;
 }
 

@@ -1,5 +1,9 @@
 /* Locking the levels of textures, and the dirty regions that locks leave. */
+#include "hash_table.h"
 #include "texture.h"
+
+/* Games write a little outside what they lock, so this many texels around it are uploaded too. */
+enum { UPLOAD_MARGIN = 4 };
 
 /* Microsoft's runtime checks little on the levels of a 2D texture, and games rely on that. */
 static bool is_plain_texture(const struct texture *texture)
@@ -31,8 +35,19 @@ void level_changed(const struct level *level, const D3DBOX *box, bool declared)
 
 static void note_lock(const struct level *level)
 {
-    if (!(level->lock_flags & D3DLOCK_READONLY))
-        level_changed(level, &level->lock_box, !(level->lock_flags & D3DLOCK_NO_DIRTY_UPDATE));
+    if (!(level->lock_flags & (D3DLOCK_READONLY | D3DLOCK_NO_DIRTY_UPDATE)))
+        level_changed(level, &level->lock_box, true);
+    D3DBOX reach = box_with_margin(&level->lock_box, UPLOAD_MARGIN, &level->whole);
+    level_changed(level, &reach, false);
+}
+
+/* Writing a target back loses detail if it is scaled, so under READONLY that waits for a change. */
+static uint64_t hash_locked_rows(const struct level *level)
+{
+    const D3DBOX *box = &level->lock_box;
+    struct rows rows = level_rows(level, box);
+    return hash_bytes(rows.data, (box_height(box) - 1) * level->pitch +
+                                     format_row_bytes(rows.format, box_width(box)));
 }
 
 /* On a lost device the game gets whatever the CPU copy last held. */
@@ -67,7 +82,7 @@ static D3DLOCKED_BOX locate(const struct level *level, const D3DBOX *box)
     return locked;
 }
 
-static HRESULT lock(struct level *level, const D3DBOX *box, DWORD flags, D3DLOCKED_BOX *out)
+static HRESULT lock(struct level *level, const D3DBOX *asked, DWORD flags, D3DLOCKED_BOX *out)
 {
     const struct texture *texture = level->texture;
     if (!texture->lockable)
@@ -76,25 +91,28 @@ static HRESULT lock(struct level *level, const D3DBOX *box, DWORD flags, D3DLOCK
     if (level->locked)
         return REFUSE(D3DERR_INVALIDCALL, "the level is locked already");
 
-    bool inside = box_contains(&level->whole, box);
+    D3DBOX box = box_without_padding(asked, &level->whole, texture->format);
+    bool inside = box_contains(&level->whole, &box);
     if (!is_plain_texture(texture) || texture->pool == D3DPOOL_DEFAULT) {
         if (!inside)
             return REFUSE(D3DERR_INVALIDCALL, "the region is empty or leaves the level");
-        if (!box_is_aligned(box, &level->whole, texture->format))
+        if (!box_is_aligned(&box, &level->whole, texture->format))
             return REFUSE(D3DERR_INVALIDCALL, "the region cuts %s blocks", texture->format->name);
     }
 
-    level->lock_box = inside ? *box : level->whole;
+    level->lock_box = inside ? box : level->whole;
     level->lock_flags = flags;
     if (texture_is_target(texture)) {
-        HRESULT hr = fetch_target(level, box);
+        HRESULT hr = fetch_target(level, &box);
         if (FAILED(hr))
             return hr;
+        if (flags & D3DLOCK_READONLY)
+            level->lock_hash = hash_locked_rows(level);
     } else {
         note_lock(level);
     }
     level->locked = true;
-    *out = locate(level, box);
+    *out = locate(level, &box);
     return D3D_OK;
 }
 
@@ -133,7 +151,8 @@ HRESULT level_unlock(struct level *level)
     level->locked = false;
     if (!texture_is_target(texture)) {
         note_lock(level); /* again, since a draw may have taken the texels meanwhile */
-    } else if (!(level->lock_flags & D3DLOCK_READONLY)) {
+    } else if (!(level->lock_flags & D3DLOCK_READONLY) ||
+               hash_locked_rows(level) != level->lock_hash) {
         struct rows rows = level_rows(level, &level->lock_box);
         image_write(level, &level->lock_box, &rows);
     }

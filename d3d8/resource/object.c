@@ -8,7 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { HEADS_PER_SLAB = 64, QUARANTINE_LENGTH = 1024, ALIGNMENT = 16, OVERRUN = 64 };
+enum { HEADS_PER_SLAB = 64, QUARANTINE_LENGTH = 1024, ALIGNMENT = 16, STRAY_BYTES = 512 };
 
 static const size_t head_sizes[] = {
     [D3DRTYPE_SURFACE] = sizeof(struct surface),
@@ -133,20 +133,10 @@ HRESULT check_pool(D3DPOOL pool, DWORD usage)
     return D3D_OK;
 }
 
-/* The byte before the data says how far that lies from the start of the allocation. calloc leaves
- * large blocks untouched, which _aligned_malloc and memset would not. */
-uint8_t *lockable_alloc(size_t size, size_t row_size)
+/* calloc leaves large blocks untouched, which _aligned_malloc and memset would not. */
+uint8_t *lockable_alloc(size_t size, size_t row_size, void **allocation)
 {
-    uint8_t *memory = calloc(1, ALIGNMENT + size + row_size + OVERRUN);
-    if (!memory)
-        return NULL;
-    uint8_t lead = ALIGNMENT - (uintptr_t)memory % ALIGNMENT;
-    memory[lead - 1] = lead;
-    return memory + lead;
-}
-
-void lockable_free(uint8_t *data)
-{
-    if (data)
-        free(data - data[-1]);
+    size_t margin = row_size + STRAY_BYTES;
+    uint8_t *memory = *allocation = calloc(1, margin + ALIGNMENT + size + margin);
+    return memory ? memory + margin + -(uintptr_t)(memory + margin) % ALIGNMENT : NULL;
 }

@@ -3,6 +3,8 @@
 
 /* An upload can split the render pass, which is as dear as streaming about this much. */
 enum { UPLOAD_PRICE = 64 << 10 };
+/* Games write a little outside what they lock, so this much more is uploaded on either side. */
+enum { UPLOAD_MARGIN = 4 << 10 };
 
 static NOINLINE bool upload(struct gpu *gpu, struct buffer *buffer, uint32_t element_size)
 {
@@ -15,9 +17,9 @@ static NOINLINE bool upload(struct gpu *gpu, struct buffer *buffer, uint32_t ele
         if (!residency->copy)
             return false;
     }
-    gpu_buffer_write(gpu, residency->copy, residency->dirty_begin,
-                     buffer->data + residency->dirty_begin,
-                     residency->dirty_end - residency->dirty_begin);
+    uint32_t begin = residency->dirty_begin - MIN(residency->dirty_begin, (uint32_t)UPLOAD_MARGIN);
+    uint32_t end = MIN(residency->dirty_end + UPLOAD_MARGIN, buffer->size);
+    gpu_buffer_write(gpu, residency->copy, begin, buffer->data + begin, end - begin);
     residency->dirty_begin = residency->dirty_end = 0;
     residency->changes_often = false;
     return true;

@@ -46,9 +46,10 @@ struct texture {
     bool lockable;
     D3DMULTISAMPLE_TYPE samples;
     uint32_t physical_samples;
-    float scale;   /* of `image` */
-    uint32_t size; /* of all levels, as the game sees them */
-    uint8_t *data; /* the CPU copy, if there is one; never moves */
+    float scale;      /* of `image` */
+    uint32_t size;    /* of all levels, as the game sees them */
+    uint8_t *data;    /* the CPU copy, if there is one; never moves */
+    void *allocation; /* that holds `data` */
     struct gpu_image *image;
     const struct format *stored; /* the format of `image` */
     struct face *faces;
@@ -67,13 +68,14 @@ struct surface {
 
 struct buffer {
     struct object object;
-    uint8_t *data; /* never moves, and has spare bytes at its end */
+    uint8_t *data; /* never moves, and has spare bytes at both ends */
     uint32_t size;
     DWORD usage, fvf;
     D3DPOOL pool;
     uint32_t index_size; /* 2 or 4; 0 for vertices */
     uint32_t locks;
     uint32_t locked_begin, locked_end; /* what the open locks may write */
+    void *allocation;                  /* that holds `data` */
     bool processed; /* ProcessVertices has written it, so draws clip its vertices in full */
     struct residency residency;
 };
@@ -164,7 +166,7 @@ HRESULT buffer_create(struct resources *resources, UINT size, DWORD usage, D3DFO
                       DWORD fvf, D3DPOOL pool, struct buffer **out);
 /* A size of 0, or one that runs past the end, locks all that follows the offset. */
 HRESULT buffer_lock(struct buffer *buffer, UINT offset, UINT size, BYTE **out, DWORD flags);
-HRESULT buffer_unlock(struct buffer *buffer);
+HRESULT buffer_unlock(struct buffer *buffer, bool software_vertices);
 
 /* Between two surfaces of one format. NULL `rects` stand for the whole source, and NULL `points`
  * for the same places. Copies nothing unless every rectangle is valid. */

@@ -228,7 +228,8 @@ HRESULT texture_create(struct resources *resources, const struct texture_desc *d
 HRESULT texture_allocate_copy(struct texture *texture)
 {
     if (!texture->data)
-        texture->data = lockable_alloc(texture->size, texture->faces[0].levels[0].pitch);
+        texture->data =
+            lockable_alloc(texture->size, texture->faces[0].levels[0].pitch, &texture->allocation);
     if (!texture->data)
         return REFUSE(E_OUTOFMEMORY, "no memory for %u bytes of texels", texture->size);
     return D3D_OK;
@@ -245,7 +246,7 @@ void texture_free_contents(struct texture *texture)
 
     texture_drop_image(texture);
     video_memory_charge(texture->object.resources, texture->pool, -charged_size(texture));
-    lockable_free(texture->data);
+    free(texture->allocation);
     free(texture->faces);
 }
 

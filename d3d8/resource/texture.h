@@ -23,6 +23,7 @@ struct level {
     bool locked;
     DWORD lock_flags;
     D3DBOX lock_box;
+    uint64_t lock_hash;      /* of what a READONLY lock of a target was given */
     struct surface *surface; /* made when it is first asked for */
 };
 

@@ -10,6 +10,8 @@ struct vertex {
 
 enum { COLUMN = 4, COLUMNS = TARGET_SIZE / COLUMN, QUAD_SIZE = 4 * sizeof(struct vertex) };
 
+enum { QUADS = 256, BUFFER_SIZE = QUADS * QUAD_SIZE };
+
 static const struct placement {
     const char *name;
     DWORD usage;
@@ -24,7 +26,7 @@ static const struct placement {
 static IDirect3DVertexBuffer8 *bind_buffer(struct fixture *t, const struct placement *placement)
 {
     IDirect3DVertexBuffer8 *buffer;
-    DEVICE(t, CreateVertexBuffer, 2 * QUAD_SIZE, placement->usage, 0, placement->pool, &buffer);
+    DEVICE(t, CreateVertexBuffer, BUFFER_SIZE, placement->usage, 0, placement->pool, &buffer);
     DEVICE(t, SetStreamSource, 0, own(t, buffer), sizeof(struct vertex));
     DEVICE(t, SetVertexShader, D3DFVF_XYZRHW | D3DFVF_DIFFUSE);
     return buffer;
@@ -162,8 +164,7 @@ TEST(lock_ranges, TAG_PIXEL | TAG_OCTAVO)
 {
     IDirect3DVertexBuffer8 *buffer = bind_buffer(t, &placements[2]);
     BYTE *data;
-    EXPECT_HR(t, "past the end",
-              IDirect3DVertexBuffer8_Lock(buffer, 2 * QUAD_SIZE + 1, 1, &data, 0),
+    EXPECT_HR(t, "past the end", IDirect3DVertexBuffer8_Lock(buffer, BUFFER_SIZE + 1, 1, &data, 0),
               D3DERR_INVALIDCALL);
     EXPECT_HR(t, "no result", IDirect3DVertexBuffer8_Lock(buffer, 0, 0, NULL, 0),
               D3DERR_INVALIDCALL);
@@ -175,15 +176,53 @@ TEST(lock_ranges, TAG_PIXEL | TAG_OCTAVO)
     EXPECT_ARGB(t, "a size that wraps round", column_color(read_target(t), 0), GREEN, 0);
 }
 
-TEST(writes_outside_the_lock_show_on_request, TAG_PIXEL, .config = "whole_buffer_locks=true")
+/* Draws a red quad until it has settled, makes it green through a lock of four bytes at `offset`,
+ * and returns the colour that is drawn then. */
+static D3DCOLOR rewrite_quad(struct fixture *t, const struct placement *placement, UINT quad,
+                             UINT offset, DWORD flags)
 {
-    IDirect3DVertexBuffer8 *buffer = bind_buffer(t, &placements[0]);
-    write_column(lock(t, buffer, QUAD_SIZE, 0, 0), 0, RED);
+    IDirect3DVertexBuffer8 *buffer = bind_buffer(t, placement);
+    write_column(lock(t, buffer, quad * QUAD_SIZE, QUAD_SIZE, 0), 0, RED);
     unlock(t, buffer);
-    draw_quad_often(t, 1);
+    draw_quad_often(t, quad);
+    read_target(t); /* a buffer that the GPU is still reading would be streamed */
 
-    write_column(lock(t, buffer, 0, 4, 0) + QUAD_SIZE, 0, GREEN);
+    write_column(lock(t, buffer, offset, 4, flags) - offset + quad * QUAD_SIZE, 0, GREEN);
     unlock(t, buffer);
-    draw_quad_often(t, 1);
-    EXPECT_ARGB(t, "the second quad", column_color(read_target(t), 0), GREEN, 0);
+    draw_quad_often(t, quad);
+    return column_color(read_target(t), 0);
+}
+
+TEST(writes_that_were_not_announced_show, TAG_PIXEL | TAG_OCTAVO)
+{
+    for (const struct placement *p = placements; p < placements + ARRAY_SIZE(placements); p++) {
+        EXPECT_ARGB(t, ROW("%s, after the lock", p->name), rewrite_quad(t, p, 9, 0, 0), GREEN, 0);
+        EXPECT_ARGB(t, ROW("%s, before it", p->name), rewrite_quad(t, p, 0, 9 * QUAD_SIZE, 0),
+                    GREEN, 0);
+        EXPECT_ARGB(t, ROW("%s, READONLY", p->name), rewrite_quad(t, p, 0, 0, D3DLOCK_READONLY),
+                    p->pool == D3DPOOL_MANAGED ? RED : GREEN, 0);
+    }
+}
+
+TEST(writes_far_outside_the_lock_show_on_request, TAG_PIXEL, .config = "whole_buffer_locks=true")
+{
+    EXPECT_ARGB(t, "the last quad", rewrite_quad(t, &placements[0], QUADS - 1, 0, 0), GREEN, 0);
+}
+
+/* Only hardware reads a buffer after the draw has returned, and only in the default pool. */
+TEST(vertices_that_a_draw_has_consumed_can_be_overwritten, TAG_PIXEL | TAG_OCTAVO)
+{
+    for (int software = 0; software < 2; software++) {
+        const struct placement placement = { "", D3DUSAGE_DYNAMIC,
+                                             software ? D3DPOOL_DEFAULT : D3DPOOL_SYSTEMMEM };
+        if (software)
+            replace_device(t, D3DCREATE_SOFTWARE_VERTEXPROCESSING, NULL);
+        IDirect3DVertexBuffer8 *buffer = bind_buffer(t, &placement);
+        write_column(lock(t, buffer, 0, 0, D3DLOCK_DISCARD), 0, GREEN);
+        unlock(t, buffer);
+        DEVICE(t, DrawPrimitive, D3DPT_TRIANGLESTRIP, 0, 2);
+        memset(lock(t, buffer, sizeof(struct vertex), 0, D3DLOCK_NOOVERWRITE), 0, QUAD_SIZE);
+        unlock(t, buffer);
+        EXPECT_ARGB(t, ROW("software %d", software), column_color(read_target(t), 0), GREEN, 0);
+    }
 }

@@ -132,6 +132,25 @@ TEST(small_compressed_levels_copy_as_whole_blocks, TAG_OCTAVO)
     EXPECT_BYTES(t, "a 2x2 level that was never written", get_bytes(t, block), (BYTE[8]){ 0 }, 8);
 }
 
+TEST(a_small_level_is_named_by_its_size_or_its_block, TAG_OCTAVO)
+{
+    static const D3DPOOL pools[] = { D3DPOOL_DEFAULT, D3DPOOL_MANAGED };
+    IDirect3DSurface8 *from = image_surface(t, 4, 4, D3DFMT_DXT1);
+    IDirect3DSurface8 *back = image_surface(t, 4, 4, D3DFMT_DXT1);
+    for (unsigned row = 0; row < 8; row++) {
+        UINT index = 1 + row % 2;
+        LONG side = row & 2 ? 4 : 4 >> index;
+        IDirect3DSurface8 *level =
+            level_of(t, square_texture(t, 4, 0, 0, D3DFMT_DXT1, pools[row / 4]), index);
+        const BYTE *expected = put_random_bytes(t, from);
+        const RECT rect = { 0, 0, side, side };
+        DEVICE(t, CopyRects, from, &rect, 1, level, NULL);
+        DEVICE(t, CopyRects, level, &rect, 1, back, NULL);
+        EXPECT_BYTES(t, ROW("pool %d, level %u as %ld", pools[row / 4], index, side),
+                     get_bytes(t, back), expected, 8);
+    }
+}
+
 TEST(large_surfaces_copy_in_one_piece, TAG_OCTAVO)
 {
     enum { WIDTH = 2100, HEIGHT = 1100 };

@@ -166,9 +166,9 @@ TEST(boxes_are_always_checked)
     }
 }
 
-TEST(running_a_row_past_the_end_harms_nothing, TAG_X32 | TAG_OCTAVO)
+TEST(running_a_row_past_either_end_harms_nothing, TAG_X32 | TAG_OCTAVO)
 {
-    enum { COUNT = 32, SIDE = 16, SIZE = SIDE * SIDE * 4 };
+    enum { COUNT = 32, SIDE = 16, SIZE = SIDE * SIDE * 4, STRAY = SIDE * 4 + 512 };
     IDirect3DTexture8 *textures[COUNT];
     D3DLOCKED_RECT locked[COUNT];
     for (int i = 0; i < COUNT; i++) {
@@ -176,11 +176,62 @@ TEST(running_a_row_past_the_end_harms_nothing, TAG_X32 | TAG_OCTAVO)
         REQUIRE_OK(t, IDirect3DTexture8_LockRect(textures[i], 0, &locked[i], NULL, 0));
     }
     for (int i = COUNT; i--;)
-        memset(locked[i].pBits, i, SIZE + locked[i].Pitch + 64);
+        memset((BYTE *)locked[i].pBits - STRAY, i, STRAY + SIZE + STRAY);
     for (int i = 0; i < COUNT; i++) {
         EXPECT_OK(t, IDirect3DTexture8_UnlockRect(textures[i], 0));
         EXPECT_ARGB(t, ROW("texture %d", i), pixel_at(show_level(t, textures[i], 0), 0, 0),
                     i * 0x01010101u, 0);
     }
+    set_texture(t, 0, NULL);
+    release_owned(t);
     EXPECT(t, "the C library's heap", HeapValidate((HANDLE)_get_heap_handle(), 0, NULL));
+}
+
+TEST(unannounced_writes_show_where_there_is_one_copy, TAG_PIXEL | TAG_OCTAVO)
+{
+    static const struct {
+        const char *name;
+        DWORD usage;
+        D3DPOOL pool;
+        D3DCOLOR expected;
+    } cases[] = {
+        { "dynamic", D3DUSAGE_DYNAMIC, D3DPOOL_DEFAULT, GREEN },
+        { "system", 0, D3DPOOL_SYSTEMMEM, GREEN },
+        { "managed", 0, D3DPOOL_MANAGED, RED },
+    };
+    enum { MIDDLE = TARGET_SIZE / 2 };
+    for (size_t i = 0; i < 2 * ARRAY_SIZE(cases); i++) {
+        bool beside = i % 2;
+        IDirect3DTexture8 *texture = square_texture(t, TARGET_SIZE, 1, cases[i / 2].usage,
+                                                    D3DFMT_A8R8G8B8, cases[i / 2].pool);
+        paint_level(t, texture, 0, NULL, 0, RED);
+        show_texture(t, texture);
+
+        D3DLOCKED_RECT locked;
+        const RECT area = { MIDDLE + beside, MIDDLE + beside, MIDDLE + 4, MIDDLE + 4 };
+        REQUIRE_OK(t, IDirect3DTexture8_LockRect(texture, 0, &locked, &area,
+                                                 beside ? 0 : D3DLOCK_READONLY));
+        ((D3DCOLOR *)locked.pBits)[beside ? -locked.Pitch / 4 - 1 : 0] = GREEN;
+        REQUIRE_OK(t, IDirect3DTexture8_UnlockRect(texture, 0));
+        EXPECT_ARGB(t, ROW("%s, %s", cases[i / 2].name, beside ? "beside the lock" : "READONLY"),
+                    show_texture(t, texture), cases[i / 2].expected, 0);
+    }
+
+    IDirect3DSurface8 *target = target_surface(t, 8, D3DFMT_A8R8G8B8, TRUE);
+    paint_surface(t, target, NULL, 0, RED);
+    paint_surface(t, target, &(RECT){ 2, 2, 6, 6 }, D3DLOCK_READONLY, GREEN);
+    EXPECT_EQ(t, "a target, READONLY", count_pixels(read_surface(t, target), GREEN, 0), 16);
+}
+
+TEST(a_small_level_locks_as_its_whole_block)
+{
+    IDirect3DCubeTexture8 *cube;
+    D3DLOCKED_RECT whole, block;
+    DEVICE(t, CreateCubeTexture, 4, 0, 0, D3DFMT_DXT1, D3DPOOL_MANAGED, &cube);
+    own(t, cube);
+    REQUIRE_OK(t, IDirect3DCubeTexture8_LockRect(cube, 0, 1, &whole, NULL, 0));
+    REQUIRE_OK(t, IDirect3DCubeTexture8_UnlockRect(cube, 0, 1));
+    REQUIRE_OK(t, IDirect3DCubeTexture8_LockRect(cube, 0, 1, &block, &((RECT){ 0, 0, 4, 4 }), 0));
+    REQUIRE_OK(t, IDirect3DCubeTexture8_UnlockRect(cube, 0, 1));
+    EXPECT_PTR(t, "2x2", block.pBits, whole.pBits);
 }
