@@ -1,5 +1,6 @@
 """What the release archive holds."""
 import re
+import tarfile
 import zipfile
 
 from common import output_of
@@ -30,6 +31,15 @@ def test_dlls_are_stripped_small_and_versioned(release, desktop):
         assert "no symbols" in describe(dll) and ".debug" not in describe(dll)
         assert f"FileVersion\0\0{version}\0".encode("utf-16-le") in dll.read_bytes()
     assert (release / "x32/d3d8.dll").stat().st_size <= 800 * 1024
+
+
+def test_the_tar_holds_what_the_zip_does(release, desktop):
+    with zipfile.ZipFile(f"{release}.zip") as zipped, tarfile.open(f"{release}.tar.gz") as tar:
+        assert tar.getnames() == zipped.namelist()
+        for entry in tar:
+            assert tar.extractfile(entry).read() == zipped.read(entry.name)
+            assert (entry.uid, entry.uname, entry.mtime) == (0, "", 315532800)
+        assert tar.getmember(f"{release.name}/install.sh").mode == 0o755
 
 
 def test_nothing_tells_when_or_where_it_was_built(release, desktop):

@@ -4,7 +4,9 @@ import subprocess
 from contextlib import contextmanager
 
 import build
+import debian
 import wine
+from common import ROOT
 from runner import Process
 
 SETTINGS = r"HKCU\Software\Wine\AppDefaults"
@@ -47,9 +49,9 @@ class Game:
         files = {path: path.is_file() and path.read_bytes() for path in self.folder.rglob("*")}
         return files, self.settings()
 
-    def has_dll(self, architecture):
+    def has_dll(self, architecture, name="d3d8.dll"):
         ours = self.release / architecture / "d3d8.dll"
-        return (self.folder / "d3d8.dll").read_bytes() == ours.read_bytes()
+        return (self.folder / name).read_bytes() == ours.read_bytes()
 
 
 @contextmanager
@@ -92,6 +94,62 @@ def test_an_earlier_dll_and_override_survive_an_upgrade(release, desktop):
 
             game.succeeds("--undo", game.program)
             assert game.state() == before
+
+
+def test_it_goes_behind_a_mod_loader(release, desktop):
+    for encoding, earlier in (("utf-16-le", None), ("ascii", "D3D8HOOKED.dll")):
+        with new_game(release, desktop) as game:
+            loader = "MZ d3d8Hooked.dll".encode(encoding)
+            (game.folder / "D3d8.dll").write_bytes(loader)
+            if earlier:
+                (game.folder / earlier).write_text("another wrapper")
+            before = game.state()
+            for _ in ("install", "upgrade"):
+                game.succeeds(game.program)
+                assert game.has_dll("x32", "d3d8Hooked.dll")
+                assert (game.folder / "D3d8.dll").read_bytes() == loader
+            assert "native,builtin" in game.settings()
+            game.succeeds("--undo", game.program)
+            assert game.state() == before
+
+
+def test_a_backup_of_the_first_release_is_undone_or_upgraded(release, desktop):
+    sample = ROOT / "tests/samples/installed-by-0.1.0"
+    loader = (sample / "octavo-backup/original/D3D8.DLL").read_bytes()
+    key = SETTINGS + r"\My Game.exe\DllOverrides"
+    for upgrade in (False, True):
+        with new_game(release, desktop) as game:
+            shutil.copytree(sample, game.folder, dirs_exist_ok=True)
+            record = game.folder / "octavo-backup/programs/my game.exe"
+            (record / "prefix").write_text(desktop.env["WINEPREFIX"] + "\n")
+            game.wine("reg", "add", key, "/v", "*d3d8", "/d", "native,builtin", "/f")
+            if upgrade:
+                game.succeeds(game.program)
+                assert game.has_dll("x32", "d3d8Hooked.dll")
+            game.succeeds("--undo", game.program)
+            files, settings = game.state()
+            del files[game.program]
+            assert files == {game.folder / "D3D8.DLL": loader}
+            assert "REG_SZ    builtin" in settings, settings
+
+
+def test_winetricks_installs_it_in_a_whole_prefix(release, desktop):
+    winetricks = debian.unpacked("bookworm", "winetricks") / "usr/bin/winetricks"
+    # Beside the tar.gz alone, as ./dev package leaves it.
+    verb = release.with_name("octavo.verb")
+    with wine.desktop(server=None) as own:
+        env = {**own.env, "WINE": wine.LOADER_64, "HOME": str(own.folder),
+               "WINETRICKS_LATEST_VERSION_CHECK": "disabled", "WINETRICKS_STATS_REPORT": "0"}
+        for variable in ("DISPLAY", "XDG_CACHE_HOME", "XDG_CONFIG_HOME", "XDG_DATA_HOME"):
+            env.pop(variable, None)
+        output = list(Process(["sh", winetricks], own.folder, env, 300).lines("-q", str(verb)))
+        windows = own.folder / "prefix/drive_c/windows"
+        for architecture, folder in (("x32", "syswow64"), ("x64", "system32")):
+            ours = (release / architecture / "d3d8.dll").read_bytes()
+            assert (windows / folder / "d3d8.dll").read_bytes() == ours, output
+        overrides = Process([wine.LOADER_64], own.folder, env, 60).lines(
+            "reg", "query", r"HKCU\Software\Wine\DllOverrides")
+        assert "*d3d8    REG_SZ    native" in "".join(overrides), output
 
 
 def test_settings_made_later_are_kept(release, desktop):

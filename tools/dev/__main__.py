@@ -31,7 +31,8 @@ def test_command(args: Arguments) -> bool:
 
 
 def package_command(_: Arguments) -> bool:
-    print(package.make_archive(DIST).relative_to(ROOT))
+    for path in package.make_release(DIST):
+        print(path.relative_to(ROOT))
     return True
 
 
@@ -69,7 +70,7 @@ def parse_arguments() -> Arguments:
 
     bench.add_arguments(command("bench", bench.run, "time the DLL beside DXVK and wined3d"))
 
-    command("package", package_command, "make the release archive in dist/")
+    command("package", package_command, "make the archives and the winetricks verb in dist/")
 
     sub = command("lint", lambda args: lint.lint(args.paths), "check C, shell and Python sources")
     sub.add_argument("paths", nargs="*", type=Path, metavar="PATH")

@@ -19,7 +19,7 @@ def run_test(name: str, test: Callable[[Path, wine.Desktop], None],
              get_desktop: GetDesktop) -> Iterator[Result]:
     desktop = get_desktop()
     folder, result, started = desktop.place(), Result(name, "pass"), time.monotonic()
-    archive = package.make_archive(folder)
+    archive = package.make_release(folder)[0]
     shutil.unpack_archive(archive, folder)
     try:
         test(archive.with_suffix(""), desktop)
