@@ -50,8 +50,5 @@ struct options {
     bool debug_names;
 };
 
-/* The profile, then octavo.ini, then OCTAVO_CONFIG. Opens the log, and writes them to it. */
-void options_load(struct options *options);
-
 /* Reads the option `declaration`, such as "v0 float3, v5 color". False if it is malformed. */
 bool option_read_layout(const char *text, struct vertex_layout *out);

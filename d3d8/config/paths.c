@@ -41,10 +41,25 @@ bool path_beside_game(wchar_t *out, const wchar_t *name)
     return append_name(out, name);
 }
 
+bool path_to_look_in_app_data(wchar_t *out, const wchar_t *name)
+{
+    return read_variable(out, L"LOCALAPPDATA") && append_name(out, L"Octavo") &&
+           append_name(out, name);
+}
+
 bool path_in_app_data(wchar_t *out, const wchar_t *name)
 {
-    return read_variable(out, L"LOCALAPPDATA") && append_name(out, L"Octavo") && make_folder(out) &&
-           append_name(out, name);
+    return path_to_look_in_app_data(out, name) && path_make_folders(out);
+}
+
+bool path_make_folders(const wchar_t *path)
+{
+    const wchar_t *separator = wcsrchr(path, L'\\');
+    if (!separator)
+        return false;
+    wchar_t folder[PATH_CAPACITY] = L"";
+    wmemcpy(folder, path, separator - path);
+    return make_folder(folder) || (path_make_folders(folder) && make_folder(folder));
 }
 
 const char *path_to_utf8(char *out, const wchar_t *path)

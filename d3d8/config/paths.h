@@ -10,6 +10,10 @@ bool path_of_game(wchar_t *out);
 bool path_beside_game(wchar_t *out, const wchar_t *name);
 /* In %LOCALAPPDATA%\Octavo, which is created. */
 bool path_in_app_data(wchar_t *out, const wchar_t *name);
+/* The same, and creates nothing. */
+bool path_to_look_in_app_data(wchar_t *out, const wchar_t *name);
+/* Makes the folders that a file is to lie in. */
+bool path_make_folders(const wchar_t *path);
 /* For the log. Returns `out`, which holds PATH_UTF8_CAPACITY bytes. */
 const char *path_to_utf8(char *out, const wchar_t *path);
 

@@ -11,7 +11,7 @@
 enum { MAX_COMPLAINTS = 40, MESSAGE_CAPACITY = 640 };
 
 struct reader {
-    struct options *options;
+    struct settings *settings;
     const struct settings_source *source;
     uint32_t place; /* the number of the line or setting; 0 for the whole source */
     uint32_t complaints;
@@ -32,7 +32,7 @@ LOG_FORMAT(2) static void complain(struct reader *r, const char *format, ...)
 
     if (++r->complaints == MAX_COMPLAINTS)
         snprintf(message + length, sizeof message - length, "further mistakes are not listed");
-    if (r->complaints <= MAX_COMPLAINTS)
+    if (r->complaints <= MAX_COMPLAINTS && r->source->complain)
         r->source->complain(r->source->context, message);
 }
 
@@ -96,6 +96,22 @@ static struct span name_of(struct span setting)
     return unquote((struct span){ setting.start, span_find(setting, "=:") });
 }
 
+const struct option *settings_option_on(struct span line, struct span *value)
+{
+    struct span setting = { line.start, setting_length(line) };
+    int separator = span_find(setting, "=:");
+    *value = span_trim(span_skip(setting, separator + 1));
+    return separator < setting.length ? find_option(name_of(setting)) : NULL;
+}
+
+static bool give_value(struct settings *settings, const struct option *option, struct span value)
+{
+    uint8_t *state = &settings->states[option - option_table];
+    bool taken = option_set(&settings->values, option, value);
+    *state = taken || *state == SETTING_GIVEN ? SETTING_GIVEN : SETTING_REFUSED;
+    return taken;
+}
+
 static void refuse_value(struct reader *r, const struct option *option, struct span value)
 {
     const char *nearest = value.length ? option_nearest_word(option, value) : NULL;
@@ -128,7 +144,7 @@ static void read_setting(struct reader *r, struct span setting)
     if (!option)
         complain(r, "there is no option \"%.*s\". Did you mean %s?", SPAN_ARGUMENTS(name),
                  nearest_option(name)->name);
-    else if (!option_set(r->options, option, value))
+    else if (!give_value(r->settings, option, value))
         refuse_value(r, option, value);
     else if (r->in_code_page && !is_ascii(value))
         complain(r,
@@ -157,10 +173,8 @@ static void read_line(struct reader *r, struct span line)
 static void read_file(struct reader *r, struct span text)
 {
     while (text.length) {
-        int length = span_find(text, "\n");
         r->place++;
-        read_line(r, (struct span){ text.start, length });
-        text = span_skip(text, length + 1);
+        read_line(r, span_take_line(&text));
     }
 }
 
@@ -178,27 +192,31 @@ static void read_list(struct reader *r, struct span text)
     }
 }
 
-void settings_read(struct options *options, const struct settings_source *source, const void *bytes,
-                   size_t size)
+bool settings_read(struct settings *settings, const struct settings_source *source,
+                   const void *bytes, size_t size)
 {
-    struct reader r = { .options = options, .source = source };
+    struct reader r = { .settings = settings, .source = source };
+    struct text text;
     if (size > SETTINGS_MAX_SIZE) {
         complain(&r, "ignored, because it is larger than %d KiB", SETTINGS_MAX_SIZE >> 10);
-        return;
+        return false;
     }
-    char *text = text_decode(bytes, size, source->widen, &r.in_code_page);
-    if (!text)
+    if (!text_decode(&text, bytes, size, source->widen)) {
         complain(&r, "ignored, because memory ran out");
-    else
-        (source->form == SETTINGS_FILE ? read_file : read_list)(&r, span_of(text));
-    free(text);
+        return false;
+    }
+    r.in_code_page = text.in_code_page;
+    (source->form == SETTINGS_FILE ? read_file : read_list)(&r, span_of(text.utf8));
+    text_free(&text);
+    return true;
 }
 
-void settings_set_defaults(struct options *options)
+bool settings_agree(const struct settings *a, const struct settings *b, const struct option *option)
 {
-    memset(options, 0, sizeof *options);
-    for (size_t i = 0; i < option_count; i++)
-        option_set(options, &option_table[i], span_of(option_table[i].initial));
+    size_t i = option - option_table;
+    bool given = a->states[i] == SETTING_GIVEN;
+    return given == (b->states[i] == SETTING_GIVEN) &&
+           (!given || !option_differs(&a->values, &b->values, option));
 }
 
 void settings_show(const struct options *options, char *out, size_t capacity)

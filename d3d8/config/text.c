@@ -11,6 +11,7 @@ struct decoder {
     const uint8_t *next, *end;
     uint32_t unit_size;
     bool big_endian;
+    text_widen *widen; /* for a file in a code page */
 };
 
 static uint32_t peek_unit(const struct decoder *d)
@@ -47,11 +48,11 @@ static struct decoder detect(const uint8_t *bytes, size_t size)
     } forms[] = { { 4, false }, { 4, true }, { 2, false }, { 2, true } };
 
     for (size_t i = 0; i < ARRAY_SIZE(forms); i++) {
-        struct decoder d = { bytes, bytes + size, forms[i].unit_size, forms[i].big_endian };
+        struct decoder d = { bytes, bytes + size, forms[i].unit_size, forms[i].big_endian, NULL };
         if (suits(d))
             return d;
     }
-    return (struct decoder){ bytes, bytes + size, 1, false };
+    return (struct decoder){ bytes, bytes + size, 1, false, NULL };
 }
 
 static uint32_t finish_utf8(struct decoder *d, uint8_t lead)
@@ -67,9 +68,22 @@ static uint32_t finish_utf8(struct decoder *d, uint8_t lead)
     return code;
 }
 
+/* The longest run of bytes that makes just one character. */
+static uint32_t take_from_code_page(struct decoder *d)
+{
+    uint16_t wide[3] = { REPLACEMENT };
+    size_t size = MIN((size_t)(d->end - d->next), ARRAY_SIZE(wide));
+    while (d->widen(d->next, size, wide) != 1 && size > 1)
+        size--;
+    d->next += size;
+    return wide[0];
+}
+
 static uint32_t take_character(struct decoder *d)
 {
     uint32_t code = peek_unit(d);
+    if (d->widen && code >= 0x80)
+        return take_from_code_page(d);
     d->next += d->unit_size;
     if (d->unit_size == 1) {
         code = finish_utf8(d, (uint8_t)code);
@@ -114,20 +128,24 @@ static char *put_utf8(char *out, uint32_t code)
     return out;
 }
 
-static char *decode(struct decoder d)
+static void decode(struct text *text, struct decoder d)
 {
-    char *text = malloc(3 * (d.end - d.next) + 1); /* a stray byte becomes three */
-    if (!text)
-        return NULL;
-    char *out = text;
+    const uint8_t *start = d.next;
+    size_t length = 0;
     for (uint32_t previous = 0; has_unit(&d);) {
-        uint32_t code = take_character(&d);
+        uint32_t origin = (uint32_t)(d.next - start), code = take_character(&d);
+        if (!text->line_end && (previous == '\r' || code == '\n'))
+            text->line_end = previous != '\r' ? "\n" : code == '\n' ? "\r\n" : "\r";
         if (plain_form(code) != DROPPED && !(previous == '\r' && code == '\n'))
-            out = put_utf8(out, plain_form(code));
+            for (char *end = put_utf8(text->utf8 + length, plain_form(code));
+                 text->utf8 + length < end;)
+                text->origins[length++] = origin;
         previous = code;
     }
-    *out = 0;
-    return text;
+    text->utf8[length] = 0;
+    text->origins[length] = (uint32_t)(d.next - start);
+    if (!text->line_end)
+        text->line_end = strchr(text->utf8, '\n') ? "\r" : "\r\n";
 }
 
 static bool is_legacy(struct decoder d)
@@ -143,20 +161,57 @@ static bool is_legacy(struct decoder d)
     return false;
 }
 
-char *text_decode(const void *bytes, size_t size, text_widen *widen, bool *widened)
+bool text_decode(struct text *out, const void *bytes, size_t size, text_widen *widen)
 {
     struct decoder d = detect(bytes, size);
-    *widened = widen && is_legacy(d);
-    if (!*widened)
-        return decode(d);
+    d.widen = is_legacy(d) ? widen : NULL;
+    size_t capacity = 3 * size + 1; /* a stray byte becomes three */
+    *out = (struct text){
+        .utf8 = malloc(capacity),
+        .origins = malloc(capacity * sizeof *out->origins),
+        .unit_size = d.unit_size,
+        .big_endian = d.big_endian,
+        .in_code_page = d.widen,
+    };
+    if (!out->utf8 || !out->origins) {
+        text_free(out);
+        return false;
+    }
+    decode(out, d);
+    return true;
+}
 
-    uint16_t *wide = malloc(size * sizeof *wide);
-    if (!wide)
-        return NULL;
-    const uint16_t *end = wide + widen(bytes, size, wide);
-    char *text = decode((struct decoder){ (const uint8_t *)wide, (const uint8_t *)end, 2, false });
-    free(wide);
-    return text;
+void text_free(struct text *text)
+{
+    free(text->utf8);
+    free(text->origins);
+}
+
+/* ---- Encoding ---- */
+
+static size_t put_unit(const struct text *form, uint32_t unit, uint8_t *out)
+{
+    for (uint32_t i = 0; i < form->unit_size; i++)
+        out[form->big_endian ? form->unit_size - 1 - i : i] = (uint8_t)(unit >> 8 * i);
+    return form->unit_size;
+}
+
+size_t text_encode(const struct text *form, const char *utf8, uint8_t *out)
+{
+    size_t size = 0;
+    for (struct span rest = span_of(utf8); rest.length;) {
+        uint32_t code = (uint8_t)rest.start[0];
+        if (form->unit_size == 1)
+            rest = span_skip(rest, 1);
+        else
+            code = span_take_character(&rest);
+        if (form->unit_size == 2 && code > 0xFFFF) {
+            size += put_unit(form, 0xD800 + ((code - 0x10000) >> 10), out + size);
+            code = 0xDC00 + (code & 0x3FF);
+        }
+        size += put_unit(form, code, out + size);
+    }
+    return size;
 }
 
 /* ---- Spans ---- */
@@ -187,6 +242,22 @@ int span_find(struct span span, const char *characters)
     while (i < span.length && !strchr(characters, span.start[i]))
         i++;
     return i;
+}
+
+struct span span_take_line(struct span *text)
+{
+    struct span line = { text->start, span_find(*text, "\n") };
+    *text = span_skip(*text, line.length + 1);
+    return line;
+}
+
+uint32_t span_take_character(struct span *text)
+{
+    const uint8_t *start = (const uint8_t *)text->start;
+    struct decoder d = { start, start + text->length, 1, false, NULL };
+    uint32_t code = take_character(&d);
+    *text = span_skip(*text, (int)(d.next - start));
+    return code;
 }
 
 /* ---- Words ---- */

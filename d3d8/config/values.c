@@ -1,5 +1,7 @@
 #include "values.h"
 
+#include "keys.h"
+
 #include <stdio.h>
 #include <string.h>
 
@@ -38,7 +40,8 @@ static int find_word(const struct option *option, struct span value)
 const char *option_nearest_word(const struct option *option, struct span value)
 {
     bool takes_numbers = option->type != OPTION_SWITCH && option->type != OPTION_CHOICE;
-    if (takes_numbers && span_find(value, "0123456789") < value.length)
+    if (option->type == OPTION_KEY ||
+        (takes_numbers && span_find(value, "0123456789") < value.length))
         return NULL;
     const char *nearest = option->words[0];
     for (size_t i = 1; i < OPTION_MAX_WORDS && option->words[i]; i++)
@@ -182,6 +185,15 @@ static bool set_word(void *field, const struct option *option, struct span value
     return true;
 }
 
+static bool set_key(uint32_t *field, struct span value)
+{
+    uint32_t key = text_is_word(value, "0") ? 0 : key_read(value);
+    if (!key && !means_off(value))
+        return false;
+    *field = key;
+    return true;
+}
+
 bool option_set(struct options *options, const struct option *option, struct span value)
 {
     void *field = (char *)options + option->offset;
@@ -192,6 +204,8 @@ bool option_set(struct options *options, const struct option *option, struct spa
     case OPTION_TEXT:
     case OPTION_LAYOUT:
         return set_text(field, option, value);
+    case OPTION_KEY:
+        return set_key(field, value);
     default:
         return set_number(field, option, value);
     }
@@ -204,7 +218,7 @@ static struct value_text show_word(const char *word)
     return shown;
 }
 
-static struct value_text show_number(const struct option *option, double number)
+struct value_text option_show_number(const struct option *option, double number)
 {
     struct value_text shown;
     if (number == 0 && option->words[0])
@@ -216,22 +230,57 @@ static struct value_text show_number(const struct option *option, double number)
     return shown;
 }
 
-struct value_text option_show(const struct options *options, const struct option *option)
+static struct value_text show_key(uint32_t key)
+{
+    struct value_text shown = show_word("off");
+    key_show(key, shown.text, sizeof shown.text);
+    return shown;
+}
+
+double option_number(const struct options *options, const struct option *option)
 {
     const void *field = (const char *)options + option->offset;
+    if (option->type == OPTION_REAL)
+        return *(const float *)field;
+    return option->type == OPTION_SWITCH ? *(const bool *)field : *(const uint32_t *)field;
+}
+
+struct value_text option_show(const struct options *options, const struct option *option)
+{
     switch (option->type) {
     case OPTION_SWITCH:
-        return show_word(option->words[*(const bool *)field]);
     case OPTION_CHOICE:
-        return show_word(option->words[*(const uint32_t *)field]);
+        return show_word(option->words[(int)option_number(options, option)]);
     case OPTION_TEXT:
     case OPTION_LAYOUT:
-        return show_word(field);
-    case OPTION_REAL:
-        return show_number(option, *(const float *)field);
+        return show_word((const char *)options + option->offset);
+    case OPTION_KEY:
+        return show_key((uint32_t)option_number(options, option));
     default:
-        return show_number(option, *(const uint32_t *)field);
+        return option_show_number(option, option_number(options, option));
     }
+}
+
+void option_copy(struct options *to, const struct options *from, const struct option *option)
+{
+    memcpy((char *)to + option->offset, (const char *)from + option->offset, option->size);
+}
+
+bool option_differs(const struct options *a, const struct options *b, const struct option *option)
+{
+    return strcmp(option_show(a, option).text, option_show(b, option).text) != 0;
+}
+
+static struct value_text list_words(const char *const *words)
+{
+    struct value_text shown = show_word(words[0]);
+    for (size_t i = 1; i < OPTION_MAX_WORDS && words[i]; i++) {
+        bool last = i + 1 == OPTION_MAX_WORDS || !words[i + 1];
+        size_t length = strlen(shown.text);
+        snprintf(shown.text + length, sizeof shown.text - length, "%s%s", last ? " or " : ", ",
+                 words[i]);
+    }
+    return shown;
 }
 
 struct value_text option_describe(const struct option *option)
@@ -243,14 +292,15 @@ struct value_text option_describe(const struct option *option)
     else if (option->type == OPTION_LAYOUT)
         shown = show_word(
             "registers v0 to v15, each with float1 to float4, color, ubyte4, short2 or short4");
-    else if (words[2])
-        snprintf(shown.text, sizeof shown.text, "%s, %s or %s", words[0], words[1], words[2]);
+    else if (option->type == OPTION_KEY)
+        shown = show_word("off, or a key such as F12 or Ctrl+Alt+Home");
     else if (words[1])
-        snprintf(shown.text, sizeof shown.text, "%s or %s", words[0], words[1]);
+        shown = list_words(words);
     else
         snprintf(shown.text, sizeof shown.text, "%s%s%s%.16s to %.16s", words[0] ? words[0] : "",
                  words[0] ? ", or " : "",
                  option->type == OPTION_INTEGER ? "a whole number from " : "",
-                 show_number(option, option->least).text, show_number(option, option->most).text);
+                 option_show_number(option, option->least).text,
+                 option_show_number(option, option->most).text);
     return shown;
 }

@@ -20,15 +20,16 @@ struct root *root_create(void)
     struct root *root = calloc(1, sizeof *root);
     if (!root)
         return NULL;
-    options_load(&root->options);
-    root->instance = gpu_instance_create(root->options.debug_names);
+    options_load(&root->sources);
+    root->instance = gpu_instance_create(root->sources.merged.debug_names);
     if (!root->instance) {
         free(root);
         return NULL;
     }
     root->iface.lpVtbl = &root_vtable;
     root->references = 1;
-    root->monitor_count = monitors_find(root->monitors, root->options.mode_list == MODE_LIST_SHORT);
+    root->monitor_count =
+        monitors_find(root->monitors, root->sources.merged.mode_list == MODE_LIST_SHORT);
     return root;
 }
 
@@ -44,7 +45,7 @@ static const struct gpu_adapter *choose_gpu(struct root *root, bool software)
     _Atomic(const struct gpu_adapter *) *choice =
         software ? &root->software_gpu : &root->hardware_gpu;
     if (!*choice)
-        *choice = gpu_choose_adapter(root->instance, root->options.gpu, software);
+        *choice = gpu_choose_adapter(root->instance, root->sources.merged.gpu, software);
     return *choice;
 }
 
@@ -117,7 +118,7 @@ HRESULT WINAPI root_GetAdapterIdentifier(IDirect3D8 *self, UINT adapter, DWORD f
     if (!find_monitor(root, adapter))
         return D3DERR_INVALIDCALL;
 
-    const struct options *options = &root->options;
+    const struct options *options = &root->sources.merged;
     const VkPhysicalDeviceProperties *gpu = &choose_gpu(root, false)->properties;
     *out = (D3DADAPTER_IDENTIFIER8){
         .Driver = "d3d8.dll",
@@ -208,7 +209,7 @@ HRESULT WINAPI root_CreateDevice(IDirect3D8 *self, UINT adapter, D3DDEVTYPE type
         return hr;
     const struct device_desc desc = {
         .parent = { self, root_AddRef, root_Release },
-        .options = &root->options,
+        .options = &root->sources.merged,
         .adapter = gpu,
         .monitor = &root->monitors[adapter],
         .creation = { adapter, type, focus_window, behavior },

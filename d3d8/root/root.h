@@ -3,14 +3,14 @@
  * Ownership: each device holds a reference to the root that made it.
  * Threads:   any thread may call. */
 #pragma once
-#include "config/options.h"
+#include "config/loading.h"
 #include "display/monitor.h"
 #include "gpu.h"
 
 struct root {
     IDirect3D8 iface;
     atomic_ulong references;
-    struct options options;
+    struct option_sources sources;
     struct gpu_instance *instance;
     _Atomic(const struct gpu_adapter *) hardware_gpu, software_gpu; /* chosen on first use */
     atomic_bool software_registered;

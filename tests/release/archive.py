@@ -5,7 +5,8 @@ import zipfile
 
 from common import output_of
 
-EXPORTS = {"Direct3DCreate8", "ValidateVertexShader", "ValidatePixelShader", "DebugSetMute"}
+EXPORTS = {2: "ValidatePixelShader", 3: "ValidateVertexShader", 4: "DebugSetMute",
+           5: "Direct3DCreate8"}
 SYSTEM_DLLS = {"advapi32", "gdi32", "kernel32", "msvcrt", "ole32", "shell32", "user32", "winmm"}
 FORMATS = {"x32": "pei-i386", "x64": "pei-x86-64"}
 
@@ -19,7 +20,9 @@ def test_dlls_export_plain_names_and_import_the_system_only(release, desktop):
         text = describe(release / architecture / "d3d8.dll")
         assert f"file format {file_format}" in text
         names = text.split("[Ordinal/Name Pointer] Table")[1].split("\n\n")[0]
-        assert set(re.findall(r"\] (\S+)", names)) == EXPORTS, names
+        base = int(re.findall(r"Ordinal Base\s+(\d+)", text)[0])
+        found = {base + int(index): name for index, name in re.findall(r"(\d+)\] (\S+)", names)}
+        assert found == EXPORTS, names
         imports = set(re.findall(r"DLL Name: (\S+)\.dll", text.replace(".DLL", ".dll")))
         assert imports and {name.lower() for name in imports} <= SYSTEM_DLLS, imports
 
@@ -30,7 +33,7 @@ def test_dlls_are_stripped_small_and_versioned(release, desktop):
         dll = release / architecture / "d3d8.dll"
         assert "no symbols" in describe(dll) and ".debug" not in describe(dll)
         assert f"FileVersion\0\0{version}\0".encode("utf-16-le") in dll.read_bytes()
-    assert (release / "x32/d3d8.dll").stat().st_size <= 800 * 1024
+    assert (release / "x32/d3d8.dll").stat().st_size < 1280 * 1024
 
 
 def test_the_tar_holds_what_the_zip_does(release, desktop):

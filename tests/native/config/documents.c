@@ -40,6 +40,31 @@ static void join_comment_lines(char *text)
         memmove(at, at + 2, strlen(at + 2) + 1);
 }
 
+static const char *restart_note(const struct option *option)
+{
+    return option->restart ? " Needs a restart." : "";
+}
+
+/* The sample of the first release, with every # taken off its settings. */
+TEST(released_files_are_still_read)
+{
+    char *sample = read_document(t, SOURCE_ROOT "/tests/samples/octavo-0.1.0.ini");
+    for (char *at = sample; (at = strstr(at, "\n#")); at++)
+        if (at[2] != ' ')
+            at[1] = ' ';
+    struct settings settings = { 0 };
+    settings_read(&settings, &(struct settings_source){ .name = "" }, sample, strlen(sample));
+    size_t given = 0;
+    FOR_EACH_OPTION(option) {
+        if (settings.states[option - option_table] == SETTING_GIVEN) {
+            given++;
+            EXPECT_STR(t, option->name, option_show(&settings.values, option).text,
+                       option->initial);
+        }
+    }
+    EXPECT_EQ(t, "", given, occurrences(sample, "="));
+}
+
 TEST(the_sample_file_shows_every_option)
 {
     char *sample = read_document(t, SOURCE_ROOT "/packaging/octavo.ini");
@@ -47,9 +72,9 @@ TEST(the_sample_file_shows_every_option)
     for (const struct option *option = option_table; option < option_table + option_count;
          option++) {
         char entry[ENTRY_CAPACITY];
-        snprintf(entry, sizeof entry, "\n %s Values: %s\n#%s =%s%s\n", option->help,
-                 option_describe(option).text, option->name, option->initial[0] ? " " : "",
-                 option->initial);
+        snprintf(entry, sizeof entry, "\n %s%s Values: %s\n#%s =%s%s\n", option->help,
+                 restart_note(option), option_describe(option).text, option->name,
+                 option->initial[0] ? " " : "", option->initial);
         expect_entry(t, sample, entry);
     }
     EXPECT_EQ(t, "no others", occurrences(sample, "\n#"), option_count);
@@ -62,9 +87,9 @@ TEST(the_manual_lists_every_option_and_profile)
     char entry[ENTRY_CAPACITY];
     for (const struct option *option = option_table; option < option_table + option_count;
          option++) {
-        snprintf(entry, sizeof entry, "\n| `%s` | %s | %s | %s |\n", option->name,
+        snprintf(entry, sizeof entry, "\n| `%s` | %s | %s | %s%s |\n", option->name,
                  option->initial[0] ? option->initial : "empty", option_describe(option).text,
-                 option->help);
+                 option->help, restart_note(option));
         expect_entry(t, manual, entry);
     }
     EXPECT_EQ(t, "no other options", occurrences(manual, "\n| `"), option_count);

@@ -1,7 +1,9 @@
 native_test_sources += files(
   'documents.c',
   'profiles.c',
+  'rewrite.c',
   'settings.c',
+  'sources.c',
 )
 
 configure_file(output: 'source_root.h',

@@ -1,5 +1,5 @@
 #include "config/profiles.h"
-#include "config/settings.h"
+#include "config/sources.h"
 #include "harness/native.h"
 
 #include <string.h>
@@ -47,12 +47,14 @@ TEST(every_profile_is_reachable_and_valid)
         for (size_t i = 0; i < PROFILE_MAX_PATHS && profile->paths[i]; i++)
             EXPECT_PTR(t, profile->paths[i], profile_find(profile->paths[i]), profile);
 
-        struct options defaults, options;
-        settings_set_defaults(&defaults);
-        settings_set_defaults(&options);
+        struct option_sources sources = { 0 };
         struct settings_source source = { profile->game, SETTINGS_LIST, fail_on_complaint, t,
                                           NULL };
-        settings_read(&options, &source, profile->settings, strlen(profile->settings));
-        EXPECT(t, profile->game, memcmp(&options, &defaults, sizeof options) != 0);
+        settings_read(&sources.settings[SOURCE_PROFILE], &source, profile->settings,
+                      strlen(profile->settings));
+        sources_merge(&sources);
+        char changed[OPTION_TEXT_SIZE];
+        settings_show(&sources.merged, changed, sizeof changed);
+        EXPECT(t, profile->game, changed[0]);
     }
 }

@@ -1,5 +1,5 @@
 /* Settings as people type and save them. */
-#include "config/settings.h"
+#include "config/sources.h"
 #include "config/values.h"
 #include "harness/native.h"
 
@@ -32,10 +32,12 @@ static const struct outcome *read_bytes(enum settings_form form, const void *byt
 {
     static struct outcome outcome;
     memset(&outcome, 0, sizeof outcome);
-    settings_set_defaults(&outcome.options);
-    settings_read(&outcome.options,
+    struct option_sources sources = { 0 };
+    settings_read(&sources.settings[SOURCE_GAME],
                   &(struct settings_source){ "source", form, collect, &outcome, widen_latin_1 },
                   bytes, size);
+    sources_merge(&sources);
+    outcome.options = sources.merged;
     settings_show(&outcome.options, outcome.in_force, sizeof outcome.in_force);
     return &outcome;
 }
