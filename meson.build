@@ -38,7 +38,7 @@ endif
 # A cross compiler must not see the rest of the host's headers, so these few are linked in.
 external = meson.project_build_root() / 'external'
 run_command('mkdir', '-p', external, check: true)
-foreach name : ['vulkan', 'vk_video', 'volk.h', 'volk.c', 'xxhash.h', 'spirv']
+foreach name : ['vulkan', 'vk_video', 'volk.h', 'volk.c', 'xxhash.h', 'spirv', 'stb']
   header = get_option('header_folder') / name
   assert(import('fs').exists(header), header + ' is missing: see docs/contributing.md')
   run_command('ln', '-sfn', header, external / name, check: true)

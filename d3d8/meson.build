@@ -1,6 +1,6 @@
 # From the top down. A file includes only from its own folder and from those after it.
 d3d8_folders = ['root', 'device', 'menu', 'display', 'render', 'geometry', 'shading', 'state',
-                'resource', 'status', 'config']
+                'packs', 'resource', 'status', 'config']
 foreach folder : d3d8_folders
   subdir(folder)
 endforeach
@@ -40,6 +40,6 @@ shared_library('d3d8', d3d8_sources, portable_sources, version_resource,
   c_args: dll_flags,
   link_with: [translator, vk],
   link_args: link_flags,
-  dependencies: system_libraries,
+  dependencies: [system_libraries, image_libraries],
   install: true,
 )

@@ -23,13 +23,15 @@ if for_windows
   subdir_done()
 endif
 
-foreach name : ['common', 'shader', 'front', 'back', 'config']
+foreach name : ['common', 'shader', 'front', 'back', 'config', 'packs']
   subdir('native' / name)
 endforeach
 subdir('fuzz')
 
 native_include = [shared_include, translator_include, d3d8_include]
-native_libraries = declare_dependency(link_args: ['-lSPIRV-Tools', '-lstdc++', '-lm'])
+test_support_sources += files('support/memory_host.c')
+native_libraries = declare_dependency(link_args: ['-lSPIRV-Tools', '-lstdc++', '-lm'],
+                                      dependencies: image_libraries)
 executable('native-tests', native_test_sources, test_support_sources, portable_sources,
   'harness/test.c', 'harness/native.c', 'harness/spirv_check.c',
   include_directories: native_include,

@@ -20,6 +20,3 @@ static inline uint32_t format_row_bytes(const struct format *format, uint32_t wi
 bool convert_possible(const struct format *to, const struct format *from);
 /* Converts one slice of `width` x `height` texels. Never reads `to`, which may be uncached. */
 void convert_rows(const struct rows *to, const struct rows *from, uint32_t width, uint32_t height);
-
-block_decoder decode_dxt1, decode_dxt3, decode_dxt5, decode_ati1, decode_ati2;
-block_decoder decode_yuy2, decode_uyvy;

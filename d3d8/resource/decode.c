@@ -1,5 +1,5 @@
-/* Decoders of the formats that come in blocks: DXT, its two-channel cousins, and 4:2:2 YUV. */
-#include "convert.h"
+/* DXT, its two-channel cousins, and 4:2:2 YUV. */
+#include "decode.h"
 
 #include <emmintrin.h>
 #include <string.h>

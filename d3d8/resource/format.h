@@ -1,11 +1,9 @@
 /* Every D3DFORMAT, in one table that drives checks, pitch, conversion and swizzle. */
 #pragma once
+#include "decode.h"
 #include "gpu.h"
 
 #include <d3d8.h>
-
-/* Turns `count` blocks that lie side by side into A8R8G8B8 rows, `stride` texels apart. */
-typedef void block_decoder(uint32_t *texels, size_t stride, const uint8_t *blocks, uint32_t count);
 
 enum format_use {
     FORMAT_TEXTURE = 1,

@@ -3,7 +3,6 @@ d3d8_sources += files(
   'buffer.c',
   'convert.c',
   'copy.c',
-  'decode.c',
   'format.c',
   'lock.c',
   'object.c',
@@ -14,3 +13,6 @@ d3d8_sources += files(
   'transfer.c',
   'video_memory.c',
 )
+
+# Texture packs decode DXT with it, in the native tests too.
+portable_sources += files('decode.c')

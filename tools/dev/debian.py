@@ -23,6 +23,8 @@ BUILDING: Needs = {
     "libvulkan-dev": "/usr/include/vulkan/vulkan.h",
     "libvulkan-volk-dev": "/usr/include/volk.c",
     "libxxhash-dev": "/usr/include/xxhash.h",
+    "libstb-dev": "/usr/include/stb/stb_image.h",
+    "libz-mingw-w64-dev": "/usr/i686-w64-mingw32/lib/libz.a",
 }
 RUNNING: Needs = {
     "wine": "wine",
@@ -54,6 +56,7 @@ SANITIZING: Needs = {
     "libclang-rt-dev": "clang",
     "llvm": "llvm-symbolizer",
     "g++": "g++",
+    "zlib1g-dev": "/usr/include/zlib.h",
 }
 SWIFTSHADER: Needs = {"chromium-common": "/usr/lib/chromium/vk_swiftshader_icd.json"}
 TWO_MONITORS: Needs = {

@@ -1,0 +1,6 @@
+native_test_sources += files(
+  'images.c',
+  'index.c',
+  'mipmaps.c',
+  'samples.c',
+)
