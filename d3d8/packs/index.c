@@ -241,7 +241,7 @@ static const char *check_definitions_size(const void *context, const uint8_t *he
 {
     (void)context;
     (void)head;
-    return size > MAX_DEFINITIONS_SIZE ? "it is too large: the limit is 8 MiB" : NULL;
+    return size > MAX_DEFINITIONS_SIZE ? "it is too large: the limit is 4 MiB" : NULL;
 }
 
 static void add_definitions(struct pack_index *index, const struct pack_host *host,
@@ -270,12 +270,13 @@ static void read_definitions(struct pack_index *index, const struct pack_host *h
     struct file_contents contents;
     const char *cause = pack_file_read(host, file, check_definitions_size, NULL, &contents);
     if (!cause && (file->archived || charge(index, host, file->name, contents.size))) {
-        bool widened;
-        char *text = text_decode(contents.bytes, contents.size, host->widen_text, &widened);
-        if (text)
-            add_definitions(index, host, file, text);
-        cause = text ? NULL : CAUSE_NO_MEMORY;
-        free(text);
+        struct text text;
+        if (text_decode(&text, contents.bytes, contents.size, host->widen_text)) {
+            add_definitions(index, host, file, text.utf8);
+            text_free(&text);
+        } else {
+            cause = CAUSE_NO_MEMORY;
+        }
     }
     free(contents.bytes);
     if (cause)

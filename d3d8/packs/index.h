@@ -5,7 +5,7 @@
 #include "pack_file.h"
 
 /* docs/texture-packs.md states these. The first counts whatever is in a folder or an archive. */
-enum { MAX_PACK_NAMES = 250000, MAX_DEFINITIONS_SIZE = 8 << 20 };
+enum { MAX_PACK_NAMES = 250000, MAX_DEFINITIONS_SIZE = 4 << 20 };
 
 struct pack_index {
     struct pack_file **files; /* images and texmod.def files; in order, once finished */

@@ -8,10 +8,16 @@ static char *plain_name(struct span name, text_widen *widen)
     bool ascii = true;
     for (int i = 0; i < name.length; i++)
         ascii &= name.start[i] >= ' ' && name.start[i] <= '~';
-    bool widened;
-    char *plain =
-        ascii ? calloc(name.length + 1, 1) : text_decode(name.start, name.length, widen, &widened);
-    return plain && ascii ? memcpy(plain, name.start, name.length) : plain;
+    if (ascii) {
+        char *copy = calloc(name.length + 1, 1);
+        return copy ? memcpy(copy, name.start, name.length) : NULL;
+    }
+    struct text text;
+    if (!text_decode(&text, name.start, name.length, widen))
+        return NULL;
+    char *plain = memory_copy(text.utf8, strlen(text.utf8) + 1);
+    text_free(&text);
+    return plain;
 }
 
 struct pack_file *pack_file_create(const struct pack_host *host, const char *path,
