@@ -7,7 +7,7 @@ FLATTEN HRESULT WINAPI device_SetTexture(IDirect3DDevice8 *iface, DWORD stage,
 {
     DEVICE_METHOD(iface, "stage %lu %p", stage, texture_iface);
     if (UNLIKELY(stage >= STAGE_COUNT))
-        return REFUSE(D3DERR_INVALIDCALL, "there is no stage %lu", stage);
+        return REFUSE(D3D_OK, "there is no stage %lu", stage);
     struct texture *texture = texture_from_iface(&dev->resources, texture_iface);
     if (UNLIKELY(!texture && texture_iface))
         return REFUSE(D3DERR_INVALIDCALL, "the texture is freed, or not of this device");
@@ -20,8 +20,7 @@ HRESULT WINAPI device_GetTexture(IDirect3DDevice8 *iface, DWORD stage, IDirect3D
     if (!out)
         return REFUSE(D3DERR_INVALIDCALL, "the pointer for the texture is NULL");
     *out = stage < STAGE_COUNT ? object_export(dev->store.state.textures[stage]) : NULL;
-    return stage < STAGE_COUNT ? D3D_OK
-                               : REFUSE(D3DERR_INVALIDCALL, "there is no stage %lu", stage);
+    return D3D_OK;
 }
 
 FLATTEN HRESULT WINAPI device_SetStreamSource(IDirect3DDevice8 *iface, UINT index,

@@ -100,7 +100,7 @@ static enum call_kind bind_user_vertices(const struct device *dev, struct draw_c
     if (UNLIKELY(!vertices))
         return REFUSE(CALL_IS_INVALID, "the vertices are NULL");
     if (UNLIKELY(call->layout->streams > 1))
-        return REFUSE(CALL_IS_INVALID, "the declaration names a stream other than 0");
+        bind_streams(dev, call); /* user memory stands in for stream 0 alone */
     if (UNLIKELY(count > UINT32_MAX || count * stride > MAX_STREAMED_BYTES))
         return REFUSE(CALL_IS_INVALID, "the vertices take more than %d MiB",
                       MAX_STREAMED_BYTES >> 20);

@@ -22,8 +22,6 @@ FLATTEN HRESULT WINAPI device_SetLight(IDirect3DDevice8 *iface, DWORD index, con
     DEVICE_METHOD(iface, "%lu %p", index, light);
     if (UNLIKELY(!light))
         return REFUSE(D3DERR_INVALIDCALL, "the light is NULL");
-    if (UNLIKELY(light->Type < D3DLIGHT_POINT || light->Type > D3DLIGHT_DIRECTIONAL))
-        return REFUSE(D3DERR_INVALIDCALL, "there is no light type %u", light->Type);
     return state_set_light(&dev->store, index, light);
 }
 

@@ -1,16 +1,16 @@
 /* The methods for render states, stage states and palettes. */
 #include "getters.h"
 
-/* Microsoft's runtime takes any number below this, and engines from Direct3D 7 and 9 use them. */
-enum { TOLERATED_STATE_COUNT = 256 };
+/* Microsoft's runtime does not check the number of a stage or of a state, and engines from Direct3D
+ * 7 and 9 use theirs. Only GetRenderState has a limit. */
+enum { READABLE_STATE_COUNT = 256 };
 
 FLATTEN HRESULT WINAPI device_SetRenderState(IDirect3DDevice8 *iface, D3DRENDERSTATETYPE state,
                                              DWORD value)
 {
     DEVICE_METHOD(iface, "%s (%u) = %#lx", render_state_name(state), state, value);
     if (UNLIKELY((uint32_t)state >= RENDER_STATE_COUNT))
-        return REFUSE((uint32_t)state < TOLERATED_STATE_COUNT ? D3D_OK : D3DERR_INVALIDCALL,
-                      "there is no render state %u", state);
+        return REFUSE(D3D_OK, "there is no render state %u", state);
     if (UNLIKELY(state == D3DRS_ZENABLE && value == D3DZB_USEW))
         renderer_expect(&dev->renderer, FORECAST_DEPTH_WRITES);
     return state_set_render_state(&dev->store, state, value);
@@ -19,21 +19,23 @@ FLATTEN HRESULT WINAPI device_SetRenderState(IDirect3DDevice8 *iface, D3DRENDERS
 HRESULT WINAPI device_GetRenderState(IDirect3DDevice8 *iface, D3DRENDERSTATETYPE state, DWORD *out)
 {
     DEVICE_METHOD(iface, "%s (%u)", render_state_name(state), state);
-    if ((uint32_t)state >= TOLERATED_STATE_COUNT)
+    if ((uint32_t)state >= READABLE_STATE_COUNT)
         return REFUSE(D3DERR_INVALIDCALL, "there is no render state %u", state);
     DWORD value = (uint32_t)state < RENDER_STATE_COUNT ? dev->store.state.render[state].u : 0;
     return ANSWER_QUERY(dev, out, &value, sizeof *out);
+}
+
+static bool is_stage_state(uint32_t stage, uint32_t state)
+{
+    return stage < STAGE_COUNT && state < STAGE_STATE_COUNT;
 }
 
 FLATTEN HRESULT WINAPI device_SetTextureStageState(IDirect3DDevice8 *iface, DWORD stage,
                                                    D3DTEXTURESTAGESTATETYPE state, DWORD value)
 {
     DEVICE_METHOD(iface, "stage %lu %s (%u) = %#lx", stage, stage_state_name(state), state, value);
-    if (UNLIKELY((uint32_t)state >= STAGE_STATE_COUNT))
-        return REFUSE(D3DERR_INVALIDCALL, "there is no stage state %u", state);
-    /* Microsoft's runtime does not check the stage, so games get away with any. */
-    if (UNLIKELY(stage >= STAGE_COUNT))
-        return REFUSE(D3D_OK, "there is no stage %lu", stage);
+    if (UNLIKELY(!is_stage_state(stage, state)))
+        return REFUSE(D3D_OK, "there is no state %u of stage %lu", state, stage);
     return state_set_stage_state(&dev->store, stage, state, value);
 }
 
@@ -41,9 +43,8 @@ HRESULT WINAPI device_GetTextureStageState(IDirect3DDevice8 *iface, DWORD stage,
                                            D3DTEXTURESTAGESTATETYPE state, DWORD *out)
 {
     DEVICE_METHOD(iface, "stage %lu %s (%u)", stage, stage_state_name(state), state);
-    if (stage >= STAGE_COUNT || (uint32_t)state >= STAGE_STATE_COUNT)
-        return REFUSE(D3DERR_INVALIDCALL, "there is no state %u of stage %lu", state, stage);
-    return ANSWER_QUERY(dev, out, &dev->store.state.stage[stage][state], sizeof *out);
+    DWORD value = is_stage_state(stage, state) ? dev->store.state.stage[stage][state].u : 0;
+    return ANSWER_QUERY(dev, out, &value, sizeof *out);
 }
 
 static bool is_operation(uint32_t value)

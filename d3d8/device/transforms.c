@@ -1,8 +1,9 @@
 /* The methods for matrices and clipping. */
 #include "getters.h"
 
-#define REFUSE_TRANSFORM(transform, matrix)                                       \
-    ((matrix) ? REFUSE(D3DERR_INVALIDCALL, "there is no transform %u", transform) \
+/* Engines from Direct3D 7 still set its world matrices, to no effect. */
+#define REFUSE_TRANSFORM(transform, matrix)                           \
+    ((matrix) ? REFUSE(D3D_OK, "there is no transform %u", transform) \
               : REFUSE(D3DERR_INVALIDCALL, "the matrix is NULL"))
 
 FLATTEN HRESULT WINAPI device_SetTransform(IDirect3DDevice8 *iface, D3DTRANSFORMSTATETYPE transform,
@@ -20,9 +21,9 @@ HRESULT WINAPI device_GetTransform(IDirect3DDevice8 *iface, D3DTRANSFORMSTATETYP
 {
     DEVICE_METHOD(iface, "%u", transform);
     uint32_t index = matrix_index(transform);
-    if (index == NO_MATRIX)
-        return REFUSE_TRANSFORM(transform, out);
-    return ANSWER_QUERY(dev, out, &dev->store.state.matrices[index], sizeof *out);
+    const D3DMATRIX *matrix =
+        index == NO_MATRIX ? &dev->store.initial.view : &dev->store.state.matrices[index];
+    return ANSWER_QUERY(dev, out, matrix, sizeof *out);
 }
 
 /* As in Microsoft's runtime, this acts at once even while a block is being recorded. */
@@ -38,22 +39,25 @@ HRESULT WINAPI device_MultiplyTransform(IDirect3DDevice8 *iface, D3DTRANSFORMSTA
     return D3D_OK;
 }
 
+/* Microsoft's runtime takes any higher number for the last plane. */
+static uint32_t clip_plane_index(DWORD index)
+{
+    return MIN(index, CLIP_PLANE_COUNT - 1UL);
+}
+
 HRESULT WINAPI device_SetClipPlane(IDirect3DDevice8 *iface, DWORD index, const float *plane)
 {
     DEVICE_METHOD(iface, "%lu %p", index, plane);
-    if (index >= CLIP_PLANE_COUNT)
-        return REFUSE(D3DERR_INVALIDCALL, "there is no clip plane %lu", index);
     if (!plane)
         return REFUSE(D3DERR_INVALIDCALL, "the plane is NULL");
-    return state_set_clip_plane(&dev->store, index, plane);
+    return state_set_clip_plane(&dev->store, clip_plane_index(index), plane);
 }
 
 HRESULT WINAPI device_GetClipPlane(IDirect3DDevice8 *iface, DWORD index, float *out)
 {
     DEVICE_METHOD(iface, "%lu", index);
-    if (index >= CLIP_PLANE_COUNT)
-        return REFUSE(D3DERR_INVALIDCALL, "there is no clip plane %lu", index);
-    return ANSWER_QUERY(dev, out, &dev->store.state.clip_planes[index], sizeof(struct vec4));
+    return ANSWER_QUERY(dev, out, &dev->store.state.clip_planes[clip_plane_index(index)],
+                        sizeof(struct vec4));
 }
 
 HRESULT WINAPI device_SetClipStatus(IDirect3DDevice8 *iface, const D3DCLIPSTATUS8 *status)

@@ -108,8 +108,7 @@ uint32_t assembly_types(const struct state *state, const struct vertex_layout *l
         return ALL_TYPES;
 
     uint8_t axes[STAGE_COUNT];
-    DWORD fill = state->render[D3DRS_FILLMODE].u;
-    if (fill == D3DFILL_POINT || fill == D3DFILL_WIREFRAME || wrapped_stages(state, axes))
+    if (render_choice(state, D3DRS_FILLMODE) != D3DFILL_SOLID || wrapped_stages(state, axes))
         return LINE_TYPES | TRIANGLE_TYPES;
     return LINE_TYPES;
 }
@@ -117,10 +116,9 @@ uint32_t assembly_types(const struct state *state, const struct vertex_layout *l
 /* What the primitives become, as a fill mode. */
 static DWORD shape_of(const struct state *state, D3DPRIMITIVETYPE type)
 {
-    DWORD fill = state->render[D3DRS_FILLMODE].u;
     if (type <= D3DPT_LINESTRIP)
         return type == D3DPT_POINTLIST ? D3DFILL_POINT : D3DFILL_WIREFRAME;
-    return fill == D3DFILL_POINT || fill == D3DFILL_WIREFRAME ? fill : D3DFILL_SOLID;
+    return render_choice(state, D3DRS_FILLMODE);
 }
 
 static HRESULT draw_finished(struct geometry *geometry, const struct draw_call *call)
@@ -147,8 +145,8 @@ static void begin_raster(struct raster *raster, struct geometry *geometry, DWORD
         .width = state->viewport.Width,
         .height = state->viewport.Height,
         .fill_mode = shape,
-        .cull_mode = state->render[D3DRS_CULLMODE].u,
-        .flat = state->render[D3DRS_SHADEMODE].u == D3DSHADE_FLAT,
+        .cull_mode = render_choice(state, D3DRS_CULLMODE),
+        .flat = render_choice(state, D3DRS_SHADEMODE) == D3DSHADE_FLAT,
         .sprites = shape == D3DFILL_POINT && state->render[D3DRS_POINTSPRITEENABLE].u,
         .whole_pixels = sampled_lines || needs_whole_pixels(geometry->inputs->state),
         .pattern = state->render[D3DRS_LINEPATTERN].u >> 16,

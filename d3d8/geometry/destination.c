@@ -77,7 +77,8 @@ static uint32_t active_stages(const struct state *state)
 {
     uint32_t count = 0;
     while (count < STAGE_COUNT &&
-           (state->pixel_shader || state->stage[count][D3DTSS_COLOROP].u != D3DTOP_DISABLE))
+           (state->pixel_shader ||
+            stage_choice(state->stage[count], D3DTSS_COLOROP) != D3DTOP_DISABLE))
         count++;
     return (1U << count) - 1;
 }
@@ -154,7 +155,8 @@ static HRESULT plan_fixed_function(const struct state *state, bool copying, stru
 {
     const union state_value *render = state->render;
     bool lighting = render[D3DRS_LIGHTING].u;
-    bool fog = render[D3DRS_FOGENABLE].u && render[D3DRS_FOGVERTEXMODE].u != D3DFOG_NONE;
+    bool fog =
+        render[D3DRS_FOGENABLE].u && render_choice(state, D3DRS_FOGVERTEXMODE) != D3DFOG_NONE;
     uint32_t produced = (lighting ? DIFFUSE : 0) |
                         ((lighting && render[D3DRS_SPECULARENABLE].u) || fog ? SPECULAR : 0);
 

@@ -126,9 +126,9 @@ HRESULT npatch_draw(struct geometry *geometry, const struct draw_call *call, uin
         .discrete = tessellator_discrete_registers(geometry->inputs->state, call->layout),
         .curved_pairs = 1U | (uint32_t)has_pair(call->layout, 1) << 1,
         .cubic_positions =
-            geometry->inputs->state->render[D3DRS_POSITIONORDER].u != D3DORDER_LINEAR,
+            render_choice(geometry->inputs->state, D3DRS_POSITIONORDER) == D3DORDER_CUBIC,
         .quadratic_normals =
-            geometry->inputs->state->render[D3DRS_NORMALORDER].u == D3DORDER_QUADRATIC,
+            render_choice(geometry->inputs->state, D3DRS_NORMALORDER) == D3DORDER_QUADRATIC,
     };
     struct domain domain = { true, { segments, segments, segments }, place_vertex, &patch };
     tessellator_begin(mesh, geometry, call->layout);

@@ -46,43 +46,32 @@ void viewport_bind(struct renderer *renderer)
 
 /* Direct3D numbers comparisons, stencil operations and blend operations in Vulkan's order, but
  * from 1. */
-static uint8_t renumber(uint32_t value, uint32_t last, uint8_t otherwise)
+static uint8_t renumbered(const struct state *state, D3DRENDERSTATETYPE which)
 {
-    return value - 1 < last ? value - 1 : otherwise;
-}
-
-static uint8_t comparison(uint32_t value)
-{
-    return renumber(value, D3DCMP_ALWAYS, VK_COMPARE_OP_ALWAYS);
-}
-
-static uint8_t stencil_operation(uint32_t value)
-{
-    return renumber(value, D3DSTENCILOP_DECR, VK_STENCIL_OP_KEEP);
+    return render_choice(state, which) - 1;
 }
 
 static void set_depth_stencil(struct renderer *renderer, struct gpu_output *output)
 {
-    const union state_value *render = renderer->inputs.state->render;
-    if (render[D3DRS_ZENABLE].u) {
+    const struct state *state = renderer->inputs.state;
+    if (state->render[D3DRS_ZENABLE].u) {
         output->depth_test = true;
-        output->depth_write = render[D3DRS_ZWRITEENABLE].u != 0;
-        output->depth_compare = comparison(render[D3DRS_ZFUNC].u);
+        output->depth_write = state->render[D3DRS_ZWRITEENABLE].u != 0;
+        output->depth_compare = renumbered(state, D3DRS_ZFUNC);
     }
-    if (render[D3DRS_STENCILENABLE].u &&
-        renderer->inputs.state->depth_target->format->stencil_bits) {
+    if (state->render[D3DRS_STENCILENABLE].u && state->depth_target->format->stencil_bits) {
         output->stencil_test = true;
-        output->stencil_compare = comparison(render[D3DRS_STENCILFUNC].u);
-        output->stencil_fail = stencil_operation(render[D3DRS_STENCILFAIL].u);
-        output->stencil_depth_fail = stencil_operation(render[D3DRS_STENCILZFAIL].u);
-        output->stencil_pass = stencil_operation(render[D3DRS_STENCILPASS].u);
-        gpu_set_stencil(renderer->gpu, (uint8_t)render[D3DRS_STENCILREF].u,
-                        (uint8_t)render[D3DRS_STENCILMASK].u,
-                        (uint8_t)render[D3DRS_STENCILWRITEMASK].u);
+        output->stencil_compare = renumbered(state, D3DRS_STENCILFUNC);
+        output->stencil_fail = renumbered(state, D3DRS_STENCILFAIL);
+        output->stencil_depth_fail = renumbered(state, D3DRS_STENCILZFAIL);
+        output->stencil_pass = renumbered(state, D3DRS_STENCILPASS);
+        gpu_set_stencil(renderer->gpu, render_choice(state, D3DRS_STENCILREF),
+                        render_choice(state, D3DRS_STENCILMASK),
+                        render_choice(state, D3DRS_STENCILWRITEMASK));
     }
 }
 
-static uint8_t blend_factor(uint32_t value, bool target_has_alpha, uint8_t otherwise)
+static uint8_t blend_factor(uint32_t value, bool target_has_alpha)
 {
 #define FACTOR(name, without_alpha, with_alpha) \
     [D3DBLEND_##name] = { VK_BLEND_FACTOR_##without_alpha, VK_BLEND_FACTOR_##with_alpha }
@@ -102,18 +91,19 @@ static uint8_t blend_factor(uint32_t value, bool target_has_alpha, uint8_t other
         FACTOR(BOTHINVSRCALPHA, ONE_MINUS_SRC_ALPHA, ONE_MINUS_SRC_ALPHA),
     };
 #undef FACTOR
-    return value && value < ARRAY_SIZE(factors) ? factors[value][target_has_alpha] : otherwise;
+    return factors[value][target_has_alpha];
 }
 
-static void set_blending(const union state_value *render, bool has_alpha, struct gpu_output *output)
+static void set_blending(const struct state *state, bool has_alpha, struct gpu_output *output)
 {
-    uint32_t source = render[D3DRS_SRCBLEND].u;
-    uint32_t destination = source == D3DBLEND_BOTHSRCALPHA      ? D3DBLEND_INVSRCALPHA
-                           : source == D3DBLEND_BOTHINVSRCALPHA ? D3DBLEND_SRCALPHA
-                                                                : render[D3DRS_DESTBLEND].u;
-    uint8_t operation = renumber(render[D3DRS_BLENDOP].u, D3DBLENDOP_MAX, VK_BLEND_OP_ADD);
-    uint8_t source_factor = blend_factor(source, has_alpha, VK_BLEND_FACTOR_ONE);
-    uint8_t destination_factor = blend_factor(destination, has_alpha, VK_BLEND_FACTOR_ZERO);
+    uint32_t source = render_choice(state, D3DRS_SRCBLEND);
+    uint32_t destination = source == D3DBLEND_BOTHSRCALPHA ? D3DBLEND_INVSRCALPHA
+                           : source == D3DBLEND_BOTHINVSRCALPHA
+                               ? D3DBLEND_SRCALPHA
+                               : render_choice(state, D3DRS_DESTBLEND);
+    uint8_t operation = renumbered(state, D3DRS_BLENDOP);
+    uint8_t source_factor = blend_factor(source, has_alpha);
+    uint8_t destination_factor = blend_factor(destination, has_alpha);
     if (operation == VK_BLEND_OP_ADD && source_factor == VK_BLEND_FACTOR_ONE &&
         destination_factor == VK_BLEND_FACTOR_ZERO)
         return;
@@ -133,26 +123,31 @@ static uint32_t masked_samples(uint32_t mask, uint32_t logical, uint32_t physica
     return masked;
 }
 
+static const uint8_t cull_modes[] = {
+    [D3DCULL_NONE] = VK_CULL_MODE_NONE,
+    [D3DCULL_CW] = VK_CULL_MODE_FRONT_BIT,
+    [D3DCULL_CCW] = VK_CULL_MODE_BACK_BIT,
+};
+
 void output_update(struct renderer *renderer)
 {
-    const union state_value *render = renderer->inputs.state->render;
-    const struct surface *target = renderer->inputs.state->color_target;
+    const struct state *state = renderer->inputs.state;
+    const union state_value *render = state->render;
+    const struct surface *target = state->color_target;
     bool has_alpha = target->format->color_bits[3];
     struct gpu_output *output = &renderer->key.output;
     *output = (struct gpu_output){ output->color_format, output->depth_format, output->samples,
                                    .topology = output->topology };
 
     if (renderer->mode == VERTEX_MODE_TRIANGLES)
-        output->cull_mode = render[D3DRS_CULLMODE].u == D3DCULL_CCW  ? VK_CULL_MODE_BACK_BIT
-                            : render[D3DRS_CULLMODE].u == D3DCULL_CW ? VK_CULL_MODE_FRONT_BIT
-                                                                     : VK_CULL_MODE_NONE;
-    output->depth_clamp = renderer->resources->adapter->features.depth_clamp &&
-                          shading_clamps_depth(renderer->inputs.state);
+        output->cull_mode = cull_modes[render_choice(state, D3DRS_CULLMODE)];
+    output->depth_clamp =
+        renderer->resources->adapter->features.depth_clamp && shading_clamps_depth(state);
     if (output->depth_format)
         set_depth_stencil(renderer, output);
     if (render[D3DRS_ALPHABLENDENABLE].u)
-        set_blending(render, has_alpha, output);
-    output->write_mask = render[D3DRS_COLORWRITEENABLE].u & 0xf;
+        set_blending(state, has_alpha, output);
+    output->write_mask = render_choice(state, D3DRS_COLORWRITEENABLE);
     if (target->samples != D3DMULTISAMPLE_NONE && !renderer->ignores_sample_mask)
         output->masked_samples =
             masked_samples(render[D3DRS_MULTISAMPLEMASK].u, target->samples, output->samples);

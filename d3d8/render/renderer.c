@@ -10,7 +10,8 @@ void renderer_init(struct renderer *renderer, struct resources *resources,
     renderer->resources = resources;
 
     renderer->inputs =
-        (struct shading_inputs){ state, resources->options, .most_lights = UNIFORM_LIGHT_COUNT };
+        (struct shading_inputs){ state, resources->options, .most_lights = UNIFORM_LIGHT_COUNT,
+                                 .seamless_cubes = true };
     renderer->geometry = (struct geometry){
         .inputs = &renderer->inputs,
         .uniforms = &renderer->uniforms,

@@ -76,7 +76,8 @@ HRESULT WINAPI root_CheckDepthStencilMatch(IDirect3D8 *self, UINT adapter, D3DDE
     HRESULT hr = root_find_gpu(root_from_iface(self), adapter, type, &gpu);
     if (FAILED(hr))
         return hr;
-    return answer(is_display_format(display_format) &&
+    /* Games pass their back buffer's format as the display's. */
+    return answer(display_format_for(display_format) != D3DFMT_UNKNOWN &&
                   is_target(gpu, color_format, D3DUSAGE_RENDERTARGET) &&
                   is_target(gpu, depth_format, D3DUSAGE_DEPTHSTENCIL));
 }

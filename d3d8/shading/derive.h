@@ -44,6 +44,6 @@ static inline struct vec4 unpack_color(D3DCOLOR color)
 /* In units of the depth range. One step is the least that a 16-bit buffer can tell apart. */
 static inline float depth_bias(const struct shading_inputs *inputs)
 {
-    uint32_t steps = MIN(inputs->state->render[D3DRS_ZBIAS].u, 16U);
+    uint32_t steps = render_choice(inputs->state, D3DRS_ZBIAS);
     return (float)steps * inputs->options->zbias_scale / 65535;
 }

@@ -15,12 +15,6 @@ static inline const struct shader *vertex_function(const struct state *state)
     return state->vertex_shader ? state->vertex_shader->function : NULL;
 }
 
-/* FOG_NONE too for a number that is no D3DFOGMODE. */
-static inline enum fog_mode fog_formula(const struct state *state, D3DRENDERSTATETYPE which)
-{
-    return state->render[which].u <= D3DFOG_LINEAR ? state->render[which].u : FOG_NONE;
-}
-
 static inline enum light_kind light_kind(const D3DLIGHT8 *light)
 {
     if (light->Type == D3DLIGHT_POINT)
@@ -34,11 +28,13 @@ static inline uint32_t lights_end(const struct shading_inputs *inputs)
     return MIN(inputs->state->light_count, inputs->first_light + inputs->most_lights);
 }
 
-/* A stage's coordinates on their way through the fixed function. */
-struct coordinate_key coordinate_route(const struct state *state,
-                                       const struct vertex_layout *layout, uint32_t stage);
-/* How many components come from an enum coordinate_source. */
-uint32_t coordinate_source_size(const struct vertex_layout *layout, uint32_t source);
+static inline bool is_projected(const struct state *state, uint32_t stage)
+{
+    return state->stage[stage][D3DTSS_TEXTURETRANSFORMFLAGS].u & D3DTTFF_PROJECTED;
+}
+
+/* The component of a projected stage's coordinates that divides the others; 0: none does. */
+uint32_t projection_divisor(const struct state *state, uint32_t stage);
 
 /* How many world matrices indexed blending needs: those that were set, and an identity. */
 static inline uint32_t indexed_world_steps(const struct state *state)

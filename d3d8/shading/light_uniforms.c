@@ -31,9 +31,10 @@ static struct vec4 spot_cone(const D3DLIGHT8 *light, bool soft)
     float theta = light->Theta;
     if (soft && theta >= 0.99F * light->Phi)
         theta = 0.5F * light->Phi;
-    float outer = cosf(0.5F * light->Phi);
-    float width = cosf(0.5F * theta) - outer;
-    return (struct vec4){ outer, 1 / held_to(width, 1e-18F, 2), light->Falloff, 0 };
+    /* The inner cone is fully lit, even if it is the wider one. */
+    float inner = cosf(0.5F * theta);
+    float outer = fminf(cosf(0.5F * light->Phi), inner);
+    return (struct vec4){ outer, 1 / held_to(inner - outer, 1e-18F, 2), light->Falloff, 0 };
 }
 
 static void derive_light(const struct shading_inputs *inputs, const D3DLIGHT8 *light,

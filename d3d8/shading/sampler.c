@@ -10,12 +10,12 @@ static const D3DTEXTURESTAGESTATETYPE address_states[3] = { D3DTSS_ADDRESSU, D3D
 /* Anisotropic and cubic filters are linear ones as far as Vulkan's filter goes. */
 static bool is_linear(const union state_value *states, D3DTEXTURESTAGESTATETYPE which)
 {
-    return states[which].u > D3DTEXF_POINT;
+    return stage_choice(states, which) > D3DTEXF_POINT;
 }
 
 static bool uses_mipmaps(const union state_value *states)
 {
-    return states[D3DTSS_MIPFILTER].u != D3DTEXF_NONE;
+    return stage_choice(states, D3DTSS_MIPFILTER) != D3DTEXF_NONE;
 }
 
 static enum texel_kind texel_kind(const struct format *format)
@@ -40,18 +40,22 @@ void sampler_key_build(const struct shading_inputs *inputs, uint32_t stage, stru
     key->kind = texture->kind;
     key->texels = texel_kind(texture->format);
     for (uint32_t axis = 0; axis < addressed_axes(texture); axis++) {
-        uint32_t mode = states[address_states[axis]].u;
+        uint32_t mode = stage_choice(states, address_states[axis]);
         if (UNLIKELY(mode == D3DTADDRESS_BORDER))
             key->border_axes |= 1U << axis;
         if (UNLIKELY(mode == D3DTADDRESS_MIRRORONCE))
             key->mirror_once_axes |= 1U << axis;
     }
-    if (key->texels == TEXEL_COLOR && !key->border_axes)
+    if (UNLIKELY(texture->kind == TEXTURE_KIND_CUBE) && inputs->seamless_cubes &&
+        key->texels == TEXEL_COLOR &&
+        (is_linear(states, D3DTSS_MAGFILTER) || is_linear(states, D3DTSS_MINFILTER)))
+        key->filters = FILTER_WITHIN_FACE;
+    else if (key->texels == TEXEL_COLOR && !key->border_axes)
         return;
-    key->filters = (is_linear(states, D3DTSS_MAGFILTER) ? FILTER_MAG_LINEAR : 0) |
-                   (is_linear(states, D3DTSS_MINFILTER) ? FILTER_MIN_LINEAR : 0) |
-                   (uses_mipmaps(states) ? FILTER_MIPMAPS : 0) |
-                   (is_linear(states, D3DTSS_MIPFILTER) ? FILTER_MIP_LINEAR : 0);
+    key->filters |= (is_linear(states, D3DTSS_MAGFILTER) ? FILTER_MAG_LINEAR : 0) |
+                    (is_linear(states, D3DTSS_MINFILTER) ? FILTER_MIN_LINEAR : 0) |
+                    (uses_mipmaps(states) ? FILTER_MIPMAPS : 0) |
+                    (is_linear(states, D3DTSS_MIPFILTER) ? FILTER_MIP_LINEAR : 0);
 }
 
 /* Without mipmapping, MAXMIPLEVEL is ignored but SetLOD is not. */
@@ -82,18 +86,18 @@ static uint32_t anisotropy(const struct shading_inputs *inputs, uint32_t stage)
     uint32_t samples = 1;
     if (states[D3DTSS_MINFILTER].u == D3DTEXF_ANISOTROPIC ||
         states[D3DTSS_MAGFILTER].u == D3DTEXF_ANISOTROPIC)
-        samples = states[D3DTSS_MAXANISOTROPY].u;
+        samples = stage_choice(states, D3DTSS_MAXANISOTROPY);
     if (inputs->options->anisotropy && is_linear(states, D3DTSS_MAGFILTER) &&
         takes_player_filtering(inputs->state->textures[stage], states))
         samples = inputs->options->anisotropy;
-    return CLAMP(samples, 1U, 16U);
+    return samples;
 }
 
-static uint32_t sampler_address(uint32_t mode)
+/* The program draws borders and mirrors once. A cube's faces end at their edges. */
+static uint32_t sampler_address(const struct texture *texture, uint32_t mode)
 {
-    if (mode == D3DTADDRESS_BORDER || mode == D3DTADDRESS_MIRRORONCE)
-        return D3DTADDRESS_CLAMP;
-    return mode == D3DTADDRESS_MIRROR || mode == D3DTADDRESS_CLAMP ? mode : D3DTADDRESS_WRAP;
+    return texture->kind == TEXTURE_KIND_CUBE ? D3DTADDRESS_CLAMP
+                                              : MIN(mode, (uint32_t)D3DTADDRESS_CLAMP);
 }
 
 struct stage_sampler shading_stage_sampler(const struct shading_inputs *inputs, uint32_t stage)
@@ -107,14 +111,15 @@ struct stage_sampler shading_stage_sampler(const struct shading_inputs *inputs, 
         .anisotropy = 1,
     };
     for (uint32_t axis = 0; axis < ARRAY_SIZE(address_states); axis++)
-        sampler.address[axis] = sampler_address(states[address_states[axis]].u);
+        sampler.address[axis] =
+            sampler_address(texture, stage_choice(states, address_states[axis]));
     /* The program picks levels and weighs texels itself. */
     if (texel_kind(texture->format) != TEXEL_COLOR)
         return sampler;
 
     sampler.mag_filter += is_linear(states, D3DTSS_MAGFILTER);
     sampler.min_filter += is_linear(states, D3DTSS_MINFILTER);
-    sampler.mip_filter = MIN(states[D3DTSS_MIPFILTER].u, (uint32_t)D3DTEXF_LINEAR);
+    sampler.mip_filter = stage_choice(states, D3DTSS_MIPFILTER);
     sampler.anisotropy = anisotropy(inputs, stage);
     sampler.top_level = top_level(texture, states);
     sampler.lod_bias = lod_bias(inputs, stage);
@@ -125,9 +130,11 @@ struct vec4 sampler_levels(const struct shading_inputs *inputs, uint32_t stage)
 {
     const struct texture *texture = inputs->state->textures[stage];
     bool sampler_has_bias = texel_kind(texture->format) == TEXEL_COLOR;
+    float bias = lod_bias(inputs, stage);
     return (struct vec4){
         .x = (float)top_level(texture, inputs->state->stage[stage]),
         .y = (float)(texture->levels - 1),
-        .z = sampler_has_bias ? 0 : lod_bias(inputs, stage),
+        .z = sampler_has_bias ? 0 : bias,
+        .w = sampler_has_bias ? bias : 0,
     };
 }

@@ -13,6 +13,7 @@ struct shading_inputs {
     float render_scale;
     /* The run of the enabled lights that counts: at most UNIFORM_LIGHT_COUNT. */
     uint32_t first_light, most_lights;
+    bool seamless_cubes; /* the GPU always filters across the edges of a cube */
 };
 
 /* ---- Keys ---- */

@@ -5,9 +5,9 @@
 
 /* ---- Texture coordinates ---- */
 
-uint32_t coordinate_source_size(const struct vertex_layout *layout, uint32_t source)
+/* How many components come from an enum coordinate_source. */
+static uint32_t coordinate_source_size(const struct vertex_layout *layout, uint32_t source)
 {
-
     if (source >= GENERATE_NORMAL)
         return 3;
     uint32_t index = REGISTER_TEXCOORD0 + source;
@@ -15,8 +15,14 @@ uint32_t coordinate_source_size(const struct vertex_layout *layout, uint32_t sou
                                             : 2;
 }
 
-struct coordinate_key coordinate_route(const struct state *state,
-                                       const struct vertex_layout *layout, uint32_t stage)
+static uint32_t transform_count(const struct state *state, uint32_t stage)
+{
+    return state->stage[stage][D3DTSS_TEXTURETRANSFORMFLAGS].u & ~D3DTTFF_PROJECTED;
+}
+
+/* A stage's coordinates on their way through the fixed function. */
+static struct coordinate_key coordinate_route(const struct state *state,
+                                              const struct vertex_layout *layout, uint32_t stage)
 {
     uint32_t index = state->stage[stage][D3DTSS_TEXCOORDINDEX].u;
     struct coordinate_key key = { .source = index % STAGE_COUNT };
@@ -26,12 +32,28 @@ struct coordinate_key coordinate_route(const struct state *state,
     uint32_t generator = (index >> 16) - 1;
     if (generator <= GENERATE_REFLECTION - GENERATE_NORMAL)
         key.source = GENERATE_NORMAL + generator;
-    uint32_t count = state->stage[stage][D3DTSS_TEXTURETRANSFORMFLAGS].u & ~D3DTTFF_PROJECTED;
+    uint32_t count = transform_count(state, stage);
     if (count >= D3DTTFF_COUNT1 && count <= D3DTTFF_COUNT4) {
         key.input_size = coordinate_source_size(layout, key.source);
         key.output_size = count;
+    } else if (is_projected(state, stage)) {
+        key.output_size = coordinate_source_size(layout, key.source);
     }
     return key;
+}
+
+/* The divisor is w, where the fixed function puts its last component. Only pre-transformed vertices
+ * go by the count. The game's own layout decides, even where geometry/ has made other vertices. */
+uint32_t projection_divisor(const struct state *state, uint32_t stage)
+{
+    if (!state->vertex_shader || !state->vertex_shader->layout.transformed)
+        return 3;
+    const struct vertex_layout *layout = &state->vertex_shader->layout;
+    uint32_t size = coordinate_source_size(layout, coordinate_route(state, layout, stage).source);
+    uint32_t count = transform_count(state, stage);
+    if (count >= D3DTTFF_COUNT2 && count <= size)
+        return count - 1;
+    return size >= 3 ? size - 1 : 0;
 }
 
 /* Each of the functions below returns the mask of the registers that its part reads. */
@@ -44,6 +66,8 @@ static uint32_t add_coordinates(const struct state *state, const struct vertex_l
     FOR_EACH_BIT(stage, stages) {
         struct coordinate_key route = coordinate_route(state, layout, stage);
         key->coordinates[stage] = route;
+        if (route.output_size && is_projected(state, stage))
+            key->projected_stages |= 1U << stage;
         if (route.source < GENERATE_NORMAL)
             registers |= 1U << (REGISTER_TEXCOORD0 + route.source);
         else if (route.source != GENERATE_POSITION)
@@ -60,10 +84,10 @@ static enum material_source material_source(const struct state *state,
                                             const struct vertex_layout *layout,
                                             D3DRENDERSTATETYPE which)
 {
-    uint32_t source = state->render[which].u;
-    uint32_t color = source - D3DMCS_COLOR1;
-    return color < 2 && vertex_layout_has(layout, REGISTER_DIFFUSE + color) ? source
-                                                                            : FROM_MATERIAL;
+    enum material_source source = render_choice(state, which);
+    bool present = source != FROM_MATERIAL &&
+                   vertex_layout_has(layout, REGISTER_DIFFUSE + source - FROM_VERTEX_DIFFUSE);
+    return present ? source : FROM_MATERIAL;
 }
 
 static uint32_t add_lighting(const struct shading_inputs *inputs,
@@ -103,9 +127,11 @@ static uint32_t add_blending(const struct state *state, const struct vertex_layo
     }
     bool indexed = state->render[D3DRS_INDEXEDVERTEXBLENDENABLE].u &&
                    vertex_layout_has(layout, REGISTER_INDICES);
-    if (blend >= D3DVBF_1WEIGHTS && blend <= D3DVBF_3WEIGHTS)
+    bool weighted = blend >= D3DVBF_1WEIGHTS && blend <= D3DVBF_3WEIGHTS;
+    /* A vertex without weights follows its first matrix alone. */
+    if (weighted && vertex_layout_has(layout, REGISTER_WEIGHTS))
         key->blend_matrices = blend + 1;
-    else if (blend == D3DVBF_0WEIGHTS && indexed)
+    else if (indexed && (weighted || blend == D3DVBF_0WEIGHTS))
         key->blend_matrices = 1;
     else
         return 0;
@@ -115,7 +141,7 @@ static uint32_t add_blending(const struct state *state, const struct vertex_layo
 
 static void add_vertex_fog(const struct state *state, struct vertex_key *key)
 {
-    key->fog_mode = fog_formula(state, D3DRS_FOGVERTEXMODE);
+    key->fog_mode = render_choice(state, D3DRS_FOGVERTEXMODE);
     key->range_fog = key->fog_mode != FOG_NONE && state->render[D3DRS_RANGEFOGENABLE].u;
 }
 

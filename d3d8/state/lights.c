@@ -67,34 +67,53 @@ void lights_destroy(struct state_store *store)
     hash_table_clear(&lights->by_index);
 }
 
+/* A light of an unknown type is stored like any other, but gives no light. */
+static bool shines(const struct light *light)
+{
+    D3DLIGHTTYPE type = light->parameters.Type;
+    return light->enabled && type >= D3DLIGHT_POINT && type <= D3DLIGHT_DIRECTIONAL;
+}
+
+/* After a change to a light's type or switch. */
+static void list_light(struct state_store *store, struct light *light, bool shone)
+{
+    struct state *state = &store->state;
+    if (!shone && !shines(light))
+        return;
+    if (!shone) {
+        light->place = state->light_count++;
+        state->lights[light->place] = &light->parameters;
+    } else if (!shines(light)) {
+        const D3DLIGHT8 *last = state->lights[--state->light_count];
+        state->lights[light->place] = last;
+        CONTAINER_OF(last, struct light, parameters)->place = light->place;
+    }
+    store->dirty |= DIRTY_LIGHTS | DIRTY_SHADING;
+}
+
 void put_light(struct state_store *store, uint32_t index, const void *value)
 {
     struct light *light = store->lights.all[index];
     D3DLIGHTTYPE old_type = light->parameters.Type;
+    bool shone = shines(light);
     light->assigned = true;
-    if (copy_changes(&light->parameters, value, sizeof light->parameters) && light->enabled)
-        store->dirty |= DIRTY_LIGHTS | (light->parameters.Type != old_type ? DIRTY_SHADING : 0);
+    if (copy_changes(&light->parameters, value, sizeof light->parameters) && shone)
+        store->dirty |= DIRTY_LIGHTS;
+    if (light->parameters.Type != old_type)
+        list_light(store, light, shone);
 }
 
 void put_light_enable(struct state_store *store, uint32_t index, const void *value)
 {
-    struct state *state = &store->state;
     struct light *light = store->lights.all[index];
     uint32_t enabled = member_word(value) != 0;
     light->assigned = true;
     if (light->enabled == enabled)
         return;
 
+    bool shone = shines(light);
     light->enabled = enabled;
-    if (enabled) {
-        light->place = state->light_count++;
-        state->lights[light->place] = &light->parameters;
-    } else {
-        const D3DLIGHT8 *last = state->lights[--state->light_count];
-        state->lights[light->place] = last;
-        CONTAINER_OF(last, struct light, parameters)->place = light->place;
-    }
-    store->dirty |= DIRTY_LIGHTS | DIRTY_SHADING;
+    list_light(store, light, shone);
 }
 
 static inline HRESULT set_light_member(struct state_store *store, enum member_kind kind,

@@ -17,7 +17,8 @@ static double cofactor(const float m[16], int row, int column)
     return (row + column) % 2 ? -sum : sum;
 }
 
-void matrix_cofactors(const void *matrix, struct vec4 result[4])
+/* The transposed inverse. Where there is none, it leaves out the division and returns false. */
+static bool matrix_cofactors(const void *matrix, struct vec4 result[4])
 {
     float m[16];
     memcpy(m, matrix, sizeof m);
@@ -25,11 +26,20 @@ void matrix_cofactors(const void *matrix, struct vec4 result[4])
     for (int column = 0; column < 4; column++)
         determinant += m[column] * cofactor(m, 0, column);
 
-    double scale = fabs(determinant) > 1e-36 ? 1 / determinant : 1;
+    bool invertible = fabs(determinant) > LEAST_DETERMINANT;
+    double scale = invertible ? 1 / determinant : 1;
     float cofactors[16];
     for (int i = 0; i < 16; i++)
         cofactors[i] = (float)(cofactor(m, i / 4, i % 4) * scale);
     memcpy(result, cofactors, sizeof cofactors);
+    return invertible;
+}
+
+void normal_matrix_slowly(const struct vec4 matrix[4], struct vec4 result[3])
+{
+    static const struct vec4 unchanged[] = { { .x = 1 }, { .y = 1 }, { .z = 1 } };
+    struct vec4 full[4];
+    memcpy(result, matrix_cofactors(matrix, full) ? full : unchanged, sizeof unchanged);
 }
 
 void planes_transform(const void *matrix, const struct vec4 *planes, struct vec4 *results,

@@ -60,28 +60,26 @@ static inline __m128 vector_normalize(__m128 v)
 void planes_transform(const void *matrix, const struct vec4 *planes, struct vec4 *results,
                       uint32_t count);
 
-/* Both leave out the division by a determinant of 0. What remains is the limit of the direction:
- * a mesh squashed into a plane gets that plane's normal. */
+#define LEAST_DETERMINANT 1e-36F
 
-/* The transposed inverse. */
-void matrix_cofactors(const void *matrix, struct vec4 result[4]);
+/* The upper left 3x3 of the transposed inverse. Under a matrix that has no inverse, Windows leaves
+ * normals as they are. */
+void normal_matrix_slowly(const struct vec4 matrix[4], struct vec4 result[3]);
 
-/* Its upper left 3x3, quickly for an affine matrix. */
+/* The same, quickly for an affine matrix. */
 static inline void normal_matrix(const struct vec4 matrix[4], struct vec4 result[3])
 {
     struct matrix m = matrix_load(matrix);
     __m128 is_zero =
         _mm_cmpeq_ps(_mm_or_ps(_mm_or_ps(m.rows[0], m.rows[1]), m.rows[2]), _mm_setzero_ps());
-    if (UNLIKELY(!(_mm_movemask_ps(is_zero) & 8))) {
-        struct vec4 full[4];
-        matrix_cofactors(matrix, full);
-        for (int i = 0; i < 3; i++)
-            result[i] = full[i];
-        return;
-    }
     __m128 first = vector_cross(m.rows[1], m.rows[2]);
     float determinant = _mm_cvtss_f32(vector_dot3(m.rows[0], first));
-    __m128 scale = _mm_set1_ps(__builtin_fabsf(determinant) > 1e-36F ? 1 / determinant : 1);
+    if (UNLIKELY(!(_mm_movemask_ps(is_zero) & 8) ||
+                 !(__builtin_fabsf(determinant) > LEAST_DETERMINANT))) {
+        normal_matrix_slowly(matrix, result);
+        return;
+    }
+    __m128 scale = _mm_set1_ps(1 / determinant);
     vector_store(&result[0], first * scale);
     vector_store(&result[1], vector_cross(m.rows[2], m.rows[0]) * scale);
     vector_store(&result[2], vector_cross(m.rows[0], m.rows[1]) * scale);

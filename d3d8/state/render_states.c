@@ -1,40 +1,47 @@
 #include "state_table.h"
 
-#define ROW(state, value, dirty, blocks) [D3DRS_##state] = { #state, { value }, dirty, blocks }
+#define ROW(state, value, dirty, ...) \
+    [D3DRS_##state] = { #state, { value }, dirty, .blocks = __VA_ARGS__ }
+
+#define COMPARISON CLAMPED(D3DCMP_NEVER, D3DCMP_ALWAYS)
+#define STENCIL_OPERATION ONE_OF(D3DSTENCILOP_KEEP, D3DSTENCILOP_DECR, D3DSTENCILOP_KEEP)
+#define BLEND_FACTOR(otherwise) \
+    ONE_OF(D3DBLEND_ZERO, D3DBLEND_BOTHINVSRCALPHA, D3DBLEND_##otherwise)
+#define MATERIAL_SOURCE ONE_OF(D3DMCS_MATERIAL, D3DMCS_COLOR2, D3DMCS_MATERIAL)
 
 /* clang-format off */
 static const struct state_row rows[RENDER_STATE_COUNT] = {
     ROW(ZENABLE,                  .u = D3DZB_FALSE,           DIRTY_OUTPUT | DIRTY_SHADING_MAYBE, IN_PIXEL),
     ROW(ZWRITEENABLE,             .u = TRUE,                  DIRTY_OUTPUT,  IN_PIXEL),
-    ROW(ZFUNC,                    .u = D3DCMP_LESSEQUAL,      DIRTY_OUTPUT,  IN_PIXEL),
-    ROW(ZBIAS,                    .u = 0,                     DIRTY_VERTEX_FACTORS | DIRTY_SHADING_MAYBE, IN_PIXEL),
+    ROW(ZFUNC,                    .u = D3DCMP_LESSEQUAL,      DIRTY_OUTPUT,  IN_PIXEL,  COMPARISON),
+    ROW(ZBIAS,                    .u = 0,                     DIRTY_VERTEX_FACTORS | DIRTY_SHADING_MAYBE, IN_PIXEL,  CLAMPED(0, 16)),
     ROW(ZVISIBLE,                 .u = FALSE,                 0,             IN_ALL),
 
     ROW(STENCILENABLE,            .u = FALSE,                 DIRTY_OUTPUT,  IN_PIXEL),
-    ROW(STENCILFAIL,              .u = D3DSTENCILOP_KEEP,     DIRTY_OUTPUT,  IN_PIXEL),
-    ROW(STENCILZFAIL,             .u = D3DSTENCILOP_KEEP,     DIRTY_OUTPUT,  IN_PIXEL),
-    ROW(STENCILPASS,              .u = D3DSTENCILOP_KEEP,     DIRTY_OUTPUT,  IN_PIXEL),
-    ROW(STENCILFUNC,              .u = D3DCMP_ALWAYS,         DIRTY_OUTPUT,  IN_PIXEL),
-    ROW(STENCILREF,               .u = 0,                     DIRTY_OUTPUT,  IN_PIXEL),
-    ROW(STENCILMASK,              .u = 0xFFFFFFFF,            DIRTY_OUTPUT,  IN_PIXEL),
-    ROW(STENCILWRITEMASK,         .u = 0xFFFFFFFF,            DIRTY_OUTPUT,  IN_PIXEL),
+    ROW(STENCILFAIL,              .u = D3DSTENCILOP_KEEP,     DIRTY_OUTPUT,  IN_PIXEL,  STENCIL_OPERATION),
+    ROW(STENCILZFAIL,             .u = D3DSTENCILOP_KEEP,     DIRTY_OUTPUT,  IN_PIXEL,  STENCIL_OPERATION),
+    ROW(STENCILPASS,              .u = D3DSTENCILOP_KEEP,     DIRTY_OUTPUT,  IN_PIXEL,  STENCIL_OPERATION),
+    ROW(STENCILFUNC,              .u = D3DCMP_ALWAYS,         DIRTY_OUTPUT,  IN_PIXEL,  COMPARISON),
+    ROW(STENCILREF,               .u = 0,                     DIRTY_OUTPUT,  IN_PIXEL,  MASKED(0xFF)),
+    ROW(STENCILMASK,              .u = 0xFFFFFFFF,            DIRTY_OUTPUT,  IN_PIXEL,  MASKED(0xFF)),
+    ROW(STENCILWRITEMASK,         .u = 0xFFFFFFFF,            DIRTY_OUTPUT,  IN_PIXEL,  MASKED(0xFF)),
 
     ROW(ALPHATESTENABLE,          .u = FALSE,                 DIRTY_SHADING, IN_PIXEL),
-    ROW(ALPHAFUNC,                .u = D3DCMP_ALWAYS,         DIRTY_SHADING, IN_PIXEL),
-    ROW(ALPHAREF,                 .u = 0,                     DIRTY_PIXEL_FACTORS, IN_PIXEL),
+    ROW(ALPHAFUNC,                .u = D3DCMP_ALWAYS,         DIRTY_SHADING, IN_PIXEL,  COMPARISON),
+    ROW(ALPHAREF,                 .u = 0,                     DIRTY_PIXEL_FACTORS, IN_PIXEL,  MASKED(0xFF)),
     ROW(TEXTUREFACTOR,            .u = 0xFFFFFFFF,            DIRTY_PIXEL_FACTORS, IN_PIXEL),
     ROW(ALPHABLENDENABLE,         .u = FALSE,                 DIRTY_OUTPUT,  IN_PIXEL),
-    ROW(SRCBLEND,                 .u = D3DBLEND_ONE,          DIRTY_OUTPUT,  IN_PIXEL),
-    ROW(DESTBLEND,                .u = D3DBLEND_ZERO,         DIRTY_OUTPUT,  IN_PIXEL),
-    ROW(BLENDOP,                  .u = D3DBLENDOP_ADD,        DIRTY_OUTPUT,  IN_PIXEL),
-    ROW(COLORWRITEENABLE,         .u = 0xF,                   DIRTY_OUTPUT,  IN_PIXEL),
+    ROW(SRCBLEND,                 .u = D3DBLEND_ONE,          DIRTY_OUTPUT,  IN_PIXEL,  BLEND_FACTOR(ONE)),
+    ROW(DESTBLEND,                .u = D3DBLEND_ZERO,         DIRTY_OUTPUT,  IN_PIXEL,  BLEND_FACTOR(ZERO)),
+    ROW(BLENDOP,                  .u = D3DBLENDOP_ADD,        DIRTY_OUTPUT,  IN_PIXEL,  ONE_OF(D3DBLENDOP_ADD, D3DBLENDOP_MAX, D3DBLENDOP_ADD)),
+    ROW(COLORWRITEENABLE,         .u = 0xF,                   DIRTY_OUTPUT,  IN_PIXEL,  MASKED(0xF)),
     ROW(DITHERENABLE,             .u = FALSE,                 DIRTY_SHADING, IN_PIXEL),
     ROW(MULTISAMPLEANTIALIAS,     .u = TRUE,                  DIRTY_OUTPUT | DIRTY_ROUTE, IN_VERTEX),
     ROW(MULTISAMPLEMASK,          .u = 0xFFFFFFFF,            DIRTY_OUTPUT,  IN_VERTEX),
 
-    ROW(FILLMODE,                 .u = D3DFILL_SOLID,         DIRTY_ROUTE,   IN_PIXEL),
-    ROW(SHADEMODE,                .u = D3DSHADE_GOURAUD,      DIRTY_SHADING, IN_BOTH),
-    ROW(CULLMODE,                 .u = D3DCULL_CCW,           DIRTY_OUTPUT,  IN_VERTEX),
+    ROW(FILLMODE,                 .u = D3DFILL_SOLID,         DIRTY_ROUTE,   IN_PIXEL,  ONE_OF(D3DFILL_POINT, D3DFILL_SOLID, D3DFILL_SOLID)),
+    ROW(SHADEMODE,                .u = D3DSHADE_GOURAUD,      DIRTY_SHADING, IN_BOTH,   ONE_OF(D3DSHADE_FLAT, D3DSHADE_GOURAUD, D3DSHADE_GOURAUD)),
+    ROW(CULLMODE,                 .u = D3DCULL_CCW,           DIRTY_OUTPUT,  IN_VERTEX, ONE_OF(D3DCULL_NONE, D3DCULL_CCW, D3DCULL_NONE)),
     ROW(CLIPPING,                 .u = TRUE,                  DIRTY_OUTPUT | DIRTY_SHADING, IN_VERTEX),
     ROW(CLIPPLANEENABLE,          .u = 0,                     DIRTY_CLIP_PLANES | DIRTY_SHADING, IN_VERTEX),
     ROW(LINEPATTERN,              .u = 0,                     DIRTY_ROUTE,   IN_PIXEL),
@@ -50,8 +57,8 @@ static const struct state_row rows[RENDER_STATE_COUNT] = {
     ROW(WRAP7,                    .u = 0,                     DIRTY_ROUTE,   IN_PIXEL),
 
     ROW(FOGENABLE,                .u = FALSE,                 DIRTY_SHADING, IN_VERTEX),
-    ROW(FOGTABLEMODE,             .u = D3DFOG_NONE,           DIRTY_SHADING | DIRTY_FOG, IN_VERTEX),
-    ROW(FOGVERTEXMODE,            .u = D3DFOG_NONE,           DIRTY_SHADING | DIRTY_FOG, IN_VERTEX),
+    ROW(FOGTABLEMODE,             .u = D3DFOG_NONE,           DIRTY_SHADING | DIRTY_FOG, IN_VERTEX, MASKED(3)),
+    ROW(FOGVERTEXMODE,            .u = D3DFOG_NONE,           DIRTY_SHADING | DIRTY_FOG, IN_VERTEX, MASKED(3)),
     ROW(RANGEFOGENABLE,           .u = FALSE,                 DIRTY_SHADING, IN_VERTEX),
     ROW(FOGCOLOR,                 .u = 0,                     DIRTY_FOG,     IN_VERTEX),
     ROW(FOGSTART,                 .f = 0,                     DIRTY_FOG,     IN_BOTH),
@@ -64,10 +71,10 @@ static const struct state_row rows[RENDER_STATE_COUNT] = {
     ROW(LOCALVIEWER,              .u = TRUE,                  DIRTY_SHADING, IN_VERTEX),
     ROW(NORMALIZENORMALS,         .u = FALSE,                 DIRTY_SHADING, IN_VERTEX),
     ROW(COLORVERTEX,              .u = TRUE,                  DIRTY_SHADING, IN_VERTEX),
-    ROW(DIFFUSEMATERIALSOURCE,    .u = D3DMCS_COLOR1,         DIRTY_SHADING, IN_VERTEX),
-    ROW(SPECULARMATERIALSOURCE,   .u = D3DMCS_COLOR2,         DIRTY_SHADING, IN_VERTEX),
-    ROW(AMBIENTMATERIALSOURCE,    .u = D3DMCS_MATERIAL,       DIRTY_SHADING, IN_VERTEX),
-    ROW(EMISSIVEMATERIALSOURCE,   .u = D3DMCS_MATERIAL,       DIRTY_SHADING, IN_VERTEX),
+    ROW(DIFFUSEMATERIALSOURCE,    .u = D3DMCS_COLOR1,         DIRTY_SHADING, IN_VERTEX, MATERIAL_SOURCE),
+    ROW(SPECULARMATERIALSOURCE,   .u = D3DMCS_COLOR2,         DIRTY_SHADING, IN_VERTEX, MATERIAL_SOURCE),
+    ROW(AMBIENTMATERIALSOURCE,    .u = D3DMCS_MATERIAL,       DIRTY_SHADING, IN_VERTEX, MATERIAL_SOURCE),
+    ROW(EMISSIVEMATERIALSOURCE,   .u = D3DMCS_MATERIAL,       DIRTY_SHADING, IN_VERTEX, MATERIAL_SOURCE),
 
     ROW(VERTEXBLEND,              .u = D3DVBF_DISABLE,        DIRTY_SHADING, IN_VERTEX),
     ROW(INDEXEDVERTEXBLENDENABLE, .u = FALSE,                 DIRTY_SHADING, IN_VERTEX),
@@ -85,8 +92,8 @@ static const struct state_row rows[RENDER_STATE_COUNT] = {
 
     ROW(PATCHSEGMENTS,            .f = 1,                     DIRTY_ROUTE,   IN_VERTEX),
     ROW(PATCHEDGESTYLE,           .u = D3DPATCHEDGE_DISCRETE, DIRTY_ROUTE,   IN_VERTEX),
-    ROW(POSITIONORDER,            .u = D3DORDER_CUBIC,        DIRTY_ROUTE,   IN_VERTEX),
-    ROW(NORMALORDER,              .u = D3DORDER_LINEAR,       DIRTY_ROUTE,   IN_VERTEX),
+    ROW(POSITIONORDER,            .u = D3DORDER_CUBIC,        DIRTY_ROUTE,   IN_VERTEX, ONE_OF(D3DORDER_LINEAR, D3DORDER_LINEAR, D3DORDER_CUBIC)),
+    ROW(NORMALORDER,              .u = D3DORDER_LINEAR,       DIRTY_ROUTE,   IN_VERTEX, ONE_OF(D3DORDER_LINEAR, D3DORDER_QUADRATIC, D3DORDER_LINEAR)),
 
     ROW(DEBUGMONITORTOKEN,        .u = D3DDMT_ENABLE,         0,             IN_NONE),
 };
@@ -101,6 +108,12 @@ void render_states_set_defaults(struct state *state)
 enum block_set render_state_blocks(uint32_t index)
 {
     return rows[index].blocks;
+}
+
+uint32_t render_choice(const struct state *state, D3DRENDERSTATETYPE which)
+{
+    assert(rows[which].choices.last);
+    return choose(&rows[which].choices, state->render[which].u);
 }
 
 /* The key holds only whether depth is w, and whether there is a bias. */

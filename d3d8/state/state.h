@@ -1,5 +1,5 @@
 /* What the game has set. Only the setters of store.h change it; all else has it as const.
- * Values are stored as given, so whoever reads an enumeration must expect any number. */
+ * Values are stored as given, so enumerations are read with render_choice and stage_choice. */
 #pragma once
 #include "dirty.h"
 #include "shader.h"
@@ -50,7 +50,7 @@ struct state {
     struct surface *color_target, *depth_target;
     D3DVIEWPORT8 viewport;
     D3DMATERIAL8 material;
-    const D3DLIGHT8 **lights; /* the enabled ones; in hardware mode the first eight count */
+    const D3DLIGHT8 **lights; /* those that shine; in hardware mode the first eight count */
     uint32_t light_count;
     const PALETTEENTRY *palette; /* the current one; never NULL */
 
@@ -71,6 +71,11 @@ struct state {
     DWORD vertex_handle, pixel_handle;
     UINT palette_number;
 };
+
+/* What a state's value means: always a member of its enumeration or range, whatever the game set.
+ * For the states to which the tables give choices. `states` are those of one stage. */
+uint32_t render_choice(const struct state *state, D3DRENDERSTATETYPE which);
+uint32_t stage_choice(const union state_value *states, D3DTEXTURESTAGESTATETYPE which);
 
 /* Whether w is 1 for every vertex, so that table fog goes by z. */
 static inline bool projection_is_affine(const D3DMATRIX *projection)

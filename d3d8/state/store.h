@@ -17,7 +17,7 @@ struct light {
     uint32_t ordinal;
     bool assigned; /* whether it exists, as far as the game knows */
     uint32_t enabled;
-    uint32_t place;       /* in state.lights, while enabled */
+    uint32_t place;       /* in state.lights, while it shines */
     uint32_t recorded[2]; /* as state_store.recorded, for its two members */
     D3DLIGHT8 parameters;
 };

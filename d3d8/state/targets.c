@@ -30,6 +30,8 @@ static HRESULT change_viewport(struct state_store *store, const void *value)
         !fits_within(area.Y, area.Height, target->height))
         return REFUSE(D3DERR_INVALIDCALL, "a %lux%lu viewport at %lu,%lu leaves the %ux%u target",
                       area.Width, area.Height, area.X, area.Y, target->width, target->height);
+    if (!(area.MaxZ > area.MinZ)) /* as Microsoft's runtime does */
+        area.MaxZ = area.MinZ + 0.001F;
     if (copy_changes(&store->state.viewport, &area, sizeof area))
         store->dirty |= DIRTY_VIEWPORT;
     return D3D_OK;

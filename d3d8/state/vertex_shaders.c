@@ -128,7 +128,7 @@ void put_vertex_shader(struct state_store *store, uint32_t index, const void *va
 NOINLINE static HRESULT set_vertex_shader(struct state_store *store, DWORD handle)
 {
     const struct created_shader *created = state_find_vertex_shader(store, handle);
-    if (UNLIKELY(!created && !fvf_is_valid(handle)))
+    if (UNLIKELY(!created && is_handle(handle)))
         return REFUSE_HANDLE(handle);
 
     HRESULT result = member_set(store, MEMBER_VERTEX_SHADER, put_vertex_shader, 0, &handle);

@@ -109,9 +109,6 @@ TEST(streams_of_different_kinds_and_strides, TAG_PIXEL | TAG_X32)
             DEVICE(t, DrawPrimitive, D3DPT_TRIANGLELIST, 2, 1);
         EXPECT_RGB(t, ROW("row %u", row), read_center_pixel(t), stride ? 0x00ff00 : 0xff0000, 0);
     }
-    EXPECT_HR(t, "user memory is stream 0 only",
-              IDirect3DDevice8_DrawPrimitiveUP(t->device, D3DPT_TRIANGLELIST, 1, positions, 12),
-              D3DERR_INVALIDCALL);
 }
 
 TEST(indices_beyond_16_bits_and_misstated_ranges, TAG_PIXEL)

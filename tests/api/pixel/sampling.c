@@ -220,6 +220,40 @@ TEST(cube_faces, TAG_PIXEL)
     check_samples(t, cube_texture(t, 2, D3DFMT_A8R8G8B8, 4, texels), cases, ARRAY_SIZE(cases));
 }
 
+/* Every level of a face has the face's number as blue, and its own as red. */
+static IDirect3DCubeTexture8 *numbered_cube(struct fixture *t)
+{
+    IDirect3DCubeTexture8 *cube;
+    DEVICE(t, CreateCubeTexture, 4, 0, 0, D3DFMT_A8R8G8B8, D3DPOOL_MANAGED, &cube);
+    for (int i = 0; i < 6 * 3; i++) {
+        int face = i / 3, level = i % 3, side = 4 >> level;
+        D3DLOCKED_RECT locked;
+        REQUIRE_OK(t, IDirect3DCubeTexture8_LockRect(cube, face, level, &locked, NULL, 0));
+        for (int n = 0; n < side * side; n++)
+            ((D3DCOLOR *)locked.pBits)[n / side * locked.Pitch / 4 + n % side] =
+                D3DCOLOR_XRGB(level * 0x40, n % side * 0x40, face * 0x20);
+        REQUIRE_OK(t, IDirect3DCubeTexture8_UnlockRect(cube, face, level));
+    }
+    return own(t, cube);
+}
+
+TEST(cubes_are_filtered_within_a_face, TAG_PIXEL)
+{
+#define FROM_LEVEL(level)                                                       \
+    SMOOTH, TS(0, MINFILTER, D3DTEXF_LINEAR), TS(0, MIPFILTER, D3DTEXF_LINEAR), \
+        TS(0, MAXMIPLEVEL, level)
+    /* Green tells the column. */
+    static const struct sample_case cases[] = {
+        { "the middle of +x", { 1, 0, 0 }, 0xff006000, { SMOOTH } },
+        { "+x beside +z", { 1, 0, 0.95f }, 0xff000000, { SMOOTH } },
+        { "with a border", { 1, 0, 0.95f }, 0xff000000, { SMOOTH, ADDRESS(U, BORDER) } },
+        { "-z in a corner", { -0.95f, 0.95f, -1 }, 0xff00c0a0, { SMOOTH } },
+        { "a smaller level", { -0.7f, 0.7f, -1 }, 0xff4040a0, { FROM_LEVEL(1) } },
+        { "the smallest", { 0.5f, -1, 0.5f }, 0xff800060, { FROM_LEVEL(2) } },
+    };
+    check_samples(t, numbered_cube(t), cases, ARRAY_SIZE(cases));
+}
+
 TEST(volumes, TAG_PIXEL)
 {
     D3DCOLOR texels[8];

@@ -171,11 +171,8 @@ TEST(other_state_at_creation_and_after_reset)
     const D3DMATRIX identity = identity_matrix();
     for (DWORD id = 0; id < 600; id++) {
         D3DMATRIX matrix;
-        bool exists = id == 2 || id == 3 || (id >= 16 && id < 24) || (id >= 256 && id < 512);
-        HRESULT result = IDirect3DDevice8_GetTransform(t->device, id, &matrix);
-        if (EXPECT_HR(t, ROW("transform %lu", id), result, exists ? D3D_OK : D3DERR_INVALIDCALL) &&
-            exists)
-            EXPECT_BYTES(t, ROW("transform %lu", id), &matrix, &identity, sizeof matrix);
+        DEVICE(t, GetTransform, id, &matrix);
+        EXPECT_BYTES(t, ROW("transform %lu", id), &matrix, &identity, sizeof matrix);
     }
 
     D3DMATERIAL8 material;

@@ -5,5 +5,6 @@ api_test_sources += files(
   'members.c',
   'setters.c',
   'shaders.c',
+  'stray_values.c',
   'targets.c',
 )

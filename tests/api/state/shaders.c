@@ -37,7 +37,6 @@ TEST(handles_are_never_fvf_codes_and_die_harmlessly)
 
     DEVICE(t, SetVertexShader, D3DFVF_XYZ);
     EXPECT_REFUSED(t, SetVertexShader, vertex);
-    EXPECT_REFUSED(t, SetVertexShader, D3DFVF_XYZ | 9 << D3DFVF_TEXCOUNT_SHIFT);
     EXPECT_REFUSED(t, DeleteVertexShader, vertex);
     EXPECT_REFUSED(t, DeleteVertexShader, D3DFVF_XYZ);
     EXPECT_REFUSED(t, GetVertexShaderDeclaration, vertex, NULL, &size);

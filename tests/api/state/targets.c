@@ -36,7 +36,7 @@ static void expect_targets(struct fixture *t, const char *row, void *color, void
 
 TEST(a_viewport_must_stay_inside_the_target)
 {
-    static const D3DVIEWPORT8 inside = { 60, 1, 4, 63, 1, 1 };
+    static const D3DVIEWPORT8 inside = { 60, 1, 4, 63, 0.5f, 1 };
     static const D3DVIEWPORT8 outside[] = {
         { 0, 0, 65, 64, 0, 1 }, { 0, 1, 64, 64, 0, 1 }, { 65, 0, 0, 0, 0, 1 },
         { ~0U, 0, 2, 2, 0, 1 }, { 0, 2, 2, ~0U, 0, 1 },

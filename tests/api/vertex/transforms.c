@@ -217,7 +217,7 @@ TEST(texture_matrices_and_projection, TAG_PIXEL)
         { 4, D3DTTFF_COUNT2, false, 0.2f + 0.05f + 0.24f, 0.25f + 0.1f + 0.12f },
         { 2, D3DTTFF_COUNT1, false, 0.3f, 0.45f },
         { 2, D3DTTFF_COUNT3, false, 0.3f, 0.45f },
-        { 2, D3DTTFF_COUNT2 | PROJECTED, false, 0.3f / 0.45f, 0 },
+        { 2, D3DTTFF_COUNT2 | PROJECTED, false, 0.3f / 0.45f, 1 },
         { 2, D3DTTFF_COUNT3 | PROJECTED, false, 0.3f / 2, 0.45f / 2 },
         { 2, D3DTTFF_COUNT4 | PROJECTED, false, 0.3f / 3, 0.45f / 3 },
         { 3, D3DTTFF_COUNT4 | PROJECTED, false, 0.55f / 2.5f, 0.5f / 2.5f },
