@@ -76,20 +76,25 @@ static const struct colored_vertex red_triangle[] = {
 
 TEST(whole_buffer_locks, SWITCHING)
 {
+    enum { FIRST = 1000 }; /* far from the lock: writes near it show anyway */
+    struct colored_vertex *contents = scratch(t, (FIRST + 3) * sizeof *contents);
+    for (int i = 0; i < 3; i++)
+        contents[FIRST + i] = red_triangle[i];
     for (int on = 0; on <= 1; on++) {
         restart_with(t, on ? "whole_buffer_locks=on" : "");
-        IDirect3DVertexBuffer8 *buffer = make_vertex_buffer(t, red_triangle, sizeof red_triangle);
+        IDirect3DVertexBuffer8 *buffer =
+            make_vertex_buffer(t, contents, (FIRST + 3) * sizeof *contents);
         DEVICE(t, SetVertexShader, D3DFVF_XYZ | D3DFVF_DIFFUSE);
         DEVICE(t, SetStreamSource, 0, buffer, sizeof *red_triangle);
-        DEVICE(t, DrawPrimitive, D3DPT_TRIANGLELIST, 0, 1);
+        DEVICE(t, DrawPrimitive, D3DPT_TRIANGLELIST, FIRST, 1);
         EXPECT_RGB(t, "at first", read_center_pixel(t), RED, 0);
 
         struct colored_vertex *vertices;
         REQUIRE_OK(t, IDirect3DVertexBuffer8_Lock(buffer, 0, 4, (BYTE **)&vertices, 0));
         for (int i = 0; i < 3; i++)
-            vertices[i].color = GREEN;
+            vertices[FIRST + i].color = GREEN;
         REQUIRE_OK(t, IDirect3DVertexBuffer8_Unlock(buffer));
-        DEVICE(t, DrawPrimitive, D3DPT_TRIANGLELIST, 0, 1);
+        DEVICE(t, DrawPrimitive, D3DPT_TRIANGLELIST, FIRST, 1);
         EXPECT_RGB(t, ROW("on %d", on), read_center_pixel(t), on ? GREEN : RED, 0);
     }
 }

@@ -10,7 +10,7 @@ struct vertex {
 
 enum { COLUMN = 4, COLUMNS = TARGET_SIZE / COLUMN, QUAD_SIZE = 4 * sizeof(struct vertex) };
 
-enum { QUADS = 256, BUFFER_SIZE = QUADS * QUAD_SIZE };
+enum { BUFFER_SIZE = 256 * QUAD_SIZE };
 
 static const struct placement {
     const char *name;
@@ -202,11 +202,6 @@ TEST(writes_that_were_not_announced_show, TAG_PIXEL | TAG_OCTAVO)
         EXPECT_ARGB(t, ROW("%s, READONLY", p->name), rewrite_quad(t, p, 0, 0, D3DLOCK_READONLY),
                     p->pool == D3DPOOL_MANAGED ? RED : GREEN, 0);
     }
-}
-
-TEST(writes_far_outside_the_lock_show_on_request, TAG_PIXEL, .config = "whole_buffer_locks=true")
-{
-    EXPECT_ARGB(t, "the last quad", rewrite_quad(t, &placements[0], QUADS - 1, 0, 0), GREEN, 0);
 }
 
 /* Only hardware reads a buffer after the draw has returned, and only in the default pool. */
