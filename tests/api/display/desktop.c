@@ -38,10 +38,12 @@ void await_window(struct fixture *t, HWND window)
     /* Each time another colour, so that an old picture cannot pass for the new one. */
     static D3DCOLOR mark = 0x800000;
     mark ^= 0x800080;
-    for (DWORD start = GetTickCount(); gpu_executes() && IsWindowVisible(window);) {
+    for (DWORD start = GetTickCount(); IsWindowVisible(window);) {
         pump_messages(SETTLING_TIME);
         show_color(t, mark);
         pump_messages(50);
+        if (!gpu_executes())
+            break;
         WINDOWINFO info = { .cbSize = sizeof info }; /* which no option redirects */
         GetWindowInfo(window, &info);
         LONG x = (info.rcClient.left + info.rcClient.right) / 2;

@@ -99,15 +99,15 @@ TEST(the_file_is_read_in_the_code_page_and_up_to_its_limit, ON_ITS_OWN | TAG_NO_
     char *ini = scratch(t, LIMIT + 2);
     snprintf(ini, LIMIT + 2, "%-*s", LIMIT + 1,
              "vendor_id\xA0= \x93"
-             "1002\x94");
+             "5333\x94");
     write_file(t, L"octavo.ini", ini, LIMIT + 1);
-    EXPECT(t, "too large", reported_vendor(t) != 0x1002);
+    EXPECT(t, "too large", reported_vendor(t) != 0x5333);
     EXPECT_CONTAINS(t, "", read_log(t), "octavo.ini: ignored, because it is larger than 64 KiB");
 
     if (GetACP() != 1252)
         SKIP(t, "the sample is in Windows-1252");
     write_file(t, L"octavo.ini", ini, LIMIT);
-    EXPECT_EQ(t, "", reported_vendor(t), 0x1002);
+    EXPECT_EQ(t, "", reported_vendor(t), 0x5333);
     EXPECT(t, "no guess had to be made", !strstr(read_log(t), "not UTF-8"));
 
     static const char name[] = "adapter_name = vid\xE9o";

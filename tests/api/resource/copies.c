@@ -28,6 +28,7 @@ static BYTE *get_bytes(struct fixture *t, IDirect3DSurface8 *surface)
     REQUIRE_OK(t, IDirect3DSurface8_GetDesc(surface, &desc));
     IDirect3DSurface8 *image = image_surface(t, desc.Width, desc.Height, desc.Format);
     copy_whole(t, surface, image);
+    note_pixels_read(t);
     REQUIRE_OK(t, IDirect3DSurface8_LockRect(image, &locked, NULL, D3DLOCK_READONLY));
     BYTE *bytes = memcpy(scratch(t, desc.Size), locked.pBits, desc.Size);
     REQUIRE_OK(t, IDirect3DSurface8_UnlockRect(image));

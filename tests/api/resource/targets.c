@@ -27,6 +27,7 @@ static DWORD exchange_texel(struct fixture *t, IDirect3DSurface8 *surface, UINT 
     DWORD texel = 0;
     REQUIRE_OK(t, IDirect3DSurface8_LockRect(surface, &locked, &((RECT){ 4, 2, 7, 5 }), flags));
     BYTE *at = (BYTE *)locked.pBits + locked.Pitch + size;
+    note_pixels_read(t);
     memcpy(&texel, at, size);
     memcpy(at, &replacement, size);
     REQUIRE_OK(t, IDirect3DSurface8_UnlockRect(surface));
