@@ -1,14 +1,17 @@
 if for_windows
   programs = {
-    'scenes': ['bench/main.c', 'bench/core_scenes.c', 'bench/extra_scenes.c'],
+    'scenes': ['bench/main.c', 'bench/core_scenes.c', 'bench/extra_scenes.c',
+               'bench/cliff_scenes.c'],
     'scale': ['bench/scale.c'],
   }
   foreach name, sources : programs
     executable(name, sources, 'bench/device.c', 'bench/assets.c',
                include_directories: shared_include, link_args: '-lpsapi')
   endforeach
-  shared_library('vulkan-1', 'gpu/display.c', name_prefix: '',
-                 include_directories: shared_include, link_args: '-Wl,--kill-at')
+  foreach name, source : {'vulkan-1': 'gpu/display.c', 'd3d8': 'bench/nothing.c'}
+    shared_library(name, source, name_prefix: '',
+                   include_directories: shared_include, link_args: '-Wl,--kill-at')
+  endforeach
 else
   # gpu/acting compiles its own copy. This one is held to the project's warnings and lint.
   shared_module('acting', 'gpu/layer.c')

@@ -37,7 +37,7 @@ struct scene {
 };
 
 /* Each ends with a scene that has no name. */
-extern const struct scene core_scenes[], extra_scenes[];
+extern const struct scene core_scenes[], extra_scenes[], cliff_scenes[];
 
 extern IDirect3DDevice8 *device;
 extern IDirect3DTexture8 *streamed[8];

@@ -1,13 +1,24 @@
 """Times several d3d8.dll side by side on the scenes of tools/bench, in turns, and prints medians.
 
-A DLL is `ours`, `ours32`, `dxvk` (2.6), `wined3d`, or NAME=FOLDER for any other 64-bit one. The
-first is the subject. A ratio is the median, over the rounds, of a peer's figure over the subject's:
-above 1 the subject is ahead.
+The first DLL is the subject. A ratio is the median, over the rounds, of a peer's figure over the
+subject's: above 1 the subject is ahead.
+
+With --gpu the DLLs are 32-bit, and run under Wine 10 on that card's real driver, which executes
+nothing and has a real compiler. Without it they are 64-bit, and run on lavapipe.
+
+DLLs:
+  ours, ours32  this checkout
+  ours@COMMIT   another commit of it, such as ours@HEAD~1
+  dxvk, dxvk3   DXVK 2.6, and the newest that Debian has, which takes Wine 10
+  wined3d       Wine's own
+  nothing       does nothing: its time is the scene's own
+  NAME=FOLDER   any other
 
 modes:
   cpu       the GPU executes nothing (tools/gpu/acting idle): the cost of translating and recording
   full      everything is rendered, and the last picture is held against the subject's
-  hitch     like cpu, but compiling a pipeline takes 20 ms: the worst frame while new looks appear
+  cliffs    like cpu, for patterns that a layer may serve by a slow path
+  hitch     like cpu: the worst frame while new looks appear; on lavapipe a compile takes 20 ms
   pictures  no timing: fails unless each picture is within 40 dB of the subject's
   scale     like cpu: fails if an item takes twice as long at ten times the size of a large game
 """
@@ -15,17 +26,20 @@ import argparse
 import math
 import shutil
 import statistics
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import build
 import debian
+import mock_gpu
 import wine
-from common import Failure
+from common import Command, Failure
+from dlls import Dll, find_dll
 from runner import Process
 
 CORE = ["objects", "states", "shaders", "tiny", "dynamic", "relock", "sprites", "uploads"]
 EXTRA = ["large", "blocks", "targets", "process", "readback", "palettes", "threads"]
+CLIFFS = ["lines", "wireframe", "scatter", "glyphs"]
 FIELDS = ("wall", "cpu", "worst", "start", "MiB")
 LEAST_DECIBELS = 40
 PATIENCE = {"x64": 300, "x32": 1200}  # seconds; under emulation, compiling takes minutes
@@ -36,6 +50,7 @@ class Mode:
     scenes: list[str]
     roles: list[str]
     dlls: list[str]
+    dlls_on_gpu: list[str] = field(default_factory=list)
 
     @property
     def renders(self) -> bool:
@@ -43,19 +58,13 @@ class Mode:
 
 
 MODES = {
-    "cpu": Mode(CORE, ["idle"], ["ours", "dxvk"]),
+    "cpu": Mode(CORE, ["idle"], ["ours", "dxvk"], ["ours", "dxvk3", "nothing"]),
+    "cliffs": Mode(CLIFFS, ["idle"], ["ours", "dxvk"], ["ours", "dxvk3", "nothing"]),
     "full": Mode([*CORE, "fill"], [], ["ours", "dxvk", "wined3d"]),
-    "hitch": Mode(["hitch"], ["idle", "compile=20"], ["ours", "dxvk"]),
+    "hitch": Mode(["hitch"], ["idle", "compile=20"], ["ours", "dxvk"], ["ours", "dxvk3", "dxvk"]),
     "pictures": Mode([*CORE, "fill", "hitch"], [], ["dxvk", "ours", "ours32"]),
-    "scale": Mode([], ["idle"], ["ours"]),
+    "scale": Mode([], ["idle"], ["ours"], ["ours"]),
 }
-
-
-@dataclass(frozen=True)
-class Dll:
-    name: str
-    files: list[Path]  # none for Wine's own
-    architecture: str = "x64"
 
 
 @dataclass(frozen=True)
@@ -68,18 +77,15 @@ class SceneFailed(Exception):
     pass
 
 
-def find_dll(text: str) -> Dll:
-    name, _, folder = text.partition("=")
-    if text in ("ours", "ours32"):
-        architecture = "x64" if text == "ours" else "x32"
-        return Dll(name, [build.distribute(architecture)], architecture)
-    if text == "wined3d":
-        debian.require(debian.OPENGL)
-        return Dll(name, [])
-    place = wine.dxvk() if text == "dxvk" else Path(folder)
-    if not (place / "d3d8.dll").exists():
-        raise Failure(f"'{text}' is not ours, ours32, dxvk, wined3d or NAME=FOLDER with a d3d8.dll")
-    return Dll(name, list(place.glob("*.dll")))
+def command_for(desktop: wine.Desktop, dll: Dll, program: Path,
+                args: argparse.Namespace) -> Command:
+    roles = [] if args.gpu else MODES[args.mode].roles
+    return desktop.command(dll.architecture, [*roles, *args.acting], program, args.gpu)
+
+
+def warms_up(args: argparse.Namespace) -> bool:
+    """A real compiler must be done when the timing starts, so an untimed round fills its cache."""
+    return bool(args.gpu) and args.mode != "hitch"
 
 
 def run_scene(desktop: wine.Desktop, dll: Dll, scene: str, args: argparse.Namespace) -> Run:
@@ -87,9 +93,11 @@ def run_scene(desktop: wine.Desktop, dll: Dll, scene: str, args: argparse.Namesp
     mode, folder = MODES[args.mode], desktop.place(*dll.files)
     program = folder / f"{folder.name}.exe"
     shutil.copy(build.make(dll.architecture, "tools/scenes.exe"), program)
-    env = {**desktop.using(builtin=not dll.files), "MESA_SHADER_CACHE_DISABLE": "true",
+    env = {**desktop.using(builtin=not dll.files),
+           "MESA_SHADER_CACHE_DISABLE": "false" if warms_up(args) else "true",
+           "MESA_SHADER_CACHE_DIR": str(desktop.folder / "mesa"),
            **({} if mode.renders else {"SMALL_WINDOW": "1"})}
-    command = desktop.command(dll.architecture, [*mode.roles, *args.acting], program)
+    command = command_for(desktop, dll, program, args)
     for _ in range(1 + args.second_run):
         *output, ending = Process(command, folder, env, PATIENCE[dll.architecture]).lines(
             scene, str(args.seconds), "last.ppm")
@@ -108,14 +116,14 @@ def run_rounds(desktop: wine.Desktop, dlls: list[Dll], scene: str,
                args: argparse.Namespace) -> dict[str, list[Run]]:
     """Leaves out, and names, a DLL that cannot run the scene."""
     runs: dict[str, list[Run]] = {dll.name: [] for dll in dlls}
-    for dll in dlls * args.rounds:
+    for dll in dlls * (warms_up(args) + args.rounds):
         try:
             if dll.name in runs:
                 runs[dll.name].append(run_scene(desktop, dll, scene, args))
         except SceneFailed as reason:
-            print(f"{scene:8} {dll.name:10} fails: {reason}", flush=True)
+            print(f"{scene:10} {dll.name:10} fails: {reason}", flush=True)
             del runs[dll.name]
-    return runs
+    return {name: rounds[-args.rounds:] for name, rounds in runs.items()}
 
 
 def decibels(a: Run, b: Run) -> float:
@@ -135,14 +143,14 @@ def compare_pictures(desktop: wine.Desktop, dlls: list[Dll], args: argparse.Name
         for name in list(runs)[1:] if dlls[0].name in runs else ():
             closeness = decibels(runs[name][0], runs[dlls[0].name][0])
             alike &= closeness >= LEAST_DECIBELS
-            print(f"{scene:8} {name:10} {closeness:.1f} dB", flush=True)
+            print(f"{scene:10} {name:10} {closeness:.1f} dB", flush=True)
     return alike
 
 
 def compare_times(desktop: wine.Desktop, dlls: list[Dll], args: argparse.Namespace) -> bool:
     subject, complete = dlls[0].name, True
     ratios: dict[str, list[list[float]]] = {}
-    print(f"{'scene':8} {'dll':10}", *(f"{field:>8}" for field in FIELDS),
+    print(f"{'scene':10} {'dll':10}", *(f"{title:>8}" for title in FIELDS),
           " (ms; wall and cpu per frame)")
     for scene in args.scenes:
         runs = run_rounds(desktop, dlls, scene, args)
@@ -157,13 +165,14 @@ def compare_times(desktop: wine.Desktop, dlls: list[Dll], args: argparse.Namespa
                 if MODES[args.mode].renders:
                     remark += f", picture {decibels(rounds[0], runs[subject][0]):.1f} dB"
             figures = medians([run.figures for run in rounds])
-            print(f"{scene:8} {name:10}", *(f"{figure:8.2f}" for figure in figures), remark,
+            print(f"{scene:10} {name:10}", *(f"{figure:8.2f}" for figure in figures), remark,
                   flush=True)
     for name, rows in ratios.items():
-        means = (f"{field} {statistics.geometric_mean(column):.2f}"
-                 for field, column in zip(FIELDS, zip(*rows)))
+        means = (f"{title} {statistics.geometric_mean(column):.2f}"
+                 for title, column in zip(FIELDS, zip(*rows)))
         print(f"{name}/{subject} geometric mean of {len(rows)} scenes:", *means,
-              f"lowest-wall {min(row[0] for row in rows):.2f}")
+              f"lowest-wall {min(row[0] for row in rows):.2f}",
+              f"lowest-cpu {min(row[1] for row in rows):.2f}")
     return complete
 
 
@@ -173,8 +182,7 @@ def measure_scale(desktop: wine.Desktop, dlls: list[Dll], args: argparse.Namespa
         program = build.make(dll.architecture, "tools/scale.exe")
         folder = desktop.place(program, *dll.files)
         env = {"OCTAVO_CONFIG": "pipeline_cache=off", **desktop.using(builtin=not dll.files)}
-        command = desktop.command(dll.architecture, [*MODES["scale"].roles, *args.acting],
-                                  folder / program.name)
+        command = command_for(desktop, dll, folder / program.name, args)
         *output, ending = Process(command, folder, env, 1800).lines()
         print(*output, f"{dll.name} {ending.removeprefix('@exit ')}", sep="\n")
         holds &= ending.endswith(" status 0")
@@ -184,6 +192,8 @@ def measure_scale(desktop: wine.Desktop, dlls: list[Dll], args: argparse.Namespa
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.description, parser.formatter_class = __doc__, argparse.RawDescriptionHelpFormatter
     parser.add_argument("--mode", choices=MODES, default="cpu")
+    parser.add_argument("--gpu", choices=mock_gpu.CARDS, default="",
+                        help="vangogh is the Steam Deck's; those that begin with nv are NVIDIA's")
     parser.add_argument("--rounds", type=int, default=5)
     parser.add_argument("--seconds", type=float, default=1)
     parser.add_argument("--scenes", type=lambda text: EXTRA if text == "extra" else text.split(","),
@@ -200,9 +210,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> bool:
     if args.rounds < 1 or not args.seconds > 0:
         raise Failure("--rounds and --seconds must be above 0")
+    mode = MODES[args.mode]
+    if args.gpu and mode.renders:
+        raise Failure(f"--mode {args.mode} needs pictures, and with --gpu nothing is drawn")
+    args.scenes = args.scenes or mode.scenes
+    names = args.dlls or (mode.dlls_on_gpu if args.gpu else mode.dlls)
+    dlls = [find_dll(name, "x32" if args.gpu else "x64") for name in names]
     debian.require(debian.BUILDING, debian.RUNNING, debian.ACTING)
-    args.scenes = args.scenes or MODES[args.mode].scenes
-    dlls = [find_dll(text) for text in args.dlls or MODES[args.mode].dlls]
-    with wine.desktop() as desktop:
+    if any(dll.architecture == "x32" for dll in dlls):
+        debian.require(debian.RUNNING_32, debian.ACTING_32)
+    system = wine.DEBIAN_13 if args.gpu or "dxvk3" in names else wine.HOST
+    with wine.desktop(system=system) as desktop:
         special = {"pictures": compare_pictures, "scale": measure_scale}
         return special.get(args.mode, compare_times)(desktop, dlls, args)

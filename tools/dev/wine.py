@@ -183,13 +183,3 @@ def desktop(server: x11.Server | None = x11.one_monitor, prefix: Path | None = N
         # Started now, Wine's services inherit no test's environment or output.
         quietly([*system.enter, LOADER_64, "cmd", "/c", "exit"], env)
         yield Desktop(folder, env, system)
-
-
-@functools.cache
-def dxvk() -> Path:
-    """A folder with DXVK's 64-bit d3d8.dll, and the d3d9.dll that it runs on."""
-    package = debian.unpacked("trixie", "dxvk-wine64")
-    for name in ("d3d8.dll", "d3d9.dll"):
-        if not (package / name).exists():
-            shutil.copy(package / "usr/lib/dxvk/wine64" / f"{name}.so", package / name)
-    return package
