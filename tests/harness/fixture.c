@@ -3,6 +3,7 @@
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 struct possession {
     enum possession_kind { OBJECT, WINDOW, KERNEL_HANDLE, MEMORY } kind;
@@ -247,8 +248,25 @@ void replace_import(struct fixture *t, const char *library, const char *name, vo
     *slot = replacement;
 }
 
+/* Under other options a test meets the DLL, and its log, as in a new process. */
+static void change_options(const char *config)
+{
+    static char common[1024], current[1024], variable[4096];
+    if (!config || strcmp(config, current) == 0)
+        return;
+    if (!variable[0])
+        GetEnvironmentVariableA("OCTAVO_CONFIG", common, sizeof common);
+    snprintf(current, sizeof current, "%s", config);
+    snprintf(variable, sizeof variable, "OCTAVO_CONFIG=%s;%s", common, config);
+    _putenv(variable);
+    for (HMODULE dll; (dll = GetModuleHandleA("d3d8.dll"));)
+        FreeLibrary(dll);
+    DeleteFileA("octavo.log");
+}
+
 void fixture_set_up(struct fixture *t)
 {
+    change_options(t->run.config);
     unsigned tags = t->run.test->tags;
     t->window = make_window(t, WS_POPUP, NULL, 0, 0, TARGET_SIZE, TARGET_SIZE);
     if (tags & TAG_WINDOW) {

@@ -1,7 +1,8 @@
 /* The test programs' main: tools/dev/runner.py reads what it prints.
  *
  * usage: PROGRAM [--list | --from FILE | --part NAME OFFSET | FILTER]
- * FILE names one test a line. FILTER is any part of a name. --part is for start_child. */
+ * FILE has a line for each test: its name, a tab and its options. FILTER is any part of a name.
+ * --part is for start_child. */
 #include "test.h"
 
 #include <inttypes.h>
@@ -12,7 +13,7 @@
 #include <string.h>
 #include <xxhash.h>
 
-enum { PRINTED_FAILURES = 20 };
+enum { LINE_SIZE = 2048, PRINTED_FAILURES = 20 };
 
 static struct test *tests;
 static bool is_child;
@@ -156,9 +157,10 @@ static struct test_run *begin_run(const struct test *test, const char *name)
     return run;
 }
 
-static bool run_test(const struct test *test, const char *name)
+static bool run_test(const struct test *test, const char *name, const char *config)
 {
     struct test_run *run = begin_run(test, name);
+    run->config = config;
     printf("@start %s\n", name);
     fflush(stdout);
     run_step(run, fixture_set_up);
@@ -178,13 +180,19 @@ static bool run_test(const struct test *test, const char *name)
     return !run->failures;
 }
 
-/* Runs the function that lies `offset` bytes from the test's body, in that test's fixture. */
-static bool run_part(const char *wanted, long offset)
+static const struct test *find_test(const char *wanted)
 {
     char name[TEST_NAME_SIZE];
     const struct test *test = tests;
     while (test && strcmp(test_full_name(test, name), wanted) != 0)
         test = test->next;
+    return test;
+}
+
+/* Runs the function that lies `offset` bytes from the test's body, in that test's fixture. */
+static bool run_part(const char *name, long offset)
+{
+    const struct test *test = find_test(name);
     if (!test)
         return false;
 
@@ -197,14 +205,13 @@ static bool run_part(const char *wanted, long offset)
     return !run->failures;
 }
 
-static bool run_matching(const char *filter, bool whole)
+static bool run_matching(const char *filter)
 {
     bool passed = true;
     for (const struct test *test = tests; test; test = test->next) {
         char name[TEST_NAME_SIZE];
-        test_full_name(test, name);
-        if (whole ? strcmp(name, filter) == 0 : strstr(name, filter) != NULL)
-            passed &= run_test(test, name);
+        if (strstr(test_full_name(test, name), filter))
+            passed &= run_test(test, name, NULL);
     }
     return passed;
 }
@@ -217,9 +224,10 @@ static bool run_from_file(const char *path)
         return false;
     }
     bool passed = true;
-    for (char name[TEST_NAME_SIZE]; fgets(name, sizeof name, file);) {
-        name[strcspn(name, "\n")] = '\0';
-        passed &= run_matching(name, true);
+    for (char line[LINE_SIZE]; fgets(line, sizeof line, file);) {
+        const char *name = strtok(line, "\t"), *config = strtok(NULL, "\n");
+        const struct test *test = find_test(name);
+        passed &= test && run_test(test, name, config ? config : "");
     }
     fclose(file);
     return passed;
@@ -249,5 +257,5 @@ int main(int argc, char **argv)
         return !run_from_file(argv[2]);
     if (argc == 4 && strcmp(argv[1], "--part") == 0)
         return !run_part(argv[2], strtol(argv[3], NULL, 10));
-    return !run_matching(argc > 1 ? argv[1] : "", false);
+    return !run_matching(argc > 1 ? argv[1] : "");
 }

@@ -59,8 +59,8 @@ struct test {
     int line;
     void (*body)(struct fixture *t);
     unsigned tags;
-    /* The environment of its process. It runs once for each alternative in "lost=1|lost=2". */
-    const char *config; /* OCTAVO_CONFIG */
+    /* Its environment. It runs once for each alternative in "lost=1|lost=2". */
+    const char *config; /* added to OCTAVO_CONFIG */
     const char *acting; /* roles of tools/gpu/acting, seen in ACTING_GPU; implies TAG_ALONE */
     /* For tests of the test bed: it passes only by failing with this in its output. */
     const char *fails_with;
@@ -70,6 +70,7 @@ struct test {
 /* The part of a fixture that all tests have, as its member `run`. */
 struct test_run {
     const struct test *test;
+    const char *config; /* the alternative that runs now; NULL leaves the environment as it is */
     atomic_uint checks, failures;
     bool skipped;
     bool values_aside; /* they may come from pixels that were never drawn: see gpu_executes */

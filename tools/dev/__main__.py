@@ -13,7 +13,7 @@ import lint
 import package
 import testing
 from common import CORES, DIST, ROOT, Failure
-from testing import PEERS, SUITES
+from testing import ON_REQUEST, SUITES
 
 Arguments = argparse.Namespace
 
@@ -61,11 +61,12 @@ def parse_arguments() -> Arguments:
     sub = command("test", test_command, "run the tests")
     sub.add_argument("filter", nargs="?", default="", type=regular_expression, metavar="FILTER",
                      help="a regular expression that is looked for in FOLDER/FILE.NAME")
-    sub.add_argument("--on", action="append", choices=[*SUITES, *PEERS],
+    sub.add_argument("--on", action="append", choices=[*SUITES, *ON_REQUEST],
                      help="only in this configuration; may be repeated")
     sub.add_argument("--any-tag", action="store_true", help="whatever a test's tags say")
     sub.add_argument("--config", default="", help="options to add to OCTAVO_CONFIG")
-    sub.add_argument("-j", "--jobs", type=int, default=CORES)
+    sub.add_argument("-j", "--jobs", type=int, default=CORES + 1,
+                     help="one more than the cores, since tests often wait for the window manager")
     sub.add_argument("-v", "--verbose", action="store_true", help="show passes and all output")
 
     bench.add_arguments(command("bench", bench.run, "time the DLL beside DXVK and wined3d"))

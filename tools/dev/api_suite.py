@@ -8,6 +8,7 @@ from pathlib import Path
 
 import build
 import debian
+import dlls
 import mock_gpu
 import wine
 import x11
@@ -54,7 +55,7 @@ class ApiSuite:
             debian.require(debian.OPENGL)
             return harness
         if self.dll == "dxvk":
-            return [*harness, *wine.dxvk().glob("*.dll")]
+            return [*harness, *dlls.dxvk("dxvk", "x64")]
         return [*harness, build.dll(self.dll)]
 
     def can_run(self, test: Test) -> bool:
@@ -82,7 +83,7 @@ class ApiSuite:
     def process(self, desktop: wine.Desktop, files: list[Path], test: Test, extra: str) -> Process:
         env = desktop.using(builtin=self.dll == "wined3d")
         # Or each new device would warm the pipelines of all the tests before it.
-        options = ("pipeline_cache=off", self.config, extra, test.config)
+        options = ("pipeline_cache=off", self.config, extra)
         env["OCTAVO_CONFIG"] = ";".join(filter(None, options))
         env["VK_ICD_FILENAMES"] = self.drivers(test)
         if self.card:
@@ -97,13 +98,10 @@ class ApiSuite:
 
     def run(self, files: list[Path], tests: list[Test], extra: str,
             get_desktop: GetDesktop) -> Iterator[Result]:
-        setting = " ".join(filter(None, (tests[0].config, tests[0].acting)))
         with (wine.desktop(x11.two_monitors, system=self.system) if "TWO_MONITORS" in tests[0].tags
               else nullcontext(get_desktop(self.system))) as desktop:
             process = self.process(desktop, files, tests[0], extra)
-            for result in process.run(tests):
-                result.name += f" ({setting})" if setting else ""
-                yield result
+            yield from process.run(tests)
             shutil.rmtree(process.folder)
 
     def install(self, tests: list[Test]) -> None:

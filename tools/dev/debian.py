@@ -1,4 +1,5 @@
 """The packages that each command needs, and how they are got."""
+import functools
 import os
 import platform
 import shutil
@@ -76,7 +77,7 @@ def is_debian_12() -> bool:
         return False
 
 
-def not_installed(packages: list[str]) -> list[str]:
+def not_installed(packages: tuple[str, ...]) -> list[str]:
     listing = subprocess.run(
         ["dpkg-query", "-W", "-f", "${db:Status-Status} ${Package}:${Architecture}\n", *packages],
         capture_output=True, text=True).stdout
@@ -94,6 +95,24 @@ def as_root(*command: str) -> None:
         raise Failure(" ".join(command) + " failed")
 
 
+@functools.cache
+def update_lists(with_32_bits: bool) -> None:
+    if with_32_bits:
+        as_root("dpkg", "--add-architecture", "i386")
+    as_root("apt-get", "-qq", "update")
+
+
+@functools.cache
+def install(packages: tuple[str, ...]) -> None:
+    if not not_installed(packages):
+        return
+    with locked(CACHE / "apt"):  # another run may be installing the same
+        if missing := not_installed(packages):
+            print("Installing", *missing, file=sys.stderr)
+            update_lists(any(name.endswith(":i386") for name in missing))
+            as_root("apt-get", "-qq", "install", "--no-install-recommends", *missing)
+
+
 def require(*groups: Needs) -> None:
     """Installs what is lacking on Debian 12, and names it on any other system."""
     needs = {name: sign for group in groups for name, sign in group.items()}
@@ -102,12 +121,8 @@ def require(*groups: Needs) -> None:
                    if not (Path(sign).exists() if "/" in sign else shutil.which(sign))]
         if missing:
             raise Failure("please install what Debian calls: " + " ".join(missing))
-    elif missing := not_installed(list(needs)):
-        print("Installing", *missing, file=sys.stderr)
-        if any(name.endswith(":i386") for name in missing):
-            as_root("dpkg", "--add-architecture", "i386")
-        as_root("apt-get", "-qq", "update")
-        as_root("apt-get", "-qq", "install", "--no-install-recommends", *missing)
+    else:
+        install(tuple(needs))
 
 
 def unpacked(suite: str, package: str, *companions: str) -> Path:

@@ -33,9 +33,9 @@ Suite = Callable[[Selection, GetDesktop], list[Job]]
 def batches(tests: list[Test]) -> list[list[Test]]:
     """Groups the tests that can share a process."""
     groups: dict[object, list[Test]] = defaultdict(list)
-    for test in tests:
+    for test in sorted(tests, key=lambda test: test.config):
         alone = test.acting or test.tags & {"ALONE", "SLOW", "NO_DRIVER", "TWO_DRIVERS"}
-        surroundings = test.config, test.tags & {"NO_VALIDATION", "TWO_MONITORS", "DISPLAY"}
+        surroundings = test.tags & {"NO_VALIDATION", "TWO_MONITORS", "DISPLAY"}
         groups[test if alone else surroundings].append(test)
     return [group[start:start + TESTS_PER_PROCESS] for group in groups.values()
             for start in range(0, len(group), TESTS_PER_PROCESS)]

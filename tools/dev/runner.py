@@ -22,6 +22,11 @@ class Test:
     fails_with: str
     tags: frozenset[str]
 
+    @property
+    def title(self) -> str:
+        setting = " ".join(filter(None, (self.config, self.acting)))
+        return f"{self.name} ({setting})" if setting else self.name
+
 
 @dataclass
 class Result:
@@ -91,9 +96,10 @@ class Process:
                            hex(base + int(offset, 16))])
         return "  in " + place.strip()
 
-    def run_until_crash(self, names: list[str]) -> Iterator[Result]:
-        (self.folder / "tests.txt").write_text("".join(name + "\n" for name in names))
-        results = (Result(name) for name in names)
+    def run_until_crash(self, tests: list[Test]) -> Iterator[Result]:
+        (self.folder / "tests.txt").write_text(
+            "".join(f"{test.name}\t{test.config}\n" for test in tests))
+        results = (Result(test.title) for test in tests)
         result, started, ended = next(results), time.monotonic(), False
         with closing(self.lines("--from", "tests.txt")) as lines:
             for line in lines:
@@ -116,7 +122,7 @@ class Process:
 
     def run(self, tests: list[Test]) -> Iterator[Result]:
         while tests:
-            for result in self.run_until_crash([test.name for test in tests]):
+            for result in self.run_until_crash(tests):
                 result.judge(tests[0])
                 tests = tests[1:]
                 yield result

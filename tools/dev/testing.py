@@ -29,7 +29,7 @@ SUITES: dict[str, Suite] = {
     "native": native_jobs,
 }
 NOT_FOR_PEERS = frozenset({"SLOW", "OCTAVO", "NO_DRIVER"})
-PEERS: dict[str, Suite] = {
+ON_REQUEST: dict[str, Suite] = {
     "wined3d": ApiSuite("wined3d", never=NOT_FOR_PEERS, validates=False).jobs,
     "dxvk": ApiSuite("dxvk", never=NOT_FOR_PEERS, validates=False).jobs,
     "wine10-radv": ApiSuite("x32", card="vangogh", system=wine.DEBIAN_13).jobs,
@@ -93,7 +93,7 @@ def run(names: list[str], pattern: re.Pattern[str], any_tag: bool, config: str, 
     with ExitStack() as stack:
         desktops = [new_desktops(stack) for _ in range(workers)]
         queue = deque((name, job) for name in names
-                      for job in {**SUITES, **PEERS}[name](selection, desktops[0]))
+                      for job in {**SUITES, **ON_REQUEST}[name](selection, desktops[0]))
         if not queue:
             raise Failure(f"no test in {', '.join(names)} matches '{pattern.pattern}'")
         with ThreadPoolExecutor(workers) as pool:
