@@ -23,7 +23,8 @@ add_project_arguments('-DOCTAVO_VERSION="@0@"'.format(meson.project_version()), 
                       language: 'c')
 if for_windows
   add_project_arguments('-DCOBJMACROS', '-DWIN32_LEAN_AND_MEAN', '-D__USE_MINGW_ANSI_STDIO=1',
-                        '-DVK_USE_PLATFORM_WIN32_KHR', '-DVK_NO_PROTOTYPES', language: 'c')
+                        '-DVK_USE_PLATFORM_WIN32_KHR', '-DVK_NO_PROTOTYPES',
+                        '-DVK_ENABLE_BETA_EXTENSIONS', language: 'c')
   add_project_link_arguments('-static', '-static-libgcc', language: 'c')
 else
   add_project_arguments('-D_POSIX_C_SOURCE=200809L', language: 'c')
@@ -56,15 +57,19 @@ vk_sources = []
 vk_shaders = []
 
 # A layer sees include/ and its own folder only, so that no call can go up.
+subdir('base')
 subdir('translator')
 subdir('vk')
 if for_windows
+  base = static_library('base', base_sources, include_directories: shared_include,
+                        dependencies: meson.get_compiler('c').find_library('ntdll'),
+                        c_args: dll_flags, implicit_include_directories: false)
   volk = static_library('volk', external / 'volk.c', override_options: ['warning_level=0'])
   foreach shader : vk_shaders
     vk_sources += glsl.process(shader)
   endforeach
   vk = static_library('vk', vk_sources,
-                      include_directories: [shared_include, 'vk'], link_with: volk,
+                      include_directories: [shared_include, 'vk'], link_with: [base, volk],
                       c_args: dll_flags, implicit_include_directories: false)
 endif
 subdir('d3d8')

@@ -1,6 +1,7 @@
 /* The clock, in integers, which no x87 precision can blur. */
 #pragma once
-#include <stdint.h>
+#include "util.h"
+
 #include <windows.h>
 
 enum { MICROSECONDS = 1000000 };
@@ -15,3 +16,6 @@ static inline int64_t clock_now(void)
     int64_t rest = ticks.QuadPart % frequency.QuadPart;
     return 1 + seconds * MICROSECONDS + rest * MICROSECONDS / frequency.QuadPart;
 }
+
+/* May oversleep a little. */
+void clock_sleep_until(int64_t time);

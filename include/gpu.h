@@ -25,10 +25,14 @@ struct gpu_features {
     bool depth_clamp;
     bool large_points;
     bool block_compression;
-    bool full_indices;  /* else they end at 2^24 */
-    bool swapchain;     /* else pictures go through GDI */
-    bool interpreter;   /* there are enough textures and varyings for it */
-    bool dynamic_state; /* vertex input, culling, depth, stencil and blending */
+    bool full_indices;       /* else they end at 2^24 */
+    bool lod_bias;           /* else it is ignored */
+    bool present_wait;       /* else acquiring images ahead tells when a frame was seen */
+    bool exclusive_choice;   /* the driver can be told to keep out of exclusive fullscreen */
+    bool portability_subset; /* it falls short of Vulkan, and says where */
+    bool swapchain;          /* else pictures go through GDI */
+    bool interpreter;        /* there are enough textures and varyings for it */
+    bool dynamic_state;      /* vertex input, culling, depth, stencil and blending */
     bool dynamic_sample_mask;
 };
 
@@ -37,6 +41,7 @@ struct gpu_adapter {
     VkPhysicalDevice handle;
     VkPhysicalDeviceProperties properties;
     struct gpu_features features;
+    bool layered; /* on Direct3D 12 */
     uint64_t video_memory;
     uint32_t queue_family;
 };
@@ -69,10 +74,8 @@ struct gpu_statistics {
 };
 
 VkResult gpu_create(const struct gpu_adapter *adapter, struct gpu **out);
-/* Waits for the GPU, and ends the workers. Accepts NULL. */
+/* Waits for the GPU and for running jobs. While the process ends, it does nothing. Accepts NULL. */
 void gpu_destroy(struct gpu *gpu);
-/* For when the DLL is unloaded with gpus alive. Nothing else may be called afterwards. */
-void gpu_stop_all_threads(void);
 
 bool gpu_is_lost(const struct gpu *gpu);
 /* Waits for all work, and gives back the memory of all that was destroyed. */

@@ -30,7 +30,7 @@ void gpu_buffer_write(struct gpu *gpu, struct gpu_buffer *buffer, uint32_t offse
 /* Whether a write just now would split the render pass. */
 bool gpu_buffer_busy(const struct gpu *gpu, const struct gpu_buffer *buffer);
 /* Notes that the coming draw reads it. */
-const struct gpu_slice *gpu_buffer_use(const struct gpu *gpu, struct gpu_buffer *buffer);
+const struct gpu_slice *gpu_buffer_use(struct gpu *gpu, struct gpu_buffer *buffer);
 
 /* ---- Transient memory: write only, and gone with the batch ---- */
 

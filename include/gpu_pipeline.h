@@ -81,7 +81,7 @@ bool gpu_output_supported(const struct gpu *gpu, const struct gpu_output *output
 /* Runs `function` on a compile worker, ahead of any pipeline. One at a time: false, with nothing
  * queued, while the last has not finished. */
 bool gpu_run_in_background(struct gpu *gpu, void (*function)(void *), void *argument);
-/* Drops what is queued, waits for what is running, and ends the compile workers. */
+/* Drops what is queued, and waits for what is running. */
 void gpu_stop_compiling(struct gpu *gpu);
 
 /* The driver's own compiled code. Load it before the first pipeline; data from another driver is

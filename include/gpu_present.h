@@ -1,38 +1,48 @@
-/* Putting images on screen. Ownership and threads are as in gpu.h. */
+/* Putting images on screen.
+ *
+ * Vulkan lets a driver send the window a message from any swapchain call, and the game may answer
+ * with any call of its own. So the thread that presents makes those calls itself, in the functions
+ * marked "unlocked": they need no lock, and their caller holds none and has its structures whole.
+ * The others are as in gpu.h. */
 #pragma once
-#include "gpu.h"
+#include "gpu_passes.h"
 
-#include <windows.h>
+/* A window that a gpu shows frames in: through a swapchain, or through GDI for as long as none can
+ * be had. It follows resizing by itself. */
+struct gpu_window;
 
-/* Shows images in one window at a time, through a Vulkan surface made at the first present, or
- * through GDI where none can be had. Follows resizing by itself. Presenters of one gpu that show
- * in the same window share its surface. */
-struct gpu_presenter;
-
-enum { GPU_MAX_LAYERS = 3, GPU_GAMMA_ENTRIES = 256 };
-
-struct gpu_layer {
-    struct gpu_image *image; /* 2D, sampled, with one sample */
-    RECT source;             /* in the image */
-    RECT destination;        /* in the client area; may reach outside it */
-    bool smooth;
-};
+enum { GPU_MAX_LAYERS = 3 };
 
 struct gpu_frame {
     HWND window;
     /* The picture, then overlays that are blended over it by their alpha. */
     struct gpu_layer layers[GPU_MAX_LAYERS];
     uint32_t layer_count;
-    /* NULL, or GPU_GAMMA_ENTRIES x 1 texels, sampled, that map each channel of the picture. */
-    struct gpu_image *gamma;
-    bool vsync;
     bool keep_outside; /* leave the window as it is outside the picture, instead of black */
 };
 
-/* NULL when memory runs out. */
-struct gpu_presenter *gpu_presenter_create(struct gpu *gpu);
-/* The surface is gone on return. Accepts NULL. */
-void gpu_presenter_destroy(struct gpu_presenter *presenter);
-/* Ends the frame and queues it; waits only when two are queued already. A window that is minimised,
+struct gpu_timing {
+    bool vsync;
+    /* With vsync. Zero lets the game start a frame once the last but one is on the screen.
+     * Otherwise it is the monitor's period in microseconds, and the game starts as late as is safe.
+     */
+    int32_t low_latency_period;
+};
+
+/* Calls gpu_window_draw with the newest frame, under the gpu's lock, unless the gpu or the frame
+ * has gone meanwhile. */
+typedef void gpu_draw_function(void *argument, struct gpu_window *window);
+
+/* Reserves the window for gpu_window_show, which must follow. NULL when memory runs out, or when
+ * another call is showing a frame there: that one then draws again. */
+struct gpu_window *gpu_window_reserve(struct gpu *gpu, HWND handle, const void *owner);
+/* Unlocked. Shows a frame, and returns when the next should begin. A window that is minimised,
  * empty or gone shows nothing, which is no error. */
-void gpu_present(struct gpu_presenter *presenter, const struct gpu_frame *frame);
+void gpu_window_show(struct gpu_window *window, struct gpu_timing timing, gpu_draw_function *draw,
+                     void *argument);
+/* Records the frame, and submits the batch. */
+void gpu_window_draw(struct gpu_window *window, const struct gpu_frame *frame);
+/* Says that the window shows this frame, for the sake of a next one that keeps what is outside. */
+void gpu_keep_frame(struct gpu *gpu, const struct gpu_frame *frame);
+/* Unlocked. Destroys the surfaces of the windows that `owner` was the last to reserve. */
+void gpu_release_windows(const void *owner);

@@ -1,38 +1,67 @@
 #include "presenting.h"
 
-static void show_front(struct device *dev, struct swap_chain *chain)
+/* A frame on its way to a window. The lock is given up around all that may run the game's window
+ * procedure, which may then do anything to the device. */
+struct showing {
+    struct device *dev;
+    struct swap_chain *chain;
+    struct gpu *gpu;
+    HWND handle;
+    struct gpu_window *window; /* NULL: there is nothing to do */
+    struct gpu_timing timing;
+};
+
+static void reserve_window(struct showing *showing)
 {
+    struct swap_chain *chain = showing->chain;
+    showing->gpu = showing->dev->resources.gpu;
+    showing->handle = chain->shown_in;
+    showing->window = gpu_window_reserve(showing->gpu, chain->shown_in, chain);
+    showing->timing = (struct gpu_timing){ .vsync = chain->desc.interval > 0 };
+}
+
+static void draw_front(void *argument, struct gpu_window *window)
+{
+    const struct showing *showing = argument;
+    DEVICE_LOCKED(showing->dev);
     struct gpu_frame frame;
-    if (!swap_chain_compose(&dev->display, chain, &frame))
+    if (device_is_lost(dev) || dev->resources.gpu != showing->gpu ||
+        showing->chain->shown_in != showing->handle ||
+        !swap_chain_compose(&dev->display, showing->chain, &frame))
         return;
     if (dev->options.hud)
         hud_add_layer(&dev->hud, &dev->resources, &frame);
-    gpu_present(chain->presenter, &frame);
+    gpu_window_draw(window, &frame);
+}
+
+static void show(struct showing *showing)
+{
+    if (showing->window)
+        gpu_window_show(showing->window, showing->timing, draw_front, showing);
+}
+
+static void begin_showing_again(struct showing *showing)
+{
+    DEVICE_LOCKED(showing->dev);
+    HWND window = showing->chain->shown_in;
+    if (!device_is_lost(dev) && window && window == dev->display.screen.window)
+        reserve_window(showing);
 }
 
 void device_show_again(struct device *dev)
 {
-    struct swap_chain *chain = &dev->display.chain;
-    if (!device_is_lost(dev) && chain->shown_in && chain->shown_in == dev->display.screen.window)
-        show_front(dev, chain);
+    struct showing showing = { .dev = dev, .chain = &dev->display.chain };
+    if (!device_add_ref(dev))
+        return;
+    begin_showing_again(&showing);
+    show(&showing);
+    device_release(dev);
 }
 
-static HRESULT present(struct device *dev, struct swap_chain *chain, struct present_call call)
+static HRESULT begin_present(struct showing *showing, struct present_call call)
 {
-    enum advance_result result = swap_chain_advance(&dev->display, chain, call);
-    if (result == ADVANCE_NO_WINDOW)
-        return REFUSE(D3DERR_INVALIDCALL, "the window is gone");
-    if (result == ADVANCE_EMPTY)
-        return D3D_OK;
-    show_front(dev, chain);
-    renderer_frame_shown(&dev->renderer);
-    return device_is_lost(dev) ? D3DERR_DEVICELOST : D3D_OK;
-}
-
-static HRESULT check_and_present(struct device *device, struct swap_chain *chain,
-                                 struct present_call call, int64_t *due)
-{
-    DEVICE_LOCKED(device);
+    DEVICE_LOCKED(showing->dev);
+    struct swap_chain *chain = showing->chain;
     if (device_is_lost(dev))
         return REFUSE(D3DERR_DEVICELOST, "the device is lost, and waits for a Reset");
     if (!chain->ring_size)
@@ -41,19 +70,39 @@ static HRESULT check_and_present(struct device *device, struct swap_chain *chain
         !dev->options.lenient_present)
         return REFUSE(D3DERR_INVALIDCALL, "rectangles need the swap effect COPY; "
                                           "lenient_present = on lets that pass");
-    HRESULT hr = present(dev, chain, call);
-    if (SUCCEEDED(hr))
-        *due = pacer_next(&chain->pacer);
-    return hr;
+    enum advance_result result = swap_chain_advance(&dev->display, chain, call);
+    if (result == ADVANCE_NO_WINDOW)
+        return REFUSE(D3DERR_INVALIDCALL, "the window is gone");
+    if (result == ADVANCE_DONE)
+        reserve_window(showing);
+    return D3D_OK;
+}
+
+static HRESULT end_present(const struct showing *showing, int64_t *due)
+{
+    DEVICE_LOCKED(showing->dev);
+    if (device_is_lost(dev))
+        return D3DERR_DEVICELOST;
+    if (showing->window)
+        renderer_frame_shown(&dev->renderer);
+    *due = pacer_next(&showing->chain->pacer);
+    return D3D_OK;
 }
 
 /* Waiting afterwards lets the GPU work meanwhile, and the game read its input as late as can be. */
 HRESULT device_present(struct device *dev, struct swap_chain *chain, struct present_call call)
 {
+    struct showing showing = { .dev = dev, .chain = chain };
     int64_t due = 0;
-    HRESULT hr = check_and_present(dev, chain, call, &due);
+    if (!device_add_ref(dev))
+        return REFUSE(D3DERR_INVALIDCALL, "the device has been released");
+    HRESULT hr = begin_present(&showing, call);
+    show(&showing);
+    if (SUCCEEDED(hr))
+        hr = end_present(&showing, &due);
+    device_release(dev);
     if (due)
-        clock_wait_until(due);
+        clock_sleep_until(due);
     return hr;
 }
 

@@ -33,12 +33,20 @@ BOOL WINAPI device_ShowCursor(IDirect3DDevice8 *self, BOOL show)
     return cursor_show(&dev->display.cursor, show);
 }
 
+/* True if the screen should show it at once. */
+static bool set_gamma_ramp(struct device *device, const D3DGAMMARAMP *ramp)
+{
+    DEVICE_LOCKED(device);
+    return gamma_change(&dev->display.gamma, ramp, dev->display.chain.frames);
+}
+
 void WINAPI device_SetGammaRamp(IDirect3DDevice8 *self, DWORD flags, const D3DGAMMARAMP *ramp)
 {
-    DEVICE_METHOD(self, "flags=%#lx ramp=%p", flags, (const void *)ramp);
+    struct device *dev = device_from_iface(self);
+    TRACE("flags=%#lx ramp=%p", flags, (const void *)ramp);
     if (!ramp)
         WARN("the ramp is NULL");
-    else if (gamma_change(&dev->display.gamma, ramp, dev->display.chain.frames))
+    else if (set_gamma_ramp(dev, ramp))
         device_show_again(dev);
 }
 

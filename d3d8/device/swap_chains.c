@@ -72,7 +72,7 @@ static bool release_chain(struct swap_chain *chain, ULONG *left)
     DEVICE_LOCKED(chain_device(chain));
     if (!lifetime_release(&chain->references, left))
         return false;
-    swap_chain_vacate(chain);
+    swap_chain_destroy_buffers(chain);
     return true;
 }
 
@@ -81,8 +81,10 @@ static ULONG WINAPI swap_chain_Release(IDirect3DSwapChain8 *self)
     struct swap_chain *chain = chain_from_iface(self);
     TRACE("%p", (void *)self);
     ULONG left;
-    if (release_chain(chain, &left))
+    if (release_chain(chain, &left)) {
+        gpu_release_windows(chain);
         device_release(chain_device(chain));
+    }
     return left;
 }
 

@@ -4,9 +4,6 @@
 #include "monitor.h"
 #include "parameters.h"
 
-/* Sleeps. */
-void clock_wait_until(int64_t time);
-
 struct pacer {
     int64_t period; /* in microseconds; 0: frames do not wait */
     int64_t due;    /* of the last frame */

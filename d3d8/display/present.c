@@ -29,6 +29,14 @@ static void rotate_ring(struct swap_chain *chain)
         surface_swap_contents(chain->ring[i - 1], chain->ring[i]);
 }
 
+static void add_gamma(struct display *display, struct gpu_layer *picture)
+{
+    struct gpu_image *ramp = gamma_image(&display->gamma, display->resources->gpu);
+    if (ramp)
+        picture->passes[picture->pass_count++] =
+            (struct gpu_pass){ .kind = GPU_PASS_GAMMA, .tables = { ramp } };
+}
+
 bool swap_chain_compose(struct display *display, struct swap_chain *chain, struct gpu_frame *frame)
 {
     struct gpu_layer picture = {
@@ -37,24 +45,29 @@ bool swap_chain_compose(struct display *display, struct swap_chain *chain, struc
         .destination = chain->shown_destination,
         .smooth = display->options->scaling_filter == FILTER_SMOOTH,
     };
-    if (!chain->presenter)
-        chain->presenter = gpu_presenter_create(display->resources->gpu);
-    if (!chain->presenter || !picture.image)
+    if (!picture.image)
         return false;
 
     *frame = (struct gpu_frame){
         .window = chain->shown_in,
         .layers = { picture },
         .layer_count = 1,
-        .vsync = chain->desc.interval > 0,
         .keep_outside = chain->shown_in_part,
     };
     if (chain == &display->chain) {
         if (chain->desc.fullscreen || display->options->window != WINDOW_GAME)
-            frame->gamma = gamma_image(&display->gamma, display->resources->gpu);
+            add_gamma(display, &frame->layers[0]);
         cursor_add_layer(&display->cursor, frame);
     }
     return true;
+}
+
+/* The front buffer is the only record of what the window shows, and is about to be replaced. */
+static void keep_shown_frame(struct display *display, struct swap_chain *chain)
+{
+    struct gpu_frame frame;
+    if (!chain->shown_in_part && swap_chain_compose(display, chain, &frame))
+        gpu_keep_frame(display->resources->gpu, &frame);
 }
 
 /* In a window that stands for a screen, the game's rectangles concern the front buffer, and all of
@@ -73,6 +86,13 @@ enum advance_result swap_chain_advance(struct display *display, struct swap_chai
         return ADVANCE_EMPTY;
 
     bool is_screen = window == display->screen.window;
+    bool in_part = !is_screen && call.destination;
+    if (in_part) {
+        RECT visible = rect_intersect(*call.destination, client);
+        in_part = !EqualRect(&visible, &client);
+    }
+    if (in_part && window == chain->shown_in)
+        keep_shown_frame(display, chain);
     bool copies = chain->front != chain->ring[chain->ring_size - 1];
     if (copies && is_screen) {
         RECT destination = call.destination ? *call.destination : whole;
@@ -90,6 +110,6 @@ enum advance_result swap_chain_advance(struct display *display, struct swap_chai
         chain->shown_destination = rect_fit(rect_size(whole), client, display->options->scaling);
     else
         chain->shown_destination = call.destination ? *call.destination : client;
-    chain->shown_in_part = !is_screen && call.destination;
+    chain->shown_in_part = in_part;
     return ADVANCE_DONE;
 }

@@ -89,16 +89,10 @@ bool swap_chains_block_reset(const struct display *display)
     return false;
 }
 
-static void destroy_presenter(struct swap_chain *chain)
-{
-    gpu_presenter_destroy(chain->presenter);
-    chain->presenter = NULL;
-}
-
 void swap_chains_drop_gpu(struct display *display)
 {
     for (struct swap_chain *chain = &display->chain; chain; chain = chain->next)
-        destroy_presenter(chain);
+        gpu_release_windows(chain);
 }
 
 static struct swap_chain *find_vacant_chain(struct display *display)
@@ -123,10 +117,4 @@ HRESULT swap_chain_add(struct display *display, const struct chain_desc *desc,
     chain->references = 1;
     *out = chain;
     return D3D_OK;
-}
-
-void swap_chain_vacate(struct swap_chain *chain)
-{
-    destroy_presenter(chain);
-    swap_chain_destroy_buffers(chain);
 }

@@ -26,7 +26,6 @@ struct swap_chain {
     struct surface *front; /* what was presented last: the end of the ring, or else a copy */
     struct surface *depth;
 
-    struct gpu_presenter *presenter; /* made on first use */
     struct pacer pacer;
     uint32_t frames;
     /* Where the front buffer was shown last. */
@@ -41,11 +40,9 @@ void swap_chain_destroy_buffers(struct swap_chain *chain);
 /* Makes an additional chain, with one reference. */
 HRESULT swap_chain_add(struct display *display, const struct chain_desc *desc,
                        struct swap_chain **out);
-/* Frees what an additional chain holds. */
-void swap_chain_vacate(struct swap_chain *chain);
 /* Whether the game holds an additional chain, or a buffer of the implicit one. Logs which. */
 bool swap_chains_block_reset(const struct display *display);
-/* Destroys the presenters, and with them the surfaces of their windows. */
+/* Destroys the surfaces of their windows, which may run the game's window procedure. */
 void swap_chains_drop_gpu(struct display *display);
 
 struct present_call {
@@ -58,5 +55,5 @@ enum advance_result { ADVANCE_DONE, ADVANCE_EMPTY, ADVANCE_NO_WINDOW };
 /* Makes the first back buffer the front buffer, and notes where that is to be shown. */
 enum advance_result swap_chain_advance(struct display *display, struct swap_chain *chain,
                                        struct present_call call);
-/* Describes the front buffer to the chain's presenter. False when there is nothing to show. */
+/* Describes the front buffer as a frame. False when there is nothing to show. */
 bool swap_chain_compose(struct display *display, struct swap_chain *chain, struct gpu_frame *frame);

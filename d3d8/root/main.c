@@ -11,7 +11,6 @@ BOOL WINAPI DllMain(HINSTANCE module, DWORD reason, void *process_is_ending)
     (void)module;
     if (reason == DLL_PROCESS_DETACH && !process_is_ending) {
         /* A game that has leaked its device must not be left calling into thin air. */
-        gpu_stop_all_threads();
         window_hooks_detach_all();
         virtual_screen_end_any();
         lifetime_free_retired();

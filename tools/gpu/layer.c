@@ -8,7 +8,7 @@
  *               mapped, and incoherent cached memory
  *   lost=N      the Nth submission loses the device; a device created afterwards works
  *   oom=MIB     allocations fail while they would take the total past MIB
- *   stale=N     every Nth present reports an out-of-date swapchain
+ *   stale=N     every Nth present finds its swapchain out of date, for good, and shows nothing
  * Under the first three the device calls itself discrete. One instance and one device at a time. */
 #include <pthread.h>
 #include <stdatomic.h>
@@ -33,7 +33,9 @@
 #define DEVICE_HOOKS(X)             \
     X(QueueSubmit)                  \
     X(QueueSubmit2)                 \
+    X(AcquireNextImageKHR)          \
     X(QueuePresentKHR)              \
+    X(DestroySwapchainKHR)          \
     X(WaitForFences)                \
     X(GetFenceStatus)               \
     X(WaitSemaphores)               \
@@ -58,6 +60,7 @@ static struct roles {
 } acting;
 static atomic_long submissions, presents;
 static atomic_bool device_lost;
+static _Atomic VkSwapchainKHR stale_swapchain;
 
 /* 0 when absent, 1 when given without a value. */
 static long option(const char *name)
@@ -316,12 +319,44 @@ static VkResult QueueSubmit2(VkQueue queue, uint32_t count, const VkSubmitInfo2 
                                 : next.QueueSubmit2(queue, count, kept, fence);
 }
 
+static VkResult AcquireNextImageKHR(VkDevice device, VkSwapchainKHR swapchain, uint64_t timeout,
+                                    VkSemaphore semaphore, VkFence fence, uint32_t *index)
+{
+    return swapchain == stale_swapchain
+               ? VK_ERROR_OUT_OF_DATE_KHR
+               : next.AcquireNextImageKHR(device, swapchain, timeout, semaphore, fence, index);
+}
+
+/* A present that is rejected still waits for its semaphores. */
+static VkResult reject_present(VkQueue queue, const VkPresentInfoKHR *info)
+{
+    VkPipelineStageFlags stages[info->waitSemaphoreCount + 1];
+    for (uint32_t i = 0; i < info->waitSemaphoreCount; i++)
+        stages[i] = VK_PIPELINE_STAGE_ALL_COMMANDS_BIT;
+    VkSubmitInfo wait = { .sType = VK_STRUCTURE_TYPE_SUBMIT_INFO,
+                          .waitSemaphoreCount = info->waitSemaphoreCount,
+                          .pWaitSemaphores = info->pWaitSemaphores,
+                          .pWaitDstStageMask = stages };
+    next.QueueSubmit(queue, 1, &wait, VK_NULL_HANDLE);
+    return VK_ERROR_OUT_OF_DATE_KHR;
+}
+
 static VkResult QueuePresentKHR(VkQueue queue, const VkPresentInfoKHR *info)
 {
     if (device_lost)
         return VK_ERROR_DEVICE_LOST;
-    VkResult result = next.QueuePresentKHR(queue, info);
-    return acting.stale && ++presents % acting.stale == 0 ? VK_ERROR_OUT_OF_DATE_KHR : result;
+    if (acting.stale && ++presents % acting.stale == 0)
+        stale_swapchain = info->pSwapchains[0];
+    return info->pSwapchains[0] == stale_swapchain ? reject_present(queue, info)
+                                                   : next.QueuePresentKHR(queue, info);
+}
+
+static void DestroySwapchainKHR(VkDevice device, VkSwapchainKHR swapchain,
+                                const VkAllocationCallbacks *allocator)
+{
+    if (swapchain == stale_swapchain)
+        stale_swapchain = VK_NULL_HANDLE;
+    next.DestroySwapchainKHR(device, swapchain, allocator);
 }
 
 static VkResult WaitForFences(VkDevice device, uint32_t count, const VkFence *fences, VkBool32 all,

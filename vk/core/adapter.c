@@ -1,80 +1,143 @@
-/* What each GPU can do, and which one to take. */
-#include "instance.h"
-#include "log.h"
+#include "adapter.h"
 
-#include <stdlib.h>
-#include <string.h>
-#include <volk.h>
+#include "driver.h"
 
-const char *const dynamic_state_extensions[DYNAMIC_STATE_EXTENSION_COUNT] = {
-    VK_EXT_EXTENDED_DYNAMIC_STATE_EXTENSION_NAME,
-    VK_EXT_EXTENDED_DYNAMIC_STATE_3_EXTENSION_NAME,
-    VK_EXT_VERTEX_INPUT_DYNAMIC_STATE_EXTENSION_NAME,
+/* Optional extensions, in groups that are used whole or not at all. */
+static const struct {
+    const char *name;
+    size_t feature; /* the offset of its flag in struct gpu_features */
+} extensions[] = {
+#define ROW(name, feature)                           \
+    {                                                \
+        name, offsetof(struct gpu_features, feature) \
+    }
+    ROW(VK_KHR_SWAPCHAIN_EXTENSION_NAME, swapchain),
+    ROW(VK_KHR_PRESENT_ID_EXTENSION_NAME, present_wait),
+    ROW(VK_KHR_PRESENT_WAIT_EXTENSION_NAME, present_wait),
+    ROW(VK_EXT_FULL_SCREEN_EXCLUSIVE_EXTENSION_NAME, exclusive_choice),
+    ROW(VK_EXT_EXTENDED_DYNAMIC_STATE_EXTENSION_NAME, dynamic_state),
+    ROW(VK_EXT_EXTENDED_DYNAMIC_STATE_3_EXTENSION_NAME, dynamic_state),
+    ROW(VK_EXT_VERTEX_INPUT_DYNAMIC_STATE_EXTENSION_NAME, dynamic_state),
+    ROW(VK_KHR_PORTABILITY_SUBSET_EXTENSION_NAME, portability_subset),
+#undef ROW
 };
 
-void *dynamic_state_features_chain(struct dynamic_state_features *features)
+/* The structures behind those extensions, for asking and for enabling. */
+struct feature_chain {
+    VkPhysicalDeviceFeatures2 head;
+    VkPhysicalDevicePresentIdFeaturesKHR present_id;
+    VkPhysicalDevicePresentWaitFeaturesKHR present_wait;
+    VkPhysicalDeviceExtendedDynamicStateFeaturesEXT depth_stencil;
+    VkPhysicalDeviceExtendedDynamicState3FeaturesEXT blending;
+    VkPhysicalDeviceVertexInputDynamicStateFeaturesEXT vertex_input;
+    VkPhysicalDevicePortabilitySubsetFeaturesKHR portability;
+};
+
+static bool *extension_flag(struct gpu_features *features, size_t extension)
 {
-    *features = (struct dynamic_state_features){
-        { VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_EXTENDED_DYNAMIC_STATE_FEATURES_EXT,
-          &features->blending, VK_TRUE },
-        { VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_EXTENDED_DYNAMIC_STATE_3_FEATURES_EXT,
-          &features->vertex_input, .extendedDynamicState3DepthClampEnable = VK_TRUE,
-          .extendedDynamicState3ColorBlendEnable = VK_TRUE,
-          .extendedDynamicState3ColorBlendEquation = VK_TRUE,
-          .extendedDynamicState3ColorWriteMask = VK_TRUE },
-        { VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VERTEX_INPUT_DYNAMIC_STATE_FEATURES_EXT, NULL,
-          VK_TRUE },
-    };
-    return features;
+    return (bool *)((char *)features + extensions[extension].feature);
 }
 
-static void find_dynamic_state(struct gpu_adapter *adapter, const VkExtensionProperties *extensions,
-                               uint32_t count)
+static void link_if(bool linked, struct feature_chain *chain, void *structure, VkStructureType type)
 {
-    for (size_t i = 0; i < ARRAY_SIZE(dynamic_state_extensions); i++)
-        if (!extension_listed(extensions, count, dynamic_state_extensions[i]))
-            return;
-    struct dynamic_state_features has;
-    VkPhysicalDeviceFeatures2 query = { VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2,
-                                        .pNext = dynamic_state_features_chain(&has) };
-    vkGetPhysicalDeviceFeatures2(adapter->handle, &query);
-    adapter->features.dynamic_sample_mask = has.blending.extendedDynamicState3SampleMask;
-    adapter->features.dynamic_state = has.depth_stencil.extendedDynamicState &&
-                                      has.vertex_input.vertexInputDynamicState &&
-                                      has.blending.extendedDynamicState3DepthClampEnable &&
-                                      has.blending.extendedDynamicState3ColorBlendEnable &&
-                                      has.blending.extendedDynamicState3ColorBlendEquation &&
-                                      has.blending.extendedDynamicState3ColorWriteMask;
+    if (!linked)
+        return;
+    VkBaseOutStructure link = { .sType = type, .pNext = chain->head.pNext };
+    memcpy(structure, &link, sizeof link);
+    chain->head.pNext = structure;
+}
+
+/* Asks only about the groups that `features` has. */
+static void query_features(const struct gpu_adapter *adapter, struct feature_chain *chain)
+{
+    const struct gpu_features *features = &adapter->features;
+    *chain = (struct feature_chain){ .head.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2 };
+    link_if(features->present_wait, chain, &chain->present_id,
+            VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PRESENT_ID_FEATURES_KHR);
+    link_if(features->present_wait, chain, &chain->present_wait,
+            VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PRESENT_WAIT_FEATURES_KHR);
+    link_if(features->dynamic_state, chain, &chain->depth_stencil,
+            VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_EXTENDED_DYNAMIC_STATE_FEATURES_EXT);
+    link_if(features->dynamic_state, chain, &chain->blending,
+            VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_EXTENDED_DYNAMIC_STATE_3_FEATURES_EXT);
+    link_if(features->dynamic_state, chain, &chain->vertex_input,
+            VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VERTEX_INPUT_DYNAMIC_STATE_FEATURES_EXT);
+    link_if(features->portability_subset, chain, &chain->portability,
+            VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PORTABILITY_SUBSET_FEATURES_KHR);
+    vkGetPhysicalDeviceFeatures2(adapter->handle, &chain->head);
+}
+
+bool extension_listed(const VkExtensionProperties *list, uint32_t count, const char *name)
+{
+    for (uint32_t i = 0; i < count; i++)
+        if (strcmp(list[i].extensionName, name) == 0)
+            return true;
+    return false;
+}
+
+/* Layers over Direct3D 12 are slower and less complete than the driver beneath them. */
+static bool is_layered(const struct gpu_adapter *adapter, bool names_its_driver)
+{
+    VkPhysicalDeviceDriverProperties driver = {
+        .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_DRIVER_PROPERTIES
+    };
+    VkPhysicalDeviceProperties2 query = { .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PROPERTIES_2,
+                                          .pNext = &driver };
+    if (names_its_driver)
+        vkGetPhysicalDeviceProperties2(adapter->handle, &query);
+    return driver.driverID == VK_DRIVER_ID_MESA_DOZEN ||
+           strstr(adapter->properties.deviceName, "Direct3D12");
+}
+
+static void find_extensions(struct gpu_adapter *adapter)
+{
+    struct gpu_features *features = &adapter->features;
+    uint32_t count = 0;
+    vkEnumerateDeviceExtensionProperties(adapter->handle, NULL, &count, NULL);
+    VkExtensionProperties *offered = calloc(count + 1, sizeof *offered);
+    if (!offered ||
+        vkEnumerateDeviceExtensionProperties(adapter->handle, NULL, &count, offered) < 0)
+        count = 0;
+    for (size_t i = 0; i < ARRAY_SIZE(extensions); i++)
+        *extension_flag(features, i) = true;
+    for (size_t i = 0; i < ARRAY_SIZE(extensions); i++)
+        *extension_flag(features, i) &= extension_listed(offered, count, extensions[i].name);
+    adapter->layered = is_layered(
+        adapter, adapter->properties.apiVersion >= VK_API_VERSION_1_2 ||
+                     extension_listed(offered, count, VK_KHR_DRIVER_PROPERTIES_EXTENSION_NAME));
+    free(offered);
+
+    features->swapchain &= adapter->instance->has_surfaces;
+    features->present_wait &= features->swapchain;
+    features->exclusive_choice &= features->swapchain && adapter->instance->has_surface_queries;
 }
 
 static void find_features(struct gpu_adapter *adapter)
 {
-    VkPhysicalDeviceFeatures core;
-    vkGetPhysicalDeviceFeatures(adapter->handle, &core);
+    struct gpu_features *features = &adapter->features;
     const VkPhysicalDeviceLimits *limits = &adapter->properties.limits;
-    adapter->features = (struct gpu_features){
-        .software = adapter->properties.deviceType == VK_PHYSICAL_DEVICE_TYPE_CPU,
-        .anisotropy = core.samplerAnisotropy,
-        .depth_clamp = core.depthClamp,
-        .large_points = core.largePoints,
-        .block_compression = core.textureCompressionBC,
-        .full_indices = core.fullDrawIndexUint32,
-        .interpreter = limits->maxPerStageDescriptorSampledImages >= 3 * STAGE_COUNT &&
-                       MIN(limits->maxVertexOutputComponents, limits->maxFragmentInputComponents) >=
-                           INTERPRETER_COMPONENTS,
-    };
+    struct feature_chain has;
+    find_extensions(adapter);
+    query_features(adapter, &has);
 
-    uint32_t count = 0;
-    vkEnumerateDeviceExtensionProperties(adapter->handle, NULL, &count, NULL);
-    VkExtensionProperties *extensions = calloc(count + 1, sizeof *extensions);
-    if (extensions &&
-        vkEnumerateDeviceExtensionProperties(adapter->handle, NULL, &count, extensions) >= 0) {
-        adapter->features.swapchain =
-            adapter->instance->has_surfaces &&
-            extension_listed(extensions, count, VK_KHR_SWAPCHAIN_EXTENSION_NAME);
-        find_dynamic_state(adapter, extensions, count);
-    }
-    free(extensions);
+    features->software = adapter->properties.deviceType == VK_PHYSICAL_DEVICE_TYPE_CPU;
+    features->anisotropy = has.head.features.samplerAnisotropy;
+    features->depth_clamp = has.head.features.depthClamp;
+    features->large_points = has.head.features.largePoints;
+    features->block_compression = has.head.features.textureCompressionBC;
+    features->full_indices = has.head.features.fullDrawIndexUint32;
+    features->lod_bias = !features->portability_subset || has.portability.samplerMipLodBias;
+    features->interpreter = limits->maxPerStageDescriptorSampledImages >= 3 * STAGE_COUNT &&
+                            MIN(limits->maxVertexOutputComponents,
+                                limits->maxFragmentInputComponents) >= INTERPRETER_COMPONENTS;
+    features->present_wait = has.present_id.presentId && has.present_wait.presentWait;
+    features->dynamic_sample_mask = has.blending.extendedDynamicState3SampleMask;
+    features->dynamic_state = has.depth_stencil.extendedDynamicState &&
+                              has.vertex_input.vertexInputDynamicState &&
+                              has.blending.extendedDynamicState3DepthClampEnable &&
+                              has.blending.extendedDynamicState3ColorBlendEnable &&
+                              has.blending.extendedDynamicState3ColorBlendEquation &&
+                              has.blending.extendedDynamicState3ColorWriteMask;
 }
 
 static bool find_graphics_queue(struct gpu_adapter *adapter)
@@ -109,46 +172,44 @@ bool adapter_describe(const struct gpu_instance *instance, VkPhysicalDevice hand
     return true;
 }
 
-static bool name_contains(const struct gpu_adapter *adapter, const char *wanted)
+VkResult adapter_create_device(const struct gpu_adapter *adapter, VkDevice *out)
 {
-    for (const char *rest = adapter->properties.deviceName; *wanted && *rest; rest++)
-        if (_strnicmp(rest, wanted, strlen(wanted)) == 0)
-            return true;
-    return false;
-}
+    struct gpu_features features = adapter->features;
+    struct feature_chain used;
+    query_features(adapter, &used);
+    /* Of the two long lists, only what we need: a feature can cost by being on. */
+    VkPhysicalDeviceFeatures core = {
+        .robustBufferAccess = VK_TRUE, /* every GPU has it; it makes wild indices harmless */
+        .samplerAnisotropy = features.anisotropy,
+        .depthClamp = features.depth_clamp,
+        .largePoints = features.large_points,
+        .textureCompressionBC = features.block_compression,
+        .fullDrawIndexUint32 = features.full_indices,
+    };
+    used.blending = (VkPhysicalDeviceExtendedDynamicState3FeaturesEXT){
+        .sType = used.blending.sType,
+        .pNext = used.blending.pNext,
+        .extendedDynamicState3DepthClampEnable = VK_TRUE,
+        .extendedDynamicState3ColorBlendEnable = VK_TRUE,
+        .extendedDynamicState3ColorBlendEquation = VK_TRUE,
+        .extendedDynamicState3ColorWriteMask = VK_TRUE,
+        .extendedDynamicState3SampleMask = features.dynamic_sample_mask,
+    };
 
-/* Higher is better. The kind of GPU counts before its memory, since an integrated one calls all of
- * the machine's memory its own. */
-static uint64_t rank(const struct gpu_adapter *adapter, const char *wanted, bool prefer_cpu)
-{
-    VkPhysicalDeviceType type = adapter->properties.deviceType;
-    uint64_t kind = type == VK_PHYSICAL_DEVICE_TYPE_CPU              ? (prefer_cpu ? 16 : 0)
-                    : type == VK_PHYSICAL_DEVICE_TYPE_DISCRETE_GPU   ? 3
-                    : type == VK_PHYSICAL_DEVICE_TYPE_INTEGRATED_GPU ? 2
-                                                                     : 1;
-    kind += name_contains(adapter, wanted) ? 8 : 0;
-    return kind << 56 | adapter->video_memory >> 8;
-}
-
-const struct gpu_adapter *gpu_choose_adapter(const struct gpu_instance *instance,
-                                             const char *wanted, bool prefer_cpu)
-{
-    const struct gpu_adapter *best = instance->adapters;
-    for (uint32_t i = 1; i < instance->adapter_count; i++)
-        if (rank(&instance->adapters[i], wanted, prefer_cpu) > rank(best, wanted, prefer_cpu))
-            best = &instance->adapters[i];
-
-    if (*wanted && !prefer_cpu && !name_contains(best, wanted))
-        log_info("No GPU has \"%s\" in its name", wanted);
-    for (uint32_t i = 0; i < instance->adapter_count; i++) {
-        const struct gpu_adapter *adapter = &instance->adapters[i];
-        const VkPhysicalDeviceProperties *about = &adapter->properties;
-        log_info("%s: %s, Vulkan %u.%u, driver %u.%u.%u (%#x), %u MiB",
-                 adapter == best ? "GPU" : "Other GPU", about->deviceName,
-                 VK_API_VERSION_MAJOR(about->apiVersion), VK_API_VERSION_MINOR(about->apiVersion),
-                 about->driverVersion >> 22, VK_API_VERSION_MINOR(about->driverVersion),
-                 VK_API_VERSION_PATCH(about->driverVersion), about->driverVersion,
-                 (unsigned)(adapter->video_memory >> 20));
-    }
-    return best;
+    const char *names[ARRAY_SIZE(extensions)];
+    const float priority = 1;
+    VkDeviceQueueCreateInfo queue = { .sType = VK_STRUCTURE_TYPE_DEVICE_QUEUE_CREATE_INFO,
+                                      .queueFamilyIndex = adapter->queue_family,
+                                      .queueCount = 1,
+                                      .pQueuePriorities = &priority };
+    VkDeviceCreateInfo info = { .sType = VK_STRUCTURE_TYPE_DEVICE_CREATE_INFO,
+                                .pNext = used.head.pNext,
+                                .queueCreateInfoCount = 1,
+                                .pQueueCreateInfos = &queue,
+                                .ppEnabledExtensionNames = names,
+                                .pEnabledFeatures = &core };
+    for (size_t i = 0; i < ARRAY_SIZE(extensions); i++)
+        if (*extension_flag(&features, i))
+            names[info.enabledExtensionCount++] = extensions[i].name;
+    return vkCreateDevice(adapter->handle, &info, NULL, out);
 }

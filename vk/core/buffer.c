@@ -1,8 +1,6 @@
 /* Vertices and indices in video memory: ranges of a few large Vulkan buffers. */
-#include "device.h"
-
-#include <stdlib.h>
-#include <string.h>
+#include "context.h"
+#include "usage.h"
 
 struct gpu_buffer {
     struct gpu_slice slice;
@@ -11,10 +9,10 @@ struct gpu_buffer {
     struct garbage garbage;
 };
 
-static void destroy_now(struct gpu *gpu, struct garbage *garbage)
+static void destroy_now(struct allocator *allocator, struct garbage *garbage)
 {
     struct gpu_buffer *buffer = CONTAINER_OF(garbage, struct gpu_buffer, garbage);
-    pool_return(gpu, buffer->allocation);
+    pool_return(allocator, buffer->allocation);
     free(buffer);
 }
 
@@ -24,7 +22,8 @@ struct gpu_buffer *gpu_buffer_create(struct gpu *gpu, uint32_t size, uint32_t el
     /* Some drivers fetch a last vertex only if the whole of its stride is inside the buffer. */
     uint32_t rounded = divide_up(size, element_size) * element_size;
     uint32_t alignment = element_size % 4 ? 4 * element_size : element_size;
-    if (!buffer || pool_take_buffer(gpu, rounded, alignment, &buffer->allocation) != VK_SUCCESS) {
+    if (!buffer ||
+        pool_take_buffer(&gpu->allocator, rounded, alignment, &buffer->allocation) != VK_SUCCESS) {
         free(buffer);
         return NULL;
     }
@@ -38,7 +37,7 @@ struct gpu_buffer *gpu_buffer_create(struct gpu *gpu, uint32_t size, uint32_t el
 void gpu_buffer_destroy(struct gpu *gpu, struct gpu_buffer *buffer)
 {
     if (buffer)
-        batch_discard(gpu, &buffer->garbage, buffer->allocation.range.size);
+        batch_discard(&gpu->batches, &buffer->garbage, buffer->allocation.range.size);
 }
 
 void gpu_buffer_write(struct gpu *gpu, struct gpu_buffer *buffer, uint32_t offset, const void *data,
@@ -46,21 +45,26 @@ void gpu_buffer_write(struct gpu *gpu, struct gpu_buffer *buffer, uint32_t offse
 {
     for (uint32_t done = 0; done < size; done += GPU_MAX_WRITE) {
         uint32_t piece = MIN(size - done, (uint32_t)GPU_MAX_WRITE);
-        VkCommandBuffer commands = batch_upload(gpu, &buffer->usage, 1);
+        VkCommandBuffer commands = usage_upload(&gpu->batches, &buffer->usage, 1);
         struct gpu_slice staging;
-        memcpy(transient_take(gpu, piece, 16, &staging), (const uint8_t *)data + done, piece);
-        VkBufferCopy copy = { staging.offset, buffer->slice.offset + offset + done, piece };
-        VK_RECORD(gpu, vkCmdCopyBuffer, commands, staging.buffer, buffer->slice.buffer, 1, &copy);
+        memcpy(transient_take(&gpu->transient, piece, 16, &staging), (const uint8_t *)data + done,
+               piece);
+        VkBufferCopy copy = { .srcOffset = staging.offset,
+                              .dstOffset = buffer->slice.offset + offset + done,
+                              .size = piece };
+        VK_RECORD(&gpu->device, vkCmdCopyBuffer, commands, staging.buffer, buffer->slice.buffer, 1,
+                  &copy);
     }
 }
 
 bool gpu_buffer_busy(const struct gpu *gpu, const struct gpu_buffer *buffer)
 {
-    return buffer->usage.segment == gpu->batches.segment;
+    return usage_is_drawn_with(&gpu->batches, &buffer->usage);
 }
 
-const struct gpu_slice *gpu_buffer_use(const struct gpu *gpu, struct gpu_buffer *buffer)
+const struct gpu_slice *gpu_buffer_use(struct gpu *gpu, struct gpu_buffer *buffer)
 {
-    buffer->usage.segment = gpu->batches.segment;
+    if (UNLIKELY(!gpu_buffer_busy(gpu, buffer)))
+        usage_note(&gpu->batches, &buffer->usage, USE_GEOMETRY, PART_MAIN);
     return &buffer->slice;
 }

@@ -1,10 +1,7 @@
-/* Creating, losing and destroying a Vulkan device. */
 #include "device.h"
 
-#include "draw/framebuffer.h"
-#include "instance.h"
-
-#include <stdlib.h>
+#include "adapter.h"
+#include "host_process.h"
 
 const char *result_name(VkResult result)
 {
@@ -28,133 +25,103 @@ const char *result_name(VkResult result)
     }
 }
 
-bool gpu_require(struct gpu *gpu, VkResult result, const char *what)
+bool device_require(struct gpu_device *device, VkResult result, const char *what)
 {
-    if (UNLIKELY(result < 0) && !atomic_exchange(&gpu->lost, true))
+    if (UNLIKELY(result < 0) && !atomic_exchange(&device->lost, true))
         log_info("The Vulkan device is lost: %s failed (%s)", what, result_name(result));
     return result >= 0;
 }
 
-bool gpu_is_lost(const struct gpu *gpu)
+NOINLINE bool device_check_caller(struct gpu_device *device)
 {
-    return gpu->lost;
+    if (UNLIKELY(fpu_read().traps) && !device->game_traps)
+        device->game_traps = true;
+    if (LIKELY(!process_is_ending()))
+        return true;
+    device->lost = true;
+    return false;
 }
 
-void debug_name(const struct gpu *gpu, VkObjectType type, uint64_t handle, const char *name)
+/* ---- The queue ---- */
+
+static bool lock_queue(struct gpu_device *device)
 {
-    VkDebugUtilsObjectNameInfoEXT info = { VK_STRUCTURE_TYPE_DEBUG_UTILS_OBJECT_NAME_INFO_EXT, NULL,
-                                           type, handle, name };
-    if (gpu->adapter->instance->debug_names && name)
-        vkSetDebugUtilsObjectNameEXT(gpu->device, &info);
+    if (!device_check_caller(device))
+        return false;
+    EnterCriticalSection(&device->queue_lock);
+    return true;
 }
 
-void debug_label(const struct gpu *gpu, VkCommandBuffer commands, const char *label)
+bool queue_submit(struct gpu_device *device, const VkSubmitInfo *submit, VkFence fence)
 {
-    VkDebugUtilsLabelEXT info = { VK_STRUCTURE_TYPE_DEBUG_UTILS_LABEL_EXT, .pLabelName = label };
-    if (gpu->adapter->instance->debug_names && !gpu->lost)
-        vkCmdInsertDebugUtilsLabelEXT(commands, &info);
+    if (device->lost || !lock_queue(device))
+        return false;
+    VkResult result = DRIVER(device->vk.vkQueueSubmit(device->queue, 1, submit, fence));
+    LeaveCriticalSection(&device->queue_lock);
+    return device_require(device, result, "vkQueueSubmit");
 }
 
-static VkResult create_handle(struct gpu *gpu)
+VkResult queue_present(struct gpu_device *device, const VkPresentInfoKHR *present)
 {
-    const struct gpu_adapter *adapter = gpu->adapter;
-    const float priority = 1;
-    VkDeviceQueueCreateInfo queue = { VK_STRUCTURE_TYPE_DEVICE_QUEUE_CREATE_INFO,
-                                      .queueFamilyIndex = adapter->queue_family, .queueCount = 1,
-                                      .pQueuePriorities = &priority };
-    VkPhysicalDeviceFeatures features = {
-        .robustBufferAccess = VK_TRUE, /* every GPU has it; it makes wild indices harmless */
-        .samplerAnisotropy = adapter->features.anisotropy,
-        .depthClamp = adapter->features.depth_clamp,
-        .largePoints = adapter->features.large_points,
-        .textureCompressionBC = adapter->features.block_compression,
-        .fullDrawIndexUint32 = adapter->features.full_indices,
-    };
-    const char *extensions[1 + DYNAMIC_STATE_EXTENSION_COUNT];
-    VkDeviceCreateInfo info = { VK_STRUCTURE_TYPE_DEVICE_CREATE_INFO, .queueCreateInfoCount = 1,
-                                .pQueueCreateInfos = &queue, .ppEnabledExtensionNames = extensions,
-                                .pEnabledFeatures = &features };
-    struct dynamic_state_features dynamic_state;
-    if (adapter->features.swapchain)
-        extensions[info.enabledExtensionCount++] = VK_KHR_SWAPCHAIN_EXTENSION_NAME;
-    if (adapter->features.dynamic_state) {
-        info.pNext = dynamic_state_features_chain(&dynamic_state);
-        dynamic_state.blending.extendedDynamicState3SampleMask =
-            adapter->features.dynamic_sample_mask;
-        for (size_t i = 0; i < DYNAMIC_STATE_EXTENSION_COUNT; i++)
-            extensions[info.enabledExtensionCount++] = dynamic_state_extensions[i];
-    }
-
-    VkDevice device;
-    VkResult result = vkCreateDevice(adapter->handle, &info, NULL, &device);
-    if (result != VK_SUCCESS)
-        return REFUSE(result, "vkCreateDevice failed: %s", result_name(result));
-    gpu->device = device;
-    volkLoadDeviceTable(&gpu->vk, device);
-    gpu->vk.vkGetDeviceQueue(device, adapter->queue_family, 0, &gpu->queue);
-    vkGetPhysicalDeviceMemoryProperties(adapter->handle, &gpu->pools.properties);
-    return VK_SUCCESS;
-}
-
-static VkResult init(struct gpu *gpu)
-{
-    VK_TRY(create_handle(gpu));
-    memory_warm_software_driver(gpu);
-    VK_TRY(layouts_init(gpu));
-    VK_TRY(quad_init(gpu));
-    VK_TRY(batches_init(gpu));
-    VK_TRY(transient_reserve(gpu));
-    recorder_forget_bindings(gpu);
-    return texture_sets_init(gpu);
-}
-
-VkResult gpu_create(const struct gpu_adapter *adapter, struct gpu **out)
-{
-    *out = calloc(1, sizeof **out);
-    if (!*out)
-        return VK_ERROR_OUT_OF_HOST_MEMORY;
-    (*out)->adapter = adapter;
-    VkResult result = init(*out);
-    if (result != VK_SUCCESS) {
-        gpu_destroy(*out);
-        *out = NULL;
-    }
+    if (!lock_queue(device))
+        return VK_ERROR_DEVICE_LOST;
+    VkResult result = DRIVER(device->vk.vkQueuePresentKHR(device->queue, present));
+    LeaveCriticalSection(&device->queue_lock);
     return result;
 }
 
-void gpu_destroy(struct gpu *gpu)
+void queue_wait_idle(struct gpu_device *device)
 {
-    if (gpu && gpu->device) {
-        gpu_stop_compiling(gpu);
-        texture_sets_destroy(gpu);
-        batches_destroy(gpu);
-        compiler_destroy(gpu);
-
-        render_passes_destroy(gpu);
-        transient_trim(gpu, 0);
-        memory_destroy(gpu, &gpu->download);
-        pools_trim(gpu);
-        layouts_destroy(gpu);
-        gpu->vk.vkDestroyDevice(gpu->device, NULL);
-    }
-    free(gpu);
+    if (!lock_queue(device))
+        return;
+    DRIVER(device->vk.vkDeviceWaitIdle(device->handle));
+    LeaveCriticalSection(&device->queue_lock);
 }
 
-void gpu_reclaim(struct gpu *gpu)
-{
-    batch_finish(gpu);
-    transient_trim(gpu, 2 * RESERVED_CHUNKS);
-    memory_destroy(gpu, &gpu->download);
-    pools_trim(gpu);
-}
+/* ---- Names ---- */
 
-struct gpu_statistics gpu_statistics(const struct gpu *gpu)
+void debug_name(const struct gpu_device *device, VkObjectType type, uint64_t handle,
+                const char *name)
 {
-    return (struct gpu_statistics){
-        .draws = gpu->recorder.draws,
-        .merged_draws = gpu->recorder.merged_draws,
-        .memory = gpu->pools.allocated,
-        .pipelines = gpu->compiler.finished,
-        .compiling = gpu->compiler.unfinished,
+    VkDebugUtilsObjectNameInfoEXT info = {
+        .sType = VK_STRUCTURE_TYPE_DEBUG_UTILS_OBJECT_NAME_INFO_EXT,
+        .objectType = type,
+        .objectHandle = handle,
+        .pObjectName = name,
     };
+    if (device->adapter->instance->debug_names && name)
+        DRIVER(vkSetDebugUtilsObjectNameEXT(device->handle, &info));
+}
+
+void debug_label(const struct gpu_device *device, VkCommandBuffer commands, const char *label)
+{
+    VkDebugUtilsLabelEXT info = { .sType = VK_STRUCTURE_TYPE_DEBUG_UTILS_LABEL_EXT,
+                                  .pLabelName = label };
+    if (device->adapter->instance->debug_names && !device->lost)
+        DRIVER(vkCmdInsertDebugUtilsLabelEXT(commands, &info));
+}
+
+/* ---- Lifetime ---- */
+
+VkResult device_open(struct gpu_device *device, const struct gpu_adapter *adapter)
+{
+    if (!device_check_caller(device))
+        return VK_ERROR_DEVICE_LOST;
+    FPU_MASKED;
+    VkDevice handle;
+    VkResult result = adapter_create_device(adapter, &handle);
+    if (result != VK_SUCCESS)
+        return REFUSE(result, "vkCreateDevice failed: %s", result_name(result));
+    device->adapter = adapter;
+    device->handle = handle;
+    InitializeCriticalSection(&device->queue_lock);
+    volkLoadDeviceTable(&device->vk, handle);
+    device->vk.vkGetDeviceQueue(handle, adapter->queue_family, 0, &device->queue);
+    return VK_SUCCESS;
+}
+
+void device_close(struct gpu_device *device)
+{
+    VK_DO(device, vkDestroyDevice, NULL);
+    DeleteCriticalSection(&device->queue_lock);
 }

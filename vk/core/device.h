@@ -1,76 +1,80 @@
-/* The gpu object: the parts that each file of vk/ keeps, and how they all call Vulkan. */
+/* A Vulkan device and its queue, and how everything else calls them.
+ *
+ * Threads: any. The queue has a lock of its own, since presenting takes no other. */
 #pragma once
-#include "batch.h"
-#include "draw/compiler.h"
-#include "draw/layouts.h"
-#include "draw/pass.h"
-#include "draw/recorder.h"
-#include "draw/texture_sets.h"
-#include "log.h"
-#include "memory.h"
-#include "present/quad.h"
-#include "transient.h"
+#include "driver.h"
+#include "gpu.h"
 
 #include <stdatomic.h>
-#include <volk.h>
 
-struct gpu {
-    struct recorder recorder;
-    struct transient transient;
-    struct pass pass;
-    struct hash_table render_passes;
-    struct batches batches;
-    struct layouts layouts;
-    struct texture_sets texture_sets;
-    struct compiler compiler;
-    struct gpu_program *quad_program;
-    struct pools pools;
-    struct swapchain *swapchains;
-    struct memory download;
-    uint32_t image_count, last_image_id;
-
-    const struct gpu_adapter *adapter;
-    VkDevice device;
-    VkQueue queue; /* the submitting worker's, unless it has been drained */
+struct gpu_device {
     atomic_bool lost;
+    atomic_bool game_traps; /* it has been seen with a floating-point exception unmasked */
+    const struct gpu_adapter *adapter;
+    VkDevice handle;
+    VkQueue queue;
+    /* Recursive: a present may run the game's window procedure, which may draw. */
+    CRITICAL_SECTION queue_lock;
     struct VolkDeviceTable vk;
 };
 
-/* Calls a function of the device, and logs its failure. */
-#define VK_CALL(gpu, function, ...)                                                             \
+/* Calls a function whose first argument is the device, and which returns nothing. */
+#define VK_DO(device, function, ...)                                                            \
+    (device_check_caller(device) ? DRIVER((device)->vk.function((device)->handle, __VA_ARGS__)) \
+                                 : (void)0)
+
+/* The same for one with a result. */
+#define VK_ASK(device, function, ...)                                                           \
+    (device_check_caller(device) ? DRIVER((device)->vk.function((device)->handle, __VA_ARGS__)) \
+                                 : VK_ERROR_DEVICE_LOST)
+
+/* The same, and logs a failure. */
+#define VK_CALL(device, function, ...)                                                          \
     __extension__({                                                                             \
-        VkResult called_ = (gpu)->vk.function((gpu)->device, __VA_ARGS__);                      \
+        VkResult called_ = VK_ASK(device, function, __VA_ARGS__);                               \
         called_ < 0 ? REFUSE(called_, #function " failed: %s", result_name(called_)) : called_; \
     })
 
+/* The same, where a failure loses the device. True on success. */
+#define VK_REQUIRE(device, function, ...) \
+    device_require(device, VK_ASK(device, function, __VA_ARGS__), #function)
+
 /* Vulkan leaves the handle undefined on failure; this leaves it null. */
-#define VK_CREATE(gpu, function, info, out)                          \
-    __extension__({                                                  \
-        VkResult created_ = VK_CALL(gpu, function, info, NULL, out); \
-        if (created_ != VK_SUCCESS)                                  \
-            *(out) = VK_NULL_HANDLE;                                 \
-        created_;                                                    \
+#define VK_CREATE(device, function, info, out)                          \
+    __extension__({                                                     \
+        VkResult created_ = VK_CALL(device, function, info, NULL, out); \
+        if (created_ != VK_SUCCESS)                                     \
+            *(out) = VK_NULL_HANDLE;                                    \
+        created_;                                                       \
     })
 
-/* A command buffer that could not be begun takes no commands, and that loses the device. */
-#define VK_RECORD(gpu, function, ...) \
-    (UNLIKELY((gpu)->lost) ? (void)0 : (gpu)->vk.function(__VA_ARGS__))
+#define VK_DESTROY(device, function, object) \
+    ((object) ? VK_DO(device, function, object, NULL) : (void)0)
 
-#define VK_DESTROY(gpu, function, handle) \
-    ((handle) ? (gpu)->vk.function((gpu)->device, handle, NULL) : (void)0)
+/* A command buffer that could not be begun takes no commands, and that loses the device. Commands
+ * are many, so they go by what device_check_caller has seen. */
+#define VK_RECORD(device, function, ...)               \
+    __extension__({                                    \
+        FPU_MASKED_IF(UNLIKELY((device)->game_traps)); \
+        if (LIKELY(!(device)->lost))                   \
+            (device)->vk.function(__VA_ARGS__);        \
+    })
 
-/* Returns a failure to the caller, which destroys whatever has been made so far. */
-#define VK_TRY(call)              \
-    do {                          \
-        VkResult tried_ = (call); \
-        if (tried_ != VK_SUCCESS) \
-            return tried_;        \
-    } while (0)
+VkResult device_open(struct gpu_device *device, const struct gpu_adapter *adapter);
+void device_close(struct gpu_device *device);
 
-const char *result_name(VkResult result);
+/* Notes unmasked exceptions. False, with the device lost, once the process is ending. */
+bool device_check_caller(struct gpu_device *device);
 /* For calls that there is no going on without: a failure loses the device. True on success. */
-bool gpu_require(struct gpu *gpu, VkResult result, const char *what);
+bool device_require(struct gpu_device *device, VkResult result, const char *what);
+const char *result_name(VkResult result);
+
+/* False, with the device lost, on failure. */
+bool queue_submit(struct gpu_device *device, const VkSubmitInfo *submit, VkFence fence);
+VkResult queue_present(struct gpu_device *device, const VkPresentInfoKHR *present);
+void queue_wait_idle(struct gpu_device *device);
 
 /* For debuggers. They do nothing unless the instance was asked for names. */
-void debug_name(const struct gpu *gpu, VkObjectType type, uint64_t handle, const char *name);
-void debug_label(const struct gpu *gpu, VkCommandBuffer commands, const char *label);
+void debug_name(const struct gpu_device *device, VkObjectType type, uint64_t handle,
+                const char *name);
+void debug_label(const struct gpu_device *device, VkCommandBuffer commands, const char *label);

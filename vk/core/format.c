@@ -1,7 +1,7 @@
 /* Which formats a GPU has. */
 #include "format.h"
 
-#include <volk.h>
+#include "driver.h"
 
 VkImageAspectFlags format_aspects(VkFormat format)
 {
@@ -39,7 +39,7 @@ static bool format_has_features(const struct gpu_adapter *adapter, VkFormat form
                                 VkFormatFeatureFlags features)
 {
     VkFormatProperties properties;
-    vkGetPhysicalDeviceFormatProperties(adapter->handle, format, &properties);
+    DRIVER(vkGetPhysicalDeviceFormatProperties(adapter->handle, format, &properties));
     return (properties.optimalTilingFeatures & features) == features;
 }
 
@@ -62,9 +62,9 @@ bool gpu_format_supported(const struct gpu_adapter *adapter, VkFormat format, ui
 uint32_t gpu_sample_counts(const struct gpu_adapter *adapter, VkFormat format)
 {
     VkImageFormatProperties properties;
-    if (vkGetPhysicalDeviceImageFormatProperties(
+    if (DRIVER(vkGetPhysicalDeviceImageFormatProperties(
             adapter->handle, format, VK_IMAGE_TYPE_2D, VK_IMAGE_TILING_OPTIMAL,
-            format_image_usage(format, GPU_USAGE_TARGET), 0, &properties) != VK_SUCCESS)
+            format_image_usage(format, GPU_USAGE_TARGET), 0, &properties)) != VK_SUCCESS)
         return 0;
 
     /* Only counts that every kind of attachment has, so that colour and depth round alike. */

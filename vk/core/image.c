@@ -1,11 +1,6 @@
 #include "image.h"
 
-#include "device.h"
-#include "draw/framebuffer.h"
 #include "format.h"
-
-#include <stdlib.h>
-#include <string.h>
 
 VkExtent3D image_extent(const struct gpu_image *image, uint32_t level)
 {
@@ -36,32 +31,48 @@ void region_corners(const struct gpu_region *region, VkOffset3D corners[2])
     corners[1].z = (int32_t)(region->z + MAX(region->depth, 1U));
 }
 
+RECT region_rect(const struct gpu_region *region)
+{
+    VkOffset3D corners[2];
+    region_corners(region, corners);
+    return (RECT){ corners[0].x, corners[0].y, corners[1].x, corners[1].y };
+}
+
+struct gpu_region image_region(struct gpu_image *image)
+{
+    return (struct gpu_region){ image, .width = image->desc.width, .height = image->desc.height };
+}
+
 /* Stencil is neither sampled nor read back. */
 static VkImageAspectFlags main_aspect(const struct gpu_image *image)
 {
-    return image->aspects & ~VK_IMAGE_ASPECT_STENCIL_BIT;
+    return image->usage.aspects & ~VK_IMAGE_ASPECT_STENCIL_BIT;
 }
 
 VkImageSubresourceLayers region_layers(const struct gpu_region *region)
 {
-    return (VkImageSubresourceLayers){ main_aspect(region->image), region->level, region->face, 1 };
+    return (VkImageSubresourceLayers){ .aspectMask = main_aspect(region->image),
+                                       .mipLevel = region->level,
+                                       .baseArrayLayer = region->face,
+                                       .layerCount = 1 };
 }
 
 static VkImageSubresourceRange whole_range(const struct gpu_image *image)
 {
-    return (VkImageSubresourceRange){ image->aspects, 0, image->desc.levels, 0,
-                                      image_faces(image) };
+    return (VkImageSubresourceRange){ .aspectMask = image->usage.aspects,
+                                      .levelCount = image->desc.levels,
+                                      .layerCount = image_faces(image) };
 }
 
-static void destroy_now(struct gpu *gpu, struct garbage *garbage)
+static void destroy_now(struct allocator *allocator, struct garbage *garbage)
 {
     struct gpu_image *image = CONTAINER_OF(garbage, struct gpu_image, garbage);
-    framebuffers_destroy(gpu, image->framebuffers);
+    garbage_destroy(allocator, image->framebuffers);
     for (uint32_t i = 0; image->target_views && i < image->desc.levels * image_faces(image); i++)
-        VK_DESTROY(gpu, vkDestroyImageView, image->target_views[i]);
-    VK_DESTROY(gpu, vkDestroyImageView, image->view);
-    VK_DESTROY(gpu, vkDestroyImage, image->handle);
-    pool_return(gpu, image->allocation);
+        VK_DESTROY(allocator->device, vkDestroyImageView, image->target_views[i]);
+    VK_DESTROY(allocator->device, vkDestroyImageView, image->view);
+    VK_DESTROY(allocator->device, vkDestroyImage, image->usage.image);
+    pool_return(allocator, image->allocation);
     free(image->target_views);
     free(image);
 }
@@ -70,7 +81,7 @@ static void discard(struct gpu *gpu, struct gpu_image *image)
 {
     if (image) {
         gpu->image_count--;
-        batch_discard(gpu, &image->garbage, image->allocation.range.size);
+        batch_discard(&gpu->batches, &image->garbage, image->allocation.range.size);
     }
 }
 
@@ -89,7 +100,7 @@ void gpu_image_destroy(struct gpu *gpu, struct gpu_image *image)
 /* A format's features do not say which kinds and sizes of image it has. */
 static bool within_limits(const struct gpu *gpu, const VkImageCreateInfo *info)
 {
-    const VkPhysicalDeviceLimits *limits = &gpu->adapter->properties.limits;
+    const VkPhysicalDeviceLimits *limits = &gpu->device.adapter->properties.limits;
     const VkExtent3D *size = &info->extent;
     bool target = info->usage & (VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT |
                                  VK_IMAGE_USAGE_DEPTH_STENCIL_ATTACHMENT_BIT);
@@ -98,9 +109,9 @@ static bool within_limits(const struct gpu *gpu, const VkImageCreateInfo *info)
         return false;
 
     VkImageFormatProperties most;
-    return vkGetPhysicalDeviceImageFormatProperties(gpu->adapter->handle, info->format,
-                                                    info->imageType, info->tiling, info->usage,
-                                                    info->flags, &most) == VK_SUCCESS &&
+    return DRIVER(vkGetPhysicalDeviceImageFormatProperties(
+               gpu->device.adapter->handle, info->format, info->imageType, info->tiling,
+               info->usage, info->flags, &most)) == VK_SUCCESS &&
            size->width <= most.maxExtent.width && size->height <= most.maxExtent.height &&
            size->depth <= most.maxExtent.depth && info->mipLevels <= most.maxMipLevels;
 }
@@ -111,7 +122,7 @@ static VkResult create_handles(struct gpu *gpu, struct gpu_image *image)
     bool cube = desc->kind == TEXTURE_KIND_CUBE;
     bool volume = desc->kind == TEXTURE_KIND_VOLUME;
     VkImageCreateInfo info = {
-        VK_STRUCTURE_TYPE_IMAGE_CREATE_INFO,
+        .sType = VK_STRUCTURE_TYPE_IMAGE_CREATE_INFO,
         .flags = cube ? VK_IMAGE_CREATE_CUBE_COMPATIBLE_BIT : 0,
         .imageType = volume ? VK_IMAGE_TYPE_3D : VK_IMAGE_TYPE_2D,
         .format = desc->format,
@@ -125,15 +136,15 @@ static VkResult create_handles(struct gpu *gpu, struct gpu_image *image)
         return REFUSE(VK_ERROR_OUT_OF_DEVICE_MEMORY, "a %ux%u image is beyond the GPU's limits",
                       info.extent.width, info.extent.height);
 
-    VK_TRY(VK_CREATE(gpu, vkCreateImage, &info, &image->handle));
-    VK_TRY(pool_bind_image(gpu, image->handle, &image->allocation));
-    debug_name(gpu, VK_OBJECT_TYPE_IMAGE, (uint64_t)image->handle, image->name);
+    VK_TRY(VK_CREATE(&gpu->device, vkCreateImage, &info, &image->usage.image));
+    VK_TRY(pool_bind_image(&gpu->allocator, image->usage.image, &image->allocation));
+    debug_name(&gpu->device, VK_OBJECT_TYPE_IMAGE, (uint64_t)image->usage.image, image->name);
     if (!(desc->usage & GPU_USAGE_SAMPLED))
         return VK_SUCCESS;
 
     VkImageViewCreateInfo view = {
-        VK_STRUCTURE_TYPE_IMAGE_VIEW_CREATE_INFO,
-        .image = image->handle,
+        .sType = VK_STRUCTURE_TYPE_IMAGE_VIEW_CREATE_INFO,
+        .image = image->usage.image,
         .viewType = cube     ? VK_IMAGE_VIEW_TYPE_CUBE
                     : volume ? VK_IMAGE_VIEW_TYPE_3D
                              : VK_IMAGE_VIEW_TYPE_2D,
@@ -142,71 +153,68 @@ static VkResult create_handles(struct gpu *gpu, struct gpu_image *image)
         .subresourceRange = whole_range(image),
     };
     view.subresourceRange.aspectMask = main_aspect(image);
-    return VK_CREATE(gpu, vkCreateImageView, &view, &image->view);
-}
-
-static void fill(struct gpu *gpu, VkCommandBuffer commands, struct gpu_image *image, float alpha)
-{
-    VkImageSubresourceRange range = whole_range(image);
-    if (image->aspects == VK_IMAGE_ASPECT_COLOR_BIT)
-        VK_RECORD(gpu, vkCmdClearColorImage, commands, image->handle, VK_IMAGE_LAYOUT_GENERAL,
-                  &(VkClearColorValue){ { 0, 0, 0, alpha } }, 1, &range);
-    else
-        VK_RECORD(gpu, vkCmdClearDepthStencilImage, commands, image->handle,
-                  VK_IMAGE_LAYOUT_GENERAL, &(VkClearDepthStencilValue){ 0, 0 }, 1, &range);
+    return VK_CREATE(&gpu->device, vkCreateImageView, &view, &image->view);
 }
 
 void image_fill(struct gpu *gpu, struct gpu_image *image, float alpha)
 {
-    fill(gpu, batch_upload(gpu, &image->usage, UINT32_MAX), image, alpha);
+    VkCommandBuffer commands = usage_overwrite(&gpu->batches, &image->usage);
+    VkImageLayout layout = use_layout(image->usage.use);
+    VkImageSubresourceRange range = whole_range(image);
+    if (image_is_color(image))
+        VK_RECORD(&gpu->device, vkCmdClearColorImage, commands, image->usage.image, layout,
+                  &(VkClearColorValue){ .float32 = { 0, 0, 0, alpha } }, 1, &range);
+    else
+        VK_RECORD(&gpu->device, vkCmdClearDepthStencilImage, commands, image->usage.image, layout,
+                  &(VkClearDepthStencilValue){ .depth = 0 }, 1, &range);
 }
 
-/* Never submits the batch, so a draw may call it with its data already in transient memory. */
-static void enter_general_layout(struct gpu *gpu, struct gpu_image *image)
+struct gpu_image *image_wrap(VkImage handle, const struct gpu_image_desc *desc)
 {
-    bool target = image->desc.usage & GPU_USAGE_TARGET;
-    VkCommandBuffer commands = batch_upload_new(gpu, &image->usage, target ? UINT32_MAX : 0);
-    VkImageMemoryBarrier barrier = {
-        VK_STRUCTURE_TYPE_IMAGE_MEMORY_BARRIER,
-        .dstAccessMask = VK_ACCESS_TRANSFER_READ_BIT | VK_ACCESS_TRANSFER_WRITE_BIT,
-        .newLayout = VK_IMAGE_LAYOUT_GENERAL,
-        .srcQueueFamilyIndex = VK_QUEUE_FAMILY_IGNORED,
-        .dstQueueFamilyIndex = VK_QUEUE_FAMILY_IGNORED,
-        .image = image->handle,
-        .subresourceRange = whole_range(image),
-    };
-    VK_RECORD(gpu, vkCmdPipelineBarrier, commands, VK_PIPELINE_STAGE_TOP_OF_PIPE_BIT,
-              VK_PIPELINE_STAGE_TRANSFER_BIT, 0, 0, NULL, 0, NULL, 1, &barrier);
-    if (target)
-        fill(gpu, commands, image, 0);
-}
-
-VkResult image_create(struct gpu *gpu, const struct gpu_image_desc *desc, struct gpu_image **out)
-{
+    static atomic_uint last_id;
     size_t name_length = desc->name ? strlen(desc->name) : 0;
     struct gpu_image *image = calloc(1, sizeof *image + name_length + 1);
-    *out = NULL;
     if (!image)
-        return VK_ERROR_OUT_OF_HOST_MEMORY;
+        return NULL;
     if (name_length)
         memcpy(image->name, desc->name, name_length + 1);
-    image->id = ++gpu->last_image_id;
-    image->aspects = format_aspects(desc->format);
+    image->id = ++last_id;
+    image->usage.image = handle;
+    image->usage.aspects = format_aspects(desc->format);
     image->garbage.destroy = destroy_now;
     image->desc = *desc;
     image->desc.name = image->name;
     image->desc.levels = MAX(desc->levels, 1U);
     image->desc.scale = desc->scale > 0 ? desc->scale : 1;
-    image->desc.samples = gpu_physical_samples(gpu->adapter, desc->format, desc->samples);
+    image->desc.samples = 1;
+    return image;
+}
+
+void image_unwrap(struct allocator *allocator, struct gpu_image *image)
+{
+    if (!image)
+        return;
+    image->usage.image = VK_NULL_HANDLE;
+    destroy_now(allocator, &image->garbage);
+}
+
+VkResult image_create(struct gpu *gpu, const struct gpu_image_desc *desc, struct gpu_image **out)
+{
+    struct gpu_image *image = image_wrap(VK_NULL_HANDLE, desc);
+    *out = NULL;
+    if (!image)
+        return VK_ERROR_OUT_OF_HOST_MEMORY;
+    image->desc.samples = gpu_physical_samples(gpu->device.adapter, desc->format, desc->samples);
     if (image->desc.samples > 1)
         image->desc.usage &= ~GPU_USAGE_SAMPLED;
 
     VkResult result = create_handles(gpu, image);
     if (result != VK_SUCCESS) {
-        destroy_now(gpu, &image->garbage);
+        destroy_now(&gpu->allocator, &image->garbage);
         return result;
     }
-    enter_general_layout(gpu, image);
+    if (desc->usage & GPU_USAGE_TARGET)
+        image_fill(gpu, image, 0);
     gpu->image_count++;
     *out = image;
     return VK_SUCCESS;
@@ -215,7 +223,7 @@ VkResult image_create(struct gpu *gpu, const struct gpu_image_desc *desc, struct
 VkResult gpu_image_create(struct gpu *gpu, const struct gpu_image_desc *desc,
                           struct gpu_image **out)
 {
-    batch_make_room(gpu);
+    batch_make_room(&gpu->batches);
     return image_create(gpu, desc, out);
 }
 
@@ -227,12 +235,12 @@ VkResult image_companion(struct gpu *gpu, const struct gpu_image *image, uint32_
     struct gpu_image_desc desc = image->desc;
     desc.samples = samples;
     desc.scale = scale;
-    if (image->aspects == VK_IMAGE_ASPECT_COLOR_BIT)
+    if (image_is_color(image))
         desc.usage |= GPU_USAGE_SAMPLED;
     return image_create(gpu, &desc, companion);
 }
 
-VkImageView image_target_view(struct gpu *gpu, const struct gpu_region *region)
+VkImageView image_target_view(struct gpu_device *device, const struct gpu_region *region)
 {
     struct gpu_image *image = region->image;
     if (!image->target_views)
@@ -243,13 +251,17 @@ VkImageView image_target_view(struct gpu *gpu, const struct gpu_region *region)
 
     VkImageView *view = &image->target_views[region->level * image_faces(image) + region->face];
     VkImageViewCreateInfo info = {
-        VK_STRUCTURE_TYPE_IMAGE_VIEW_CREATE_INFO,
-        .image = image->handle,
+        .sType = VK_STRUCTURE_TYPE_IMAGE_VIEW_CREATE_INFO,
+        .image = image->usage.image,
         .viewType = VK_IMAGE_VIEW_TYPE_2D,
         .format = image->desc.format,
-        .subresourceRange = { image->aspects, region->level, 1, region->face, 1 },
+        .subresourceRange = { .aspectMask = image->usage.aspects,
+                              .baseMipLevel = region->level,
+                              .levelCount = 1,
+                              .baseArrayLayer = region->face,
+                              .layerCount = 1 },
     };
     if (!*view)
-        VK_CREATE(gpu, vkCreateImageView, &info, view);
+        VK_CREATE(device, vkCreateImageView, &info, view);
     return *view;
 }

@@ -1,11 +1,9 @@
 /* Loading Vulkan, and finding the GPUs. */
 #include "instance.h"
 
-#include "log.h"
-
-#include <stdlib.h>
-#include <string.h>
-#include <volk.h>
+#include "adapter.h"
+#include "driver.h"
+#include "host_process.h"
 
 #ifdef _WIN64
 #define WHAT_TO_INSTALL                                                                          \
@@ -19,14 +17,6 @@
 
 static struct gpu_instance shared;
 static SRWLOCK shared_lock = SRWLOCK_INIT;
-
-bool extension_listed(const VkExtensionProperties *list, uint32_t count, const char *name)
-{
-    for (uint32_t i = 0; i < count; i++)
-        if (strcmp(list[i].extensionName, name) == 0)
-            return true;
-    return false;
-}
 
 static const char *load_library(struct gpu_instance *instance)
 {
@@ -55,19 +45,32 @@ static const char *create_handle(struct gpu_instance *instance, bool debug_names
     if (vkEnumerateInstanceExtensionProperties(NULL, &count, offered) < 0)
         count = 0;
     instance->has_surfaces = extension_listed(offered, count, VK_KHR_WIN32_SURFACE_EXTENSION_NAME);
+    instance->has_surface_queries =
+        instance->has_surfaces &&
+        extension_listed(offered, count, VK_KHR_GET_SURFACE_CAPABILITIES_2_EXTENSION_NAME);
+    bool portability =
+        extension_listed(offered, count, VK_KHR_PORTABILITY_ENUMERATION_EXTENSION_NAME);
     instance->debug_names =
         debug_names && extension_listed(offered, count, VK_EXT_DEBUG_UTILS_EXTENSION_NAME);
     free(offered);
 
-    const char *extensions[3];
-    VkApplicationInfo application = { VK_STRUCTURE_TYPE_APPLICATION_INFO, .pEngineName = "Octavo",
+    const char *extensions[5];
+    VkApplicationInfo application = { .sType = VK_STRUCTURE_TYPE_APPLICATION_INFO,
+                                      .pEngineName = "Octavo",
                                       .apiVersion = VK_API_VERSION_1_1 };
-    VkInstanceCreateInfo info = { VK_STRUCTURE_TYPE_INSTANCE_CREATE_INFO,
+    VkInstanceCreateInfo info = { .sType = VK_STRUCTURE_TYPE_INSTANCE_CREATE_INFO,
                                   .pApplicationInfo = &application,
                                   .ppEnabledExtensionNames = extensions };
     if (instance->has_surfaces) {
         extensions[info.enabledExtensionCount++] = VK_KHR_SURFACE_EXTENSION_NAME;
         extensions[info.enabledExtensionCount++] = VK_KHR_WIN32_SURFACE_EXTENSION_NAME;
+    }
+    if (instance->has_surface_queries)
+        extensions[info.enabledExtensionCount++] = VK_KHR_GET_SURFACE_CAPABILITIES_2_EXTENSION_NAME;
+    /* Without this, the loader hides drivers that fall short of Vulkan, such as MoltenVK. */
+    if (portability) {
+        extensions[info.enabledExtensionCount++] = VK_KHR_PORTABILITY_ENUMERATION_EXTENSION_NAME;
+        info.flags = VK_INSTANCE_CREATE_ENUMERATE_PORTABILITY_BIT_KHR;
     }
     if (instance->debug_names)
         extensions[info.enabledExtensionCount++] = VK_EXT_DEBUG_UTILS_EXTENSION_NAME;
@@ -117,6 +120,9 @@ static bool load(struct gpu_instance *instance, bool debug_names)
 
 struct gpu_instance *gpu_instance_create(bool debug_names)
 {
+    if (process_is_ending())
+        return NULL;
+    FPU_MASKED;
     AcquireSRWLockExclusive(&shared_lock);
     bool loaded = shared.users || load(&shared, debug_names);
     shared.users += loaded;
@@ -126,8 +132,9 @@ struct gpu_instance *gpu_instance_create(bool debug_names)
 
 void gpu_instance_destroy(struct gpu_instance *instance)
 {
-    if (!instance)
+    if (!instance || process_is_ending())
         return;
+    FPU_MASKED;
     AcquireSRWLockExclusive(&shared_lock);
     if (--instance->users == 0)
         unload(instance);

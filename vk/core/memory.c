@@ -1,133 +1,217 @@
-#include "device.h"
-
-#include <stdlib.h>
+#include "memory.h"
 
 /* Blocks grow with their pool: small programs stay small, and large ones stay far below Vulkan's
  * 4096 allocations. */
 enum { SMALLEST_BLOCK = 4 << 20, LARGEST_BLOCK = 64 << 20 };
 
-static uint32_t choose_type(const struct gpu *gpu, uint32_t allowed, enum memory_use use)
-{
-    static const struct {
-        VkMemoryPropertyFlags needed, wanted;
-    } uses[] = {
-        [MEMORY_VIDEO] = { 0, VK_MEMORY_PROPERTY_DEVICE_LOCAL_BIT },
-        [MEMORY_UPLOAD] = { VK_MEMORY_PROPERTY_HOST_VISIBLE_BIT |
-                                VK_MEMORY_PROPERTY_HOST_COHERENT_BIT,
-                            0 },
-        [MEMORY_DOWNLOAD] = { VK_MEMORY_PROPERTY_HOST_VISIBLE_BIT,
-                              VK_MEMORY_PROPERTY_HOST_CACHED_BIT },
-    };
+enum {
+    VIDEO = VK_MEMORY_PROPERTY_DEVICE_LOCAL_BIT,
+    MAPPABLE = VK_MEMORY_PROPERTY_HOST_VISIBLE_BIT,
+    COHERENT = VK_MEMORY_PROPERTY_HOST_COHERENT_BIT,
+    CACHED = VK_MEMORY_PROPERTY_HOST_CACHED_BIT,
+    PLAIN_PROPERTIES = VIDEO | MAPPABLE | COHERENT | CACHED, /* others need features */
+    GEOMETRY = VK_BUFFER_USAGE_VERTEX_BUFFER_BIT | VK_BUFFER_USAGE_INDEX_BUFFER_BIT,
+};
 
-    /* Vulkan lists plainer types first, and promises one with what is needed. */
-    uint32_t fallback = UINT32_MAX;
-    FOR_EACH_BIT(type, allowed) {
-        VkMemoryPropertyFlags flags = gpu->pools.properties.memoryTypes[type].propertyFlags;
-        if ((flags & uses[use].needed) != uses[use].needed)
-            continue;
-        if ((flags & uses[use].wanted) == uses[use].wanted)
-            return type;
-        fallback = MIN(fallback, type);
-    }
-    return fallback;
+/* Mappable video memory is often a heap of only 256 MiB, which the whole system shares. */
+static const struct {
+    VkMemoryPropertyFlags needed, wanted, unwanted;
+    VkBufferUsageFlags buffer_usage;
+} uses[] = {
+    [MEMORY_VIDEO] = { 0, VIDEO, MAPPABLE, GEOMETRY | VK_BUFFER_USAGE_TRANSFER_DST_BIT },
+    [MEMORY_UPLOAD] = { MAPPABLE | COHERENT, 0, VIDEO,
+                        GEOMETRY | VK_BUFFER_USAGE_UNIFORM_BUFFER_BIT |
+                            VK_BUFFER_USAGE_TRANSFER_SRC_BIT },
+    [MEMORY_DOWNLOAD] = { MAPPABLE, CACHED, VIDEO, VK_BUFFER_USAGE_TRANSFER_DST_BIT },
+};
+
+struct needs {
+    VkMemoryRequirements memory;
+    bool prefers_dedicated, requires_dedicated;
+};
+
+/* Of an image, or else of a buffer. */
+static struct needs ask_needs(struct gpu_device *device, VkImage image, VkBuffer buffer)
+{
+    VkMemoryDedicatedRequirements dedicated = {
+        .sType = VK_STRUCTURE_TYPE_MEMORY_DEDICATED_REQUIREMENTS
+    };
+    VkMemoryRequirements2 answer = { .sType = VK_STRUCTURE_TYPE_MEMORY_REQUIREMENTS_2,
+                                     .pNext = &dedicated };
+    VkImageMemoryRequirementsInfo2 of_image = {
+        .sType = VK_STRUCTURE_TYPE_IMAGE_MEMORY_REQUIREMENTS_INFO_2, .image = image
+    };
+    VkBufferMemoryRequirementsInfo2 of_buffer = {
+        .sType = VK_STRUCTURE_TYPE_BUFFER_MEMORY_REQUIREMENTS_INFO_2, .buffer = buffer
+    };
+    if (image)
+        VK_DO(device, vkGetImageMemoryRequirements2, &of_image, &answer);
+    else
+        VK_DO(device, vkGetBufferMemoryRequirements2, &of_buffer, &answer);
+    return (struct needs){ answer.memoryRequirements, dedicated.prefersDedicatedAllocation,
+                           dedicated.requiresDedicatedAllocation };
 }
 
-static VkResult allocate(struct gpu *gpu, uint32_t type, VkDeviceSize size, struct memory *memory)
+/* The best of the allowed types, or VK_MAX_MEMORY_TYPES. Of equals, Vulkan lists the faster first.
+ */
+static uint32_t choose_type(const struct allocator *allocator, uint32_t allowed,
+                            enum memory_use use)
 {
-    const VkPhysicalDeviceMemoryProperties *properties = &gpu->pools.properties;
-    if (size > properties->memoryHeaps[properties->memoryTypes[type].heapIndex].size ||
-        gpu->pools.allocation_count == gpu->adapter->properties.limits.maxMemoryAllocationCount)
+    uint32_t best = VK_MAX_MEMORY_TYPES;
+    int best_score = -1;
+    FOR_EACH_BIT(type, allowed) {
+        VkMemoryPropertyFlags flags = allocator->properties.memoryTypes[type].propertyFlags;
+        int score = 2 * !(uses[use].wanted & ~flags) + !(uses[use].unwanted & flags);
+        if (!(uses[use].needed & ~flags) && !(flags & ~PLAIN_PROPERTIES) && score > best_score) {
+            best = type;
+            best_score = score;
+        }
+    }
+    return best;
+}
+
+/* For `image` or `buffer` alone, if either is given. */
+static VkResult allocate(struct allocator *allocator, uint32_t type, VkDeviceSize size,
+                         VkImage image, VkBuffer buffer, struct memory *memory)
+{
+    struct gpu_device *device = allocator->device;
+    const VkPhysicalDeviceMemoryProperties *properties = &allocator->properties;
+    if (type == VK_MAX_MEMORY_TYPES ||
+        size > properties->memoryHeaps[properties->memoryTypes[type].heapIndex].size ||
+        allocator->allocation_count == device->adapter->properties.limits.maxMemoryAllocationCount)
         return REFUSE(VK_ERROR_OUT_OF_DEVICE_MEMORY, "an allocation is beyond the GPU's limits");
 
-    VkMemoryAllocateInfo info = { VK_STRUCTURE_TYPE_MEMORY_ALLOCATE_INFO, NULL, size, type };
-    VkResult result = VK_CREATE(gpu, vkAllocateMemory, &info, &memory->handle);
-    if (result == VK_SUCCESS) {
-        memory->size = size;
-        gpu->pools.allocated += size;
-        gpu->pools.allocation_count++;
-    }
-    return result;
+    VkMemoryDedicatedAllocateInfo owner = {
+        .sType = VK_STRUCTURE_TYPE_MEMORY_DEDICATED_ALLOCATE_INFO, .image = image, .buffer = buffer
+    };
+    VkMemoryAllocateInfo info = { .sType = VK_STRUCTURE_TYPE_MEMORY_ALLOCATE_INFO,
+                                  .pNext = image || buffer ? &owner : NULL,
+                                  .allocationSize = size,
+                                  .memoryTypeIndex = type };
+    VK_TRY(VK_CREATE(device, vkAllocateMemory, &info, &memory->handle));
+    memory->size = size;
+    memory->coherent = properties->memoryTypes[type].propertyFlags & COHERENT;
+    allocator->allocated += size;
+    allocator->allocation_count++;
+    return VK_SUCCESS;
 }
 
-VkResult memory_create_buffer(struct gpu *gpu, enum memory_use use, VkDeviceSize size,
+/* Mapped memory tries every type in turn. Video memory does not: its failure starts eviction. */
+static VkResult allocate_for_buffer(struct allocator *allocator, enum memory_use use,
+                                    struct memory *memory)
+{
+    struct needs needs = ask_needs(allocator->device, VK_NULL_HANDLE, memory->buffer);
+    bool dedicated = needs.prefers_dedicated || needs.requires_dedicated;
+    uint32_t untried = needs.memory.memoryTypeBits;
+    for (uint32_t type = choose_type(allocator, untried, use);;) {
+        VkResult result = allocate(allocator, type, needs.memory.size, VK_NULL_HANDLE,
+                                   dedicated ? memory->buffer : VK_NULL_HANDLE, memory);
+        if (result != VK_ERROR_OUT_OF_DEVICE_MEMORY || use == MEMORY_VIDEO ||
+            type == VK_MAX_MEMORY_TYPES)
+            return result;
+        untried &= ~(1U << type);
+        type = choose_type(allocator, untried, use);
+        if (type == VK_MAX_MEMORY_TYPES)
+            return result;
+    }
+}
+
+VkResult memory_create_buffer(struct allocator *allocator, enum memory_use use, VkDeviceSize size,
                               struct memory *out)
 {
-    enum { GEOMETRY = VK_BUFFER_USAGE_VERTEX_BUFFER_BIT | VK_BUFFER_USAGE_INDEX_BUFFER_BIT };
-    static const VkBufferUsageFlags usages[] = {
-        [MEMORY_VIDEO] = GEOMETRY | VK_BUFFER_USAGE_TRANSFER_DST_BIT,
-        [MEMORY_UPLOAD] =
-            GEOMETRY | VK_BUFFER_USAGE_UNIFORM_BUFFER_BIT | VK_BUFFER_USAGE_TRANSFER_SRC_BIT,
-        [MEMORY_DOWNLOAD] = VK_BUFFER_USAGE_TRANSFER_DST_BIT,
-    };
-
+    struct gpu_device *device = allocator->device;
     *out = (struct memory){ 0 };
-    VkBufferCreateInfo info = { VK_STRUCTURE_TYPE_BUFFER_CREATE_INFO, .size = size,
-                                .usage = usages[use] };
-    VkResult result = VK_CREATE(gpu, vkCreateBuffer, &info, &out->buffer);
-    if (result != VK_SUCCESS)
-        return result;
-
-    VkMemoryRequirements needs;
-    gpu->vk.vkGetBufferMemoryRequirements(gpu->device, out->buffer, &needs);
-    result = allocate(gpu, choose_type(gpu, needs.memoryTypeBits, use), needs.size, out);
+    VkBufferCreateInfo info = { .sType = VK_STRUCTURE_TYPE_BUFFER_CREATE_INFO,
+                                .size = size,
+                                .usage = uses[use].buffer_usage };
+    VK_TRY(VK_CREATE(device, vkCreateBuffer, &info, &out->buffer));
+    VkResult result = allocate_for_buffer(allocator, use, out);
     if (result == VK_SUCCESS)
-        result = VK_CALL(gpu, vkBindBufferMemory, out->buffer, out->handle, 0);
+        result = VK_CALL(device, vkBindBufferMemory, out->buffer, out->handle, 0);
     if (result == VK_SUCCESS && use != MEMORY_VIDEO)
-        result = VK_CALL(gpu, vkMapMemory, out->handle, 0, VK_WHOLE_SIZE, 0, (void **)&out->mapped);
+        result =
+            VK_CALL(device, vkMapMemory, out->handle, 0, VK_WHOLE_SIZE, 0, (void **)&out->mapped);
     if (result != VK_SUCCESS)
-        memory_destroy(gpu, out);
+        memory_destroy(allocator, out);
     return result;
 }
 
-void memory_destroy(struct gpu *gpu, struct memory *memory)
+/* Coherent memory needs nothing, and under WoW64 Wine may not have mapped it through Vulkan. */
+VkResult memory_fetch(struct allocator *allocator, const struct memory *memory)
 {
-    VK_DESTROY(gpu, vkDestroyBuffer, memory->buffer);
-    VK_DESTROY(gpu, vkFreeMemory, memory->handle);
-    gpu->pools.allocated -= memory->size;
-    gpu->pools.allocation_count -= memory->size != 0;
+    VkMappedMemoryRange all = { .sType = VK_STRUCTURE_TYPE_MAPPED_MEMORY_RANGE,
+                                .memory = memory->handle,
+                                .size = VK_WHOLE_SIZE };
+    return memory->coherent ? VK_SUCCESS
+                            : VK_CALL(allocator->device, vkInvalidateMappedMemoryRanges, 1, &all);
+}
+
+void memory_destroy(struct allocator *allocator, struct memory *memory)
+{
+    VK_DESTROY(allocator->device, vkDestroyBuffer, memory->buffer);
+    VK_DESTROY(allocator->device, vkFreeMemory, memory->handle);
+    allocator->allocated -= memory->size;
+    allocator->allocation_count -= memory->size != 0;
     *memory = (struct memory){ 0 };
 }
 
 /* Mesa's software driver takes tens of megabytes from malloc for each frame and frees them again,
  * and glibc hands them back to the system, so that page faults cost more than rendering does. Once
  * glibc has seen a block of this size freed, it keeps twice as much. No page of it is touched. */
-void memory_warm_software_driver(struct gpu *gpu)
+static void warm_software_driver(struct allocator *allocator)
 {
     struct memory memory = { 0 };
-    if (gpu->adapter->features.software)
-        allocate(gpu, 0, 31 << 20, &memory);
-    memory_destroy(gpu, &memory);
+    if (allocator->device->adapter->features.software)
+        allocate(allocator, 0, 31 << 20, VK_NULL_HANDLE, VK_NULL_HANDLE, &memory);
+    memory_destroy(allocator, &memory);
 }
 
-static void block_destroy(struct gpu *gpu, struct pool_block *block)
+void allocator_init(struct allocator *allocator, struct gpu_device *device)
+{
+    allocator->device = device;
+    DRIVER(vkGetPhysicalDeviceMemoryProperties(device->adapter->handle, &allocator->properties));
+    warm_software_driver(allocator);
+}
+
+/* ---- Pools ---- */
+
+static void block_destroy(struct allocator *allocator, struct pool_block *block)
 {
     struct pool_block **link = &block->pool->blocks;
     while (*link != block)
         link = &(*link)->next;
     *link = block->next;
     block->pool->size -= block->memory.size;
-    memory_destroy(gpu, &block->memory);
+    memory_destroy(allocator, &block->memory);
     ranges_destroy(&block->ranges);
     free(block);
 }
 
-static VkResult block_create(struct gpu *gpu, struct pool *pool, uint32_t size)
+/* Takes over `memory`, even on failure. */
+static VkResult block_create(struct allocator *allocator, struct pool *pool, struct memory *memory,
+                             uint32_t size)
 {
-    struct pool_block *block = calloc(1, sizeof *block);
-    if (!block)
+    struct pool_block *block = malloc(sizeof *block);
+    struct ranges ranges;
+    if (!block || !ranges_init(&ranges, size)) {
+        free(block);
+        memory_destroy(allocator, memory);
         return VK_ERROR_OUT_OF_HOST_MEMORY;
-    VkResult result = pool == &gpu->pools.buffers
-                          ? memory_create_buffer(gpu, MEMORY_VIDEO, size, &block->memory)
-                          : allocate(gpu, pool - gpu->pools.images, size, &block->memory);
-    block->pool = pool;
-    block->next = pool->blocks;
+    }
+    *block = (struct pool_block){ pool->blocks, pool, *memory, ranges };
     pool->blocks = block;
-    pool->size += block->memory.size;
-    if (result == VK_SUCCESS && !ranges_init(&block->ranges, size))
-        result = VK_ERROR_OUT_OF_HOST_MEMORY;
-    if (result != VK_SUCCESS)
-        block_destroy(gpu, block);
-    return result;
+    pool->size += memory->size;
+    return VK_SUCCESS;
+}
+
+static VkResult pool_grow(struct allocator *allocator, struct pool *pool, uint32_t size)
+{
+    struct memory memory = { 0 };
+    VK_TRY(pool == &allocator->buffers
+               ? memory_create_buffer(allocator, MEMORY_VIDEO, size, &memory)
+               : allocate(allocator, pool - allocator->images, size, VK_NULL_HANDLE, VK_NULL_HANDLE,
+                          &memory));
+    return block_create(allocator, pool, &memory, size);
 }
 
 static bool take_from_blocks(struct pool *pool, uint32_t size, uint32_t alignment,
@@ -139,70 +223,88 @@ static bool take_from_blocks(struct pool *pool, uint32_t size, uint32_t alignmen
     return false;
 }
 
-static VkResult pool_take(struct gpu *gpu, struct pool *pool, uint32_t size, uint32_t alignment,
-                          struct allocation *out)
+static VkResult pool_take(struct allocator *allocator, struct pool *pool, uint32_t size,
+                          uint32_t alignment, struct allocation *out)
 {
     if (take_from_blocks(pool, size, alignment, out))
         return VK_SUCCESS;
 
     /* When memory is short, a smaller block may still be had. */
     uint32_t block_size = CLAMP(pool->size / 4, SMALLEST_BLOCK, LARGEST_BLOCK);
-    VkResult result = block_create(gpu, pool, MAX(block_size, size));
+    VkResult result = pool_grow(allocator, pool, MAX(block_size, size));
     while (result == VK_ERROR_OUT_OF_DEVICE_MEMORY && block_size > size) {
         block_size /= 4;
-        result = block_create(gpu, pool, MAX(block_size, size));
+        result = pool_grow(allocator, pool, MAX(block_size, size));
     }
     if (result != VK_SUCCESS)
         return result;
     return take_from_blocks(pool, size, alignment, out) ? VK_SUCCESS : VK_ERROR_OUT_OF_HOST_MEMORY;
 }
 
-VkResult pool_bind_image(struct gpu *gpu, VkImage image, struct allocation *out)
+static VkResult take_dedicated(struct allocator *allocator, uint32_t type, uint32_t size,
+                               VkImage image, struct allocation *out)
 {
-    VkMemoryRequirements needs;
-    gpu->vk.vkGetImageMemoryRequirements(gpu->device, image, &needs);
-    if (needs.size > INT32_MAX)
-        return REFUSE(VK_ERROR_OUT_OF_DEVICE_MEMORY, "an image needs 2 GiB or more");
-    struct pool *pool = &gpu->pools.images[choose_type(gpu, needs.memoryTypeBits, MEMORY_VIDEO)];
-    /* Rounded up, or each image would leave a sliver that every later search has to pass. */
-    VkResult result =
-        pool_take(gpu, pool, align_up(needs.size, needs.alignment), needs.alignment, out);
-    if (result != VK_SUCCESS)
-        return result;
-    return VK_CALL(gpu, vkBindImageMemory, image, out->block->memory.handle, out->range.offset);
+    struct pool *pool = &allocator->dedicated;
+    struct memory memory = { 0 };
+    VK_TRY(allocate(allocator, type, size, image, VK_NULL_HANDLE, &memory));
+    VK_TRY(block_create(allocator, pool, &memory, size));
+    /* The first block is the new one, and the only one that is not full. */
+    return take_from_blocks(pool, size, 1, out) ? VK_SUCCESS : VK_ERROR_OUT_OF_HOST_MEMORY;
 }
 
-VkResult pool_take_buffer(struct gpu *gpu, uint32_t size, uint32_t alignment,
+VkResult pool_bind_image(struct allocator *allocator, VkImage image, struct allocation *out)
+{
+    struct needs needs = ask_needs(allocator->device, image, VK_NULL_HANDLE);
+    VkDeviceSize size = needs.memory.size, alignment = needs.memory.alignment;
+    uint32_t type = choose_type(allocator, needs.memory.memoryTypeBits, MEMORY_VIDEO);
+    if (size > INT32_MAX || type == VK_MAX_MEMORY_TYPES)
+        return REFUSE(VK_ERROR_OUT_OF_DEVICE_MEMORY, "no memory suits an image of %u MiB",
+                      (unsigned)(size >> 20));
+
+    /* A mere preference must not use up the allocations. */
+    uint32_t most = allocator->device->adapter->properties.limits.maxMemoryAllocationCount;
+    if (needs.requires_dedicated ||
+        (needs.prefers_dedicated && allocator->allocation_count < most / 2))
+        VK_TRY(take_dedicated(allocator, type, size, image, out));
+    else /* rounded up, or each image would leave a sliver that every later search has to pass */
+        VK_TRY(pool_take(allocator, &allocator->images[type], align_up(size, alignment), alignment,
+                         out));
+    return VK_CALL(allocator->device, vkBindImageMemory, image, out->block->memory.handle,
+                   out->range.offset);
+}
+
+VkResult pool_take_buffer(struct allocator *allocator, uint32_t size, uint32_t alignment,
                           struct allocation *out)
 {
-    return pool_take(gpu, &gpu->pools.buffers, size, alignment, out);
+    return pool_take(allocator, &allocator->buffers, size, alignment, out);
 }
 
-void pool_return(struct gpu *gpu, struct allocation allocation)
+void pool_return(struct allocator *allocator, struct allocation allocation)
 {
     struct pool_block *block = allocation.block;
     if (!block)
         return;
     ranges_return(&block->ranges, allocation.range);
     /* The newest block stays, or one resource made and destroyed each frame would allocate. */
-    if (!block->ranges.taken &&
-        (block != block->pool->blocks || block->memory.size > LARGEST_BLOCK))
-        block_destroy(gpu, block);
+    bool stays = block == block->pool->blocks && block->pool != &allocator->dedicated &&
+                 block->memory.size <= LARGEST_BLOCK;
+    if (!block->ranges.taken && !stays)
+        block_destroy(allocator, block);
 }
 
-static void pool_trim(struct gpu *gpu, struct pool *pool)
+static void pool_trim(struct allocator *allocator, struct pool *pool)
 {
     struct pool_block *next;
     for (struct pool_block *block = pool->blocks; block; block = next) {
         next = block->next;
         if (!block->ranges.taken)
-            block_destroy(gpu, block);
+            block_destroy(allocator, block);
     }
 }
 
-void pools_trim(struct gpu *gpu)
+void pools_trim(struct allocator *allocator)
 {
-    for (size_t i = 0; i < ARRAY_SIZE(gpu->pools.images); i++)
-        pool_trim(gpu, &gpu->pools.images[i]);
-    pool_trim(gpu, &gpu->pools.buffers);
+    for (size_t i = 0; i < ARRAY_SIZE(allocator->images); i++)
+        pool_trim(allocator, &allocator->images[i]);
+    pool_trim(allocator, &allocator->buffers);
 }

@@ -1,6 +1,6 @@
 /* Vulkan memory: whole allocations, and pools that share them out. */
 #pragma once
-#include "gpu.h"
+#include "device.h"
 #include "ranges.h"
 
 enum memory_use { MEMORY_VIDEO, MEMORY_UPLOAD, MEMORY_DOWNLOAD };
@@ -11,6 +11,7 @@ struct memory {
     VkBuffer buffer;
     uint8_t *mapped; /* NULL for MEMORY_VIDEO */
     VkDeviceSize size;
+    bool coherent;
 };
 
 /* Images and buffers never share a block, so their granularity does not matter. */
@@ -31,26 +32,30 @@ struct allocation {
     struct range range;
 };
 
-struct pools {
+struct allocator {
+    struct gpu_device *device;
     VkPhysicalDeviceMemoryProperties properties;
     struct pool images[VK_MAX_MEMORY_TYPES];
     struct pool buffers;
+    struct pool dedicated; /* a block for each image that the driver wants alone */
     uint64_t allocated;
     uint32_t allocation_count;
 };
 
+void allocator_init(struct allocator *allocator, struct gpu_device *device);
+
 /* On failure `out` is zeroed. */
-VkResult memory_create_buffer(struct gpu *gpu, enum memory_use use, VkDeviceSize size,
+VkResult memory_create_buffer(struct allocator *allocator, enum memory_use use, VkDeviceSize size,
                               struct memory *out);
+/* Lets the CPU see what the GPU has written to MEMORY_DOWNLOAD. */
+VkResult memory_fetch(struct allocator *allocator, const struct memory *memory);
 /* Accepts, and leaves, a zeroed one. */
-void memory_destroy(struct gpu *gpu, struct memory *memory);
+void memory_destroy(struct allocator *allocator, struct memory *memory);
 
-void memory_warm_software_driver(struct gpu *gpu);
-
-VkResult pool_bind_image(struct gpu *gpu, VkImage image, struct allocation *out);
-VkResult pool_take_buffer(struct gpu *gpu, uint32_t size, uint32_t alignment,
+VkResult pool_bind_image(struct allocator *allocator, VkImage image, struct allocation *out);
+VkResult pool_take_buffer(struct allocator *allocator, uint32_t size, uint32_t alignment,
                           struct allocation *out);
 /* Accepts a zeroed one. */
-void pool_return(struct gpu *gpu, struct allocation allocation);
+void pool_return(struct allocator *allocator, struct allocation allocation);
 /* Frees the empty blocks that pools keep in hand. */
-void pools_trim(struct gpu *gpu);
+void pools_trim(struct allocator *allocator);

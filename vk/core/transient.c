@@ -1,6 +1,4 @@
-#include "device.h"
-
-#include <stdlib.h>
+#include "transient.h"
 
 /* A uniform binding has a fixed length, which must fit in the buffer wherever it starts. */
 enum { TAIL_BYTES = VERTEX_WINDOW_VECTORS * sizeof(struct vec4) };
@@ -8,27 +6,29 @@ enum { TAIL_BYTES = VERTEX_WINDOW_VECTORS * sizeof(struct vec4) };
 /* Chunks that a burst of loading needed go back to the game's address space after this long. */
 enum { IDLE_BATCHES = 256 };
 
-static void chunk_destroy(struct gpu *gpu, struct chunk *chunk)
+static void chunk_destroy(struct transient *transient, struct chunk *chunk)
 {
-    VK_DESTROY(gpu, vkDestroyDescriptorPool, chunk->pool);
-    memory_destroy(gpu, &chunk->memory);
+    uniform_sets_destroy(transient->allocator->device, &chunk->uniforms);
+    memory_destroy(transient->allocator, &chunk->memory);
     free(chunk);
 }
 
-static VkResult chunk_create(struct gpu *gpu, uint32_t size, struct chunk **out)
+static VkResult chunk_create(struct transient *transient, uint32_t size, struct chunk **out)
 {
     struct chunk *chunk = calloc(1, sizeof *chunk);
     if (!chunk)
         return VK_ERROR_OUT_OF_HOST_MEMORY;
     chunk->size = size;
-    chunk->last_batch = gpu->batches.number;
-    VkResult result = memory_create_buffer(gpu, MEMORY_UPLOAD, size + TAIL_BYTES, &chunk->memory);
+    chunk->last_batch = transient->batch;
+    VkResult result = memory_create_buffer(transient->allocator, MEMORY_UPLOAD, size + TAIL_BYTES,
+                                           &chunk->memory);
     if (result == VK_SUCCESS && size == CHUNK_SIZE)
-        result = layouts_describe_chunk(gpu, chunk);
+        result = uniform_sets_create(transient->allocator->device, transient->layouts,
+                                     chunk->memory.buffer, &chunk->uniforms);
     if (result == VK_SUCCESS)
         *out = chunk;
     else
-        chunk_destroy(gpu, chunk);
+        chunk_destroy(transient, chunk);
     return result;
 }
 
@@ -45,68 +45,68 @@ static struct chunk *pop(struct chunk **list)
     return chunk;
 }
 
-VkResult transient_reserve(struct gpu *gpu)
+VkResult transient_reserve(struct transient *transient)
 {
-    struct transient *transient = &gpu->transient;
     for (; transient->spare_count < RESERVED_CHUNKS; transient->spare_count++) {
         /* At the far end: the reserve's pages stay untouched while others are reused. */
         struct chunk **end = &transient->spare;
         while (*end)
             end = &(*end)->next;
-        VK_TRY(chunk_create(gpu, CHUNK_SIZE, end));
+        VK_TRY(chunk_create(transient, CHUNK_SIZE, end));
     }
     return VK_SUCCESS;
 }
 
-static struct chunk *take_large_chunk(struct gpu *gpu, uint32_t size)
+static struct chunk *take_large_chunk(struct transient *transient, uint32_t size)
 {
     uint32_t rounded = 2U << (31 - __builtin_clz(size - 1));
-    for (struct chunk **link = &gpu->transient.spare_large; *link; link = &(*link)->next)
+    for (struct chunk **link = &transient->spare_large; *link; link = &(*link)->next)
         if ((*link)->size == rounded)
             return pop(link);
     struct chunk *chunk = NULL;
-    return chunk_create(gpu, rounded, &chunk) == VK_SUCCESS ? chunk : NULL;
+    return chunk_create(transient, rounded, &chunk) == VK_SUCCESS ? chunk : NULL;
 }
 
-NOINLINE bool transient_open(struct gpu *gpu, struct lane *lane, uint32_t size)
+NOINLINE bool transient_open(struct transient *transient, struct lane *lane, uint32_t size)
 {
     struct chunk *chunk;
     if (size <= CHUNK_SIZE) {
-        chunk = pop(&gpu->transient.spare);
-        gpu->transient.spare_count--;
+        chunk = pop(&transient->spare);
+        transient->spare_count--;
     } else {
-        chunk = take_large_chunk(gpu, size);
+        chunk = take_large_chunk(transient, size);
         if (!chunk)
             return false;
     }
-    chunk->last_batch = gpu->batches.number;
-    push(&gpu->batches.current->chunks, chunk);
-    gpu->batches.cost += chunk->size;
+    chunk->last_batch = transient->batch;
+    push(&transient->taken, chunk);
+    transient->taken_bytes += chunk->size;
     *lane = (struct lane){ .chunk = chunk, .end = chunk->size };
     return true;
 }
 
-void *transient_take(struct gpu *gpu, uint32_t size, uint32_t alignment, struct gpu_slice *slice)
+void *transient_take(struct transient *transient, uint32_t size, uint32_t alignment,
+                     struct gpu_slice *slice)
 {
-    struct lane *lane = &gpu->transient.lanes[LANE_OTHER];
+    struct lane *lane = &transient->lanes[LANE_OTHER];
     lane->offset = align_up(lane->offset, alignment);
     if (lane->offset + MAX(size, 1U) > lane->end)
-        transient_open(gpu, lane, size);
+        transient_open(transient, lane, size);
     *slice = (struct gpu_slice){ lane->chunk->memory.buffer, lane->offset, 0 };
     lane->offset += size;
     return lane->chunk->memory.mapped + slice->offset;
 }
 
-void *gpu_stream(struct gpu *gpu, enum gpu_lane which, uint32_t element_size, uint32_t count,
-                 struct gpu_slice *slice)
+void *transient_stream(struct transient *transient, enum gpu_lane which, uint32_t element_size,
+                       uint32_t count, struct gpu_slice *slice)
 {
-    struct lane *lane = &gpu->transient.lanes[which];
+    struct lane *lane = &transient->lanes[which];
     if (UNLIKELY(lane->element_size != element_size)) {
         lane->element = divide_up(lane->offset, element_size);
         lane->offset = lane->element * element_size;
     }
     uint32_t size = element_size * count;
-    if (UNLIKELY(lane->offset + size > lane->end) && !transient_open(gpu, lane, size))
+    if (UNLIKELY(lane->offset + size > lane->end) && !transient_open(transient, lane, size))
         return NULL;
     *slice = (struct gpu_slice){ lane->chunk->memory.buffer, lane->offset, lane->element };
     lane->element_size = element_size;
@@ -115,19 +115,25 @@ void *gpu_stream(struct gpu *gpu, enum gpu_lane which, uint32_t element_size, ui
     return lane->chunk->memory.mapped + slice->offset;
 }
 
-void transient_close_lanes(struct gpu *gpu)
+struct chunk *transient_end_batch(struct transient *transient)
 {
     for (size_t i = 0; i < LANE_COUNT; i++)
-        gpu->transient.lanes[i] = (struct lane){ 0 };
+        transient->lanes[i] = (struct lane){ 0 };
+    struct chunk *taken = transient->taken;
+    transient->taken = NULL;
+    transient->taken_bytes = 0;
+    transient->batch++;
+    return taken;
 }
 
 /* Frees the chunks beyond the first `keep` that have lain idle for `batches`. Returns the rest. */
-static uint32_t free_idle(struct gpu *gpu, struct chunk **link, uint32_t keep, uint32_t batches)
+static uint32_t free_idle(struct transient *transient, struct chunk **link, uint32_t keep,
+                          uint32_t batches)
 {
     uint32_t kept = 0;
     while (*link)
-        if (kept >= keep && gpu->batches.number - (*link)->last_batch >= batches) {
-            chunk_destroy(gpu, pop(link));
+        if (kept >= keep && transient->batch - (*link)->last_batch >= batches) {
+            chunk_destroy(transient, pop(link));
         } else {
             link = &(*link)->next;
             kept++;
@@ -135,23 +141,22 @@ static uint32_t free_idle(struct gpu *gpu, struct chunk **link, uint32_t keep, u
     return kept;
 }
 
-static void free_spares(struct gpu *gpu, uint32_t keep, uint32_t batches)
+static void free_spares(struct transient *transient, uint32_t keep, uint32_t batches)
 {
-    gpu->transient.spare_count = free_idle(gpu, &gpu->transient.spare, keep, batches);
-    free_idle(gpu, &gpu->transient.spare_large, 0, batches);
+    transient->spare_count = free_idle(transient, &transient->spare, keep, batches);
+    free_idle(transient, &transient->spare_large, 0, batches);
 }
 
-void transient_recycle(struct gpu *gpu, struct chunk **chunks)
+void transient_recycle(struct transient *transient, struct chunk **chunks)
 {
-    struct transient *transient = &gpu->transient;
     while (*chunks) {
         struct chunk *chunk = pop(chunks);
         push(chunk->size == CHUNK_SIZE ? &transient->spare : &transient->spare_large, chunk);
     }
-    free_spares(gpu, 2 * RESERVED_CHUNKS, IDLE_BATCHES);
+    free_spares(transient, 2 * RESERVED_CHUNKS, IDLE_BATCHES);
 }
 
-void transient_trim(struct gpu *gpu, uint32_t keep)
+void transient_trim(struct transient *transient, uint32_t keep)
 {
-    free_spares(gpu, keep, 0);
+    free_spares(transient, keep, 0);
 }

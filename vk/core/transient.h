@@ -5,6 +5,7 @@
 #pragma once
 #include "gpu_draw.h"
 #include "memory.h"
+#include "uniform_sets.h"
 
 enum { LANE_VERTEX_UNIFORMS = GPU_LANE_INDICES + 1, LANE_OTHER, LANE_COUNT };
 
@@ -16,8 +17,7 @@ struct chunk {
     struct memory memory;
     uint32_t size;
     uint32_t last_batch;
-    VkDescriptorPool pool;
-    VkDescriptorSet sets[SET_TEXTURES]; /* the sets before the textures; CHUNK_SIZE only */
+    struct uniform_sets uniforms; /* CHUNK_SIZE only */
 };
 
 struct lane {
@@ -28,18 +28,27 @@ struct lane {
 
 struct transient {
     struct lane lanes[LANE_COUNT];
-    struct chunk *spare, *spare_large;
+    struct chunk *taken, *spare, *spare_large;
+    uint64_t taken_bytes;
     uint32_t spare_count;
+    uint32_t batch; /* how many have ended */
+    struct allocator *allocator;
+    const struct uniform_layouts *layouts;
 };
 
 /* Tops the spare chunks up to RESERVED_CHUNKS. */
-VkResult transient_reserve(struct gpu *gpu);
+VkResult transient_reserve(struct transient *transient);
 /* Puts the lane on a fresh chunk with room for `size` bytes. Fails only beyond CHUNK_SIZE. */
-bool transient_open(struct gpu *gpu, struct lane *lane, uint32_t size);
+bool transient_open(struct transient *transient, struct lane *lane, uint32_t size);
 /* From LANE_OTHER, whose chunk it is then in. `size` is at most CHUNK_SIZE. */
-void *transient_take(struct gpu *gpu, uint32_t size, uint32_t alignment, struct gpu_slice *slice);
-void transient_close_lanes(struct gpu *gpu);
+void *transient_take(struct transient *transient, uint32_t size, uint32_t alignment,
+                     struct gpu_slice *slice);
+/* As gpu_stream. */
+void *transient_stream(struct transient *transient, enum gpu_lane which, uint32_t element_size,
+                       uint32_t count, struct gpu_slice *slice);
+/* Closes the lanes, and hands over the chunks that the batch has taken. */
+struct chunk *transient_end_batch(struct transient *transient);
 /* Takes back a finished batch's chunks. */
-void transient_recycle(struct gpu *gpu, struct chunk **chunks);
+void transient_recycle(struct transient *transient, struct chunk **chunks);
 /* Frees spare chunks, down to `keep` of the usual size. */
-void transient_trim(struct gpu *gpu, uint32_t keep);
+void transient_trim(struct transient *transient, uint32_t keep);

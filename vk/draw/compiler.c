@@ -1,6 +1,6 @@
+#include "compiler.h"
+
 #include "clock.h"
-#include "core/device.h"
-#include "framebuffer.h"
 #include "pipeline.h"
 
 #include <inttypes.h>
@@ -9,7 +9,8 @@
 /* A quarter of a frame at 60 Hz. */
 enum { NOTICEABLE_TIME = MICROSECONDS / 240 };
 
-struct gpu_program *gpu_program_create(struct gpu *gpu, const struct gpu_program_desc *desc)
+struct gpu_program *compiler_add_program(struct compiler *compiler,
+                                         const struct gpu_program_desc *desc)
 {
     struct gpu_program *program = malloc(sizeof *program);
     if (!program)
@@ -18,14 +19,18 @@ struct gpu_program *gpu_program_create(struct gpu *gpu, const struct gpu_program
     *program = (struct gpu_program){
         .desc = *desc,
         .layout = layout,
-        .pipeline_layout = gpu->layouts.pipelines[layout],
-        .dynamic = desc->interpreter && gpu->adapter->features.dynamic_state,
-        .next = gpu->compiler.programs,
+        .pipeline_layout = compiler->layouts->pipelines[layout],
+        .dynamic = desc->interpreter && compiler->device->adapter->features.dynamic_state,
+        .compiler = compiler,
+        .next = compiler->programs,
     };
-    return gpu->compiler.programs = program;
+    return compiler->programs = program;
 }
 
-static NOINLINE struct gpu_pipeline *add_pipeline(struct gpu *gpu, struct gpu_program *program,
+static void run_compile(struct job *job);
+
+static NOINLINE struct gpu_pipeline *add_pipeline(struct compiler *compiler,
+                                                  struct gpu_program *program,
                                                   const struct gpu_pipeline_key *key)
 {
     struct gpu_pipeline *pipeline = calloc(1, sizeof *pipeline);
@@ -33,198 +38,126 @@ static NOINLINE struct gpu_pipeline *add_pipeline(struct gpu *gpu, struct gpu_pr
         return NULL;
     pipeline->key = *key;
     pipeline->program = program;
-    pipeline->render_pass = render_pass_find(gpu, &key->output, 0);
+    pipeline->job.run = run_compile;
+    pipeline->render_pass = render_pass_find(compiler->render_passes, &key->output, 0);
     if (pipeline->render_pass && hash_table_add(&program->pipelines, pipeline, sizeof *key))
         return pipeline;
     free(pipeline);
     return NULL;
 }
 
-struct gpu_pipeline *gpu_pipeline_find(struct gpu *gpu, struct gpu_program *program,
-                                       const struct gpu_pipeline_key *key)
+struct gpu_pipeline *compiler_find(struct compiler *compiler, struct gpu_program *program,
+                                   const struct gpu_pipeline_key *key)
 {
     struct gpu_pipeline_key static_part;
     if (program->dynamic) {
-        static_part = pipeline_static_part(gpu, key);
+        static_part = pipeline_static_part(compiler->device->adapter, key);
         key = &static_part;
     }
     struct gpu_pipeline *pipeline = hash_table_find(&program->pipelines, key, sizeof *key);
-    return pipeline ? pipeline : add_pipeline(gpu, program, key);
+    return pipeline ? pipeline : add_pipeline(compiler, program, key);
 }
 
 enum gpu_pipeline_status gpu_pipeline_status(const struct gpu_pipeline *pipeline)
 {
-    return pipeline->status;
+    switch (pipeline->job.state) {
+    case JOB_QUEUED:
+        return GPU_PIPELINE_QUEUED;
+    case JOB_RUNNING:
+        return GPU_PIPELINE_COMPILING;
+    default:
+        return pipeline->outcome;
+    }
 }
 
 /* Modules are not kept: emitting one again costs far less than compiling it does. */
-static VkShaderModule emit_module(struct gpu *gpu, const struct gpu_program_desc *desc, bool pixel)
+static VkShaderModule emit_module(struct compiler *compiler, const struct gpu_program_desc *desc,
+                                  bool pixel)
 {
     size_t count;
     uint32_t *words = desc->emit(desc->source, pixel, &count);
-    VkShaderModule module = words ? shader_module_create(gpu, words, count) : VK_NULL_HANDLE;
+    VkShaderModule module =
+        words ? shader_module_create(compiler->device, words, count) : VK_NULL_HANDLE;
     free(words);
     return module;
 }
 
-bool gpu_compiles_slowly(const struct gpu *gpu)
-{
-    return gpu->compiler.slow;
-}
-
-static VkPipeline compile(struct gpu *gpu, const struct gpu_pipeline *pipeline)
+static VkPipeline compile(struct compiler *compiler, const struct gpu_pipeline *pipeline)
 {
     const struct gpu_program *program = pipeline->program;
     struct pipeline_recipe recipe = {
         .key = &pipeline->key,
-        .modules = { emit_module(gpu, &program->desc, false),
-                     emit_module(gpu, &program->desc, true) },
+        .modules = { emit_module(compiler, &program->desc, false),
+                     emit_module(compiler, &program->desc, true) },
         .layout = program->pipeline_layout,
         .render_pass = pipeline->render_pass,
+        .cache = compiler->cache,
         .dynamic = program->dynamic,
     };
     int64_t start = clock_now();
-    VkPipeline handle = pipeline_create(gpu, &recipe);
+    VkPipeline handle = pipeline_create(compiler->device, &recipe);
     if (clock_now() - start > NOTICEABLE_TIME)
-        gpu->compiler.slow = true;
+        compiler->slow = true;
 
     char name[32];
     (void)snprintf(name, sizeof name, "%s %016" PRIx64,
                    program->desc.interpreter ? "interpreter" : "program", program->desc.name);
     if (handle)
-        debug_name(gpu, VK_OBJECT_TYPE_PIPELINE, (uint64_t)handle, name);
+        debug_name(compiler->device, VK_OBJECT_TYPE_PIPELINE, (uint64_t)handle, name);
     return handle;
 }
 
-/* ---- The queues; all under the workers' lock ---- */
-
-static void enqueue(struct compiler *compiler, struct gpu_pipeline *pipeline,
-                    enum gpu_urgency urgency)
+static void run_compile(struct job *job)
 {
-    struct compile_queue *queue = &compiler->queues[urgency];
-    pipeline->status = GPU_PIPELINE_QUEUED;
-    pipeline->urgency = urgency;
-    pipeline->previous = queue->last;
-    pipeline->next = NULL;
-    *(queue->last ? &queue->last->next : &queue->first) = pipeline;
-    queue->last = pipeline;
-    compiler->unfinished++;
-}
-
-static void dequeue(struct compiler *compiler, struct gpu_pipeline *pipeline)
-{
-    struct compile_queue *queue = &compiler->queues[pipeline->urgency];
-    *(pipeline->previous ? &pipeline->previous->next : &queue->first) = pipeline->next;
-    *(pipeline->next ? &pipeline->next->previous : &queue->last) = pipeline->previous;
-    pipeline->status = GPU_PIPELINE_NEW;
-    compiler->unfinished--;
-}
-
-static void compile_unlocked(struct gpu *gpu, struct gpu_pipeline *pipeline)
-{
-    struct compiler *compiler = &gpu->compiler;
-    pipeline->status = GPU_PIPELINE_COMPILING;
-    compiler->unfinished++;
-    workers_unlock(&compiler->workers);
-    VkPipeline handle = compile(gpu, pipeline);
-    workers_lock(&compiler->workers);
-    pipeline->handle = handle;
-    pipeline->status = handle ? GPU_PIPELINE_READY : GPU_PIPELINE_FAILED;
-    compiler->unfinished--;
+    struct gpu_pipeline *pipeline = CONTAINER_OF(job, struct gpu_pipeline, job);
+    struct compiler *compiler = pipeline->program->compiler;
+    /* It may have been asked for again just as it ended. */
+    if (pipeline->handle)
+        return;
+    pipeline->handle = compile(compiler, pipeline);
+    pipeline->outcome = pipeline->handle ? GPU_PIPELINE_READY : GPU_PIPELINE_FAILED;
     compiler->finished++;
 }
 
-static bool worker_step(void *argument)
+void compiler_request(struct compiler *compiler, struct gpu_pipeline *pipeline,
+                      enum gpu_urgency urgency)
 {
-    struct gpu *gpu = argument;
-    struct compiler *compiler = &gpu->compiler;
-    if (compiler->job && !compiler->job_running) {
-        compiler->job_running = true;
-        workers_unlock(&compiler->workers);
-        compiler->job(compiler->job_argument);
-        workers_lock(&compiler->workers);
-        compiler->job = NULL;
-        compiler->job_running = false;
-        return true;
-    }
-
-    struct gpu_pipeline *pipeline = compiler->queues[GPU_COMPILE_SOON].first;
-    if (!pipeline)
-        pipeline = compiler->queues[GPU_COMPILE_SOMETIME].first;
-    if (!pipeline)
-        return false;
-    dequeue(compiler, pipeline);
-    compile_unlocked(gpu, pipeline);
-    return true;
-}
-
-/* One core is left to the game. */
-static bool have_workers(struct gpu *gpu)
-{
-    if (gpu->compiler.workers.count)
-        return true;
-    SYSTEM_INFO system;
-    GetSystemInfo(&system);
-    return workers_start(&gpu->compiler.workers, MAX(system.dwNumberOfProcessors, 2U) - 1,
-                         THREAD_PRIORITY_BELOW_NORMAL, worker_step, gpu);
-}
-
-void gpu_pipeline_compile(struct gpu *gpu, struct gpu_pipeline *pipeline, enum gpu_urgency urgency)
-{
-    struct compiler *compiler = &gpu->compiler;
-    if (urgency != GPU_COMPILE_NOW && !have_workers(gpu))
-        urgency = GPU_COMPILE_NOW;
-
-    workers_lock(&compiler->workers);
-    if (pipeline->status == GPU_PIPELINE_QUEUED && pipeline->urgency < urgency)
-        dequeue(compiler, pipeline);
     if (urgency == GPU_COMPILE_NOW) {
-        while (pipeline->status == GPU_PIPELINE_COMPILING && workers_wait(&compiler->workers))
-            continue;
+        workers_cancel(compiler->workers, &pipeline->job);
         /* A failure is for want of memory, as a rule, so it is worth another try. */
-        if (pipeline->status != GPU_PIPELINE_READY)
-            compile_unlocked(gpu, pipeline);
-    } else if (pipeline->status == GPU_PIPELINE_NEW) {
-        enqueue(compiler, pipeline, urgency);
-        WakeConditionVariable(&compiler->workers.work_added);
+        if (pipeline->outcome != GPU_PIPELINE_READY)
+            run_compile(&pipeline->job);
+    } else if (pipeline->outcome == GPU_PIPELINE_NEW) {
+        workers_add(compiler->workers, &pipeline->job,
+                    urgency == GPU_COMPILE_SOON ? JOB_SOON : JOB_SOMETIME);
     }
-    workers_unlock(&compiler->workers);
 }
 
-bool gpu_run_in_background(struct gpu *gpu, void (*function)(void *), void *argument)
+uint32_t compiler_backlog(const struct compiler *compiler)
 {
-    struct compiler *compiler = &gpu->compiler;
-    if (!have_workers(gpu))
-        return false;
-    workers_lock(&compiler->workers);
-    bool vacant = !compiler->job;
-    if (vacant) {
-        compiler->job = function;
-        compiler->job_argument = argument;
-    }
-    workers_unlock(&compiler->workers);
-    WakeConditionVariable(&compiler->workers.work_added);
-    return vacant;
+    bool errand = job_is_pending(&compiler->errand.job);
+    return MAX(workers_pending(compiler->workers), errand) - errand;
 }
 
-void gpu_stop_compiling(struct gpu *gpu)
+VkResult compiler_init(struct compiler *compiler)
 {
-    workers_stop(&gpu->compiler.workers);
-    gpu->compiler.job = NULL;
+    compiler->workers = workers_create(WORKERS_BACKGROUND);
+    return compiler->workers ? VK_SUCCESS : VK_ERROR_OUT_OF_HOST_MEMORY;
 }
 
-void compiler_destroy(struct gpu *gpu)
+void compiler_destroy(struct compiler *compiler)
 {
-    while (gpu->compiler.programs) {
-        struct gpu_program *program = gpu->compiler.programs;
-        gpu->compiler.programs = program->next;
+    workers_destroy(compiler->workers);
+    while (compiler->programs) {
+        struct gpu_program *program = compiler->programs;
+        compiler->programs = program->next;
         uint32_t cursor = 0;
         for (struct gpu_pipeline *each; (each = hash_table_next(&program->pipelines, &cursor));) {
-            VK_DESTROY(gpu, vkDestroyPipeline, each->handle);
+            VK_DESTROY(compiler->device, vkDestroyPipeline, each->handle);
             free(each);
         }
         hash_table_clear(&program->pipelines);
         free(program);
     }
-    VK_DESTROY(gpu, vkDestroyPipelineCache, gpu->compiler.cache);
+    VK_DESTROY(compiler->device, vkDestroyPipelineCache, compiler->cache);
 }

@@ -1,10 +1,9 @@
 /* Programs, their pipelines, and the workers that compile them. */
 #pragma once
-#include "core/worker.h"
+#include "framebuffer.h"
 #include "gpu_pipeline.h"
-#include "hash_table.h"
-
-#include <stdatomic.h>
+#include "layouts.h"
+#include "worker.h"
 
 struct gpu_program {
     struct gpu_program_desc desc;
@@ -12,35 +11,47 @@ struct gpu_program {
     VkPipelineLayout pipeline_layout;
     bool dynamic;
     struct hash_table pipelines;
+    struct compiler *compiler;
     struct gpu_program *next;
 };
 
 struct gpu_pipeline {
     struct gpu_pipeline_key key;
-    _Atomic(enum gpu_pipeline_status) status;
-    VkPipeline handle; /* set before the status says so */
+    _Atomic(enum gpu_pipeline_status) outcome; /* new, ready or failed */
+    VkPipeline handle;                         /* set before the outcome says so */
     const struct gpu_program *program;
     VkRenderPass render_pass;
-    /* While it is queued; under the workers' lock. */
-    enum gpu_urgency urgency;
-    struct gpu_pipeline *previous, *next;
+    struct job job;
 };
 
-struct compile_queue {
-    struct gpu_pipeline *first, *last;
+/* Of gpu_run_in_background. */
+struct errand {
+    struct job job;
+    void (*function)(void *argument);
+    void *argument;
 };
 
 struct compiler {
+    struct gpu_device *device;
+    const struct layouts *layouts;
+    struct render_passes *render_passes;
     struct gpu_program *programs;
     VkPipelineCache cache; /* may be null */
-    atomic_uint finished, unfinished;
+    atomic_uint finished;
     atomic_bool slow;
-
-    struct workers workers;
-    struct compile_queue queues[GPU_COMPILE_NOW]; /* by urgency */
-    void (*job)(void *argument);
-    void *job_argument;
-    bool job_running;
+    struct workers *workers;
+    struct errand errand;
 };
 
-void compiler_destroy(struct gpu *gpu);
+VkResult compiler_init(struct compiler *compiler);
+void compiler_destroy(struct compiler *compiler);
+
+/* As gpu_program_create, gpu_pipeline_find and gpu_pipeline_compile. */
+struct gpu_program *compiler_add_program(struct compiler *compiler,
+                                         const struct gpu_program_desc *desc);
+struct gpu_pipeline *compiler_find(struct compiler *compiler, struct gpu_program *program,
+                                   const struct gpu_pipeline_key *key);
+void compiler_request(struct compiler *compiler, struct gpu_pipeline *pipeline,
+                      enum gpu_urgency urgency);
+/* How many pipelines are queued or being compiled. */
+uint32_t compiler_backlog(const struct compiler *compiler);

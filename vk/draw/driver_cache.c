@@ -1,10 +1,10 @@
 /* The driver's compiled code, to and from a block of bytes. */
-#include "core/device.h"
+#include "drawing.h"
 
 /* Drivers must check the header themselves, but some are known to crash instead. */
 static bool made_by_this_driver(const struct gpu *gpu, const void *data, size_t size)
 {
-    const VkPhysicalDeviceProperties *properties = &gpu->adapter->properties;
+    const VkPhysicalDeviceProperties *properties = &gpu->device.adapter->properties;
     VkPipelineCacheHeaderVersionOne header;
     if (size < sizeof header)
         return false;
@@ -21,18 +21,18 @@ void gpu_load_driver_cache(struct gpu *gpu, const void *data, size_t size)
         info.initialDataSize = size;
         info.pInitialData = data;
     }
-    VK_CREATE(gpu, vkCreatePipelineCache, &info, &gpu->compiler.cache);
+    VK_CREATE(&gpu->device, vkCreatePipelineCache, &info, &drawing_of(gpu)->compiler.cache);
 }
 
 void *gpu_save_driver_cache(struct gpu *gpu, size_t limit, size_t *size)
 {
-    VkPipelineCache cache = gpu->compiler.cache;
-    if (!cache || VK_CALL(gpu, vkGetPipelineCacheData, cache, size, NULL) < 0 || !*size)
+    VkPipelineCache cache = drawing_of(gpu)->compiler.cache;
+    if (!cache || VK_CALL(&gpu->device, vkGetPipelineCacheData, cache, size, NULL) < 0 || !*size)
         return NULL;
     /* Given less room than it asked for, a driver still writes a valid cache. */
     *size = MIN(*size, limit);
     void *data = malloc(*size);
-    if (data && VK_CALL(gpu, vkGetPipelineCacheData, cache, size, data) >= 0)
+    if (data && VK_CALL(&gpu->device, vkGetPipelineCacheData, cache, size, data) >= 0)
         return data;
     free(data);
     return NULL;

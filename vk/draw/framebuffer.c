@@ -1,7 +1,6 @@
 #include "framebuffer.h"
 
-#include "core/device.h"
-#include "core/image.h"
+#include "core/format.h"
 
 /* Framebuffers of depth images that are gone would otherwise pile up on a colour image. */
 enum { FRAMEBUFFERS_PER_VIEW = 4 };
@@ -17,89 +16,111 @@ struct framebuffer {
     struct {
         uint32_t level, face, depth_id, depth_level, depth_face;
     } key;
-    struct framebuffer *next;
     VkFramebuffer handle;
-    struct garbage garbage;
+    struct garbage garbage; /* which also links those of one image */
 };
 
-static VkAttachmentDescription attachment(const struct render_pass *pass, VkFormat format,
-                                          VkImageAspectFlags aspect)
+void describe_targets(const struct gpu_region *color, const struct gpu_region *depth,
+                      struct gpu_output *output)
 {
-    VkImageAspectFlags cleared = pass->key.cleared;
+    output->color_format = color->image->desc.format;
+    output->depth_format = depth->image ? depth->image->desc.format : VK_FORMAT_UNDEFINED;
+    output->samples = color->image->desc.samples;
+}
+
+static VkAttachmentLoadOp load_op(const struct render_pass *pass, VkImageAspectFlags aspect)
+{
+    if (aspect == VK_IMAGE_ASPECT_COLOR_BIT && pass->key.cleared & DISCARD_COLOR)
+        return VK_ATTACHMENT_LOAD_OP_DONT_CARE;
+    return pass->key.cleared & aspect ? VK_ATTACHMENT_LOAD_OP_CLEAR : VK_ATTACHMENT_LOAD_OP_LOAD;
+}
+
+/* Everything is stored: no game says that it has finished with a target. */
+static VkAttachmentDescription attachment(const struct render_pass *pass, VkFormat format,
+                                          VkImageAspectFlags aspect, enum use use)
+{
+    bool stencil = format_aspects(format) & VK_IMAGE_ASPECT_STENCIL_BIT;
     return (VkAttachmentDescription){
         .format = format,
         .samples = pass->key.samples,
-        .loadOp = cleared & aspect ? VK_ATTACHMENT_LOAD_OP_CLEAR : VK_ATTACHMENT_LOAD_OP_LOAD,
-        .stencilLoadOp = cleared & VK_IMAGE_ASPECT_STENCIL_BIT ? VK_ATTACHMENT_LOAD_OP_CLEAR
-                                                               : VK_ATTACHMENT_LOAD_OP_LOAD,
-        .initialLayout = VK_IMAGE_LAYOUT_GENERAL,
-        .finalLayout = VK_IMAGE_LAYOUT_GENERAL,
+        .loadOp = load_op(pass, aspect),
+        .storeOp = VK_ATTACHMENT_STORE_OP_STORE,
+        .stencilLoadOp =
+            stencil ? load_op(pass, VK_IMAGE_ASPECT_STENCIL_BIT) : VK_ATTACHMENT_LOAD_OP_DONT_CARE,
+        .stencilStoreOp = stencil ? VK_ATTACHMENT_STORE_OP_STORE : VK_ATTACHMENT_STORE_OP_DONT_CARE,
+        .initialLayout = use_layout(use),
+        .finalLayout = use_layout(use),
     };
 }
 
-static VkResult create_render_pass(struct gpu *gpu, struct render_pass *pass)
+static VkResult create_render_pass(struct render_passes *passes, struct render_pass *pass)
 {
     bool has_depth = pass->key.depth_format != VK_FORMAT_UNDEFINED;
     VkAttachmentDescription attachments[] = {
-        attachment(pass, pass->key.color_format, VK_IMAGE_ASPECT_COLOR_BIT),
-        attachment(pass, pass->key.depth_format, VK_IMAGE_ASPECT_DEPTH_BIT),
+        attachment(pass, pass->key.color_format, VK_IMAGE_ASPECT_COLOR_BIT, USE_COLOR_TARGET),
+        attachment(pass, pass->key.depth_format, VK_IMAGE_ASPECT_DEPTH_BIT, USE_DEPTH_TARGET),
     };
-    VkAttachmentReference references[] = { { 0, VK_IMAGE_LAYOUT_GENERAL },
-                                           { 1, VK_IMAGE_LAYOUT_GENERAL } };
+    VkAttachmentReference references[] = {
+        { .attachment = 0, .layout = attachments[0].initialLayout },
+        { .attachment = 1, .layout = attachments[1].initialLayout }
+    };
     VkSubpassDescription subpass = { .colorAttachmentCount = 1,
                                      .pColorAttachments = references,
                                      .pDepthStencilAttachment = has_depth ? &references[1] : NULL };
-    VkRenderPassCreateInfo info = { VK_STRUCTURE_TYPE_RENDER_PASS_CREATE_INFO,
-                                    .attachmentCount = 1 + has_depth, .pAttachments = attachments,
-                                    .subpassCount = 1, .pSubpasses = &subpass };
-    return VK_CREATE(gpu, vkCreateRenderPass, &info, &pass->handle);
+    VkRenderPassCreateInfo info = { .sType = VK_STRUCTURE_TYPE_RENDER_PASS_CREATE_INFO,
+                                    .attachmentCount = 1 + has_depth,
+                                    .pAttachments = attachments,
+                                    .subpassCount = 1,
+                                    .pSubpasses = &subpass };
+    return VK_CREATE(passes->device, vkCreateRenderPass, &info, &pass->handle);
 }
 
-VkRenderPass render_pass_find(struct gpu *gpu, const struct gpu_output *output,
+VkRenderPass render_pass_find(struct render_passes *passes, const struct gpu_output *output,
                               VkImageAspectFlags aspects)
 {
     struct render_pass wanted = { .key = { output->color_format, output->depth_format,
                                            output->samples, (uint8_t)aspects } };
-    struct render_pass *pass = hash_table_find(&gpu->render_passes, &wanted.key, sizeof wanted.key);
+    struct render_pass *pass = hash_table_find(&passes->table, &wanted.key, sizeof wanted.key);
     if (pass)
         return pass->handle;
     pass = malloc(sizeof *pass);
     if (!pass)
         return VK_NULL_HANDLE;
     *pass = wanted;
-    if (create_render_pass(gpu, pass) == VK_SUCCESS &&
-        hash_table_add(&gpu->render_passes, pass, sizeof pass->key))
+    if (create_render_pass(passes, pass) == VK_SUCCESS &&
+        hash_table_add(&passes->table, pass, sizeof pass->key))
         return pass->handle;
-    VK_DESTROY(gpu, vkDestroyRenderPass, pass->handle);
+    VK_DESTROY(passes->device, vkDestroyRenderPass, pass->handle);
     free(pass);
     return VK_NULL_HANDLE;
 }
 
-void render_passes_destroy(struct gpu *gpu)
+void render_passes_destroy(struct render_passes *passes)
 {
     uint32_t cursor = 0;
-    for (struct render_pass *pass; (pass = hash_table_next(&gpu->render_passes, &cursor));) {
-        VK_DESTROY(gpu, vkDestroyRenderPass, pass->handle);
+    for (struct render_pass *pass; (pass = hash_table_next(&passes->table, &cursor));) {
+        VK_DESTROY(passes->device, vkDestroyRenderPass, pass->handle);
         free(pass);
     }
-    hash_table_clear(&gpu->render_passes);
+    hash_table_clear(&passes->table);
 }
 
 /* ---- Framebuffers ---- */
 
-void framebuffers_destroy(struct gpu *gpu, struct framebuffer *list)
+static void framebuffer_destroy(struct allocator *allocator, struct garbage *garbage)
 {
-    while (list) {
-        struct framebuffer *next = list->next;
-        VK_DESTROY(gpu, vkDestroyFramebuffer, list->handle);
-        free(list);
-        list = next;
-    }
+    struct framebuffer *framebuffer = CONTAINER_OF(garbage, struct framebuffer, garbage);
+    VK_DESTROY(allocator->device, vkDestroyFramebuffer, framebuffer->handle);
+    free(framebuffer);
 }
 
-static void destroy_discarded(struct gpu *gpu, struct garbage *garbage)
+static void discard_framebuffers(struct batches *batches, struct gpu_image *image)
 {
-    framebuffers_destroy(gpu, CONTAINER_OF(garbage, struct framebuffer, garbage));
+    while (image->framebuffers) {
+        struct garbage *garbage = image->framebuffers;
+        image->framebuffers = garbage->next;
+        batch_discard(batches, garbage, 0);
+    }
 }
 
 /* Rounding can leave a scaled depth image a pixel short. */
@@ -107,32 +128,33 @@ VkExtent2D framebuffer_extent(const struct gpu_region *color, const struct gpu_r
 {
     VkExtent3D first = image_extent(color->image, color->level);
     VkExtent3D second = depth->image ? image_extent(depth->image, depth->level) : first;
-    return (VkExtent2D){ MIN(first.width, second.width), MIN(first.height, second.height) };
+    return (VkExtent2D){ .width = MIN(first.width, second.width),
+                         .height = MIN(first.height, second.height) };
 }
 
-VkFramebuffer framebuffer_find(struct gpu *gpu, VkRenderPass pass, const struct gpu_region *color,
-                               const struct gpu_region *depth)
+VkFramebuffer framebuffer_find(struct batches *batches, VkRenderPass pass,
+                               const struct gpu_region *color, const struct gpu_region *depth)
 {
     struct gpu_image *image = color->image;
     struct framebuffer wanted = { .key = { color->level, color->face,
                                            depth->image ? depth->image->id : 0, depth->level,
                                            depth->face },
-                                  .garbage.destroy = destroy_discarded };
+                                  .garbage.destroy = framebuffer_destroy };
     uint32_t count = 0;
-    for (const struct framebuffer *each = image->framebuffers; each; each = each->next, count++)
+    for (const struct garbage *link = image->framebuffers; link; link = link->next, count++) {
+        const struct framebuffer *each = CONTAINER_OF(link, struct framebuffer, garbage);
         if (bytes_equal(&each->key, &wanted.key, sizeof wanted.key))
             return each->handle;
-    if (count >= FRAMEBUFFERS_PER_VIEW * image->desc.levels * image_faces(image)) {
-        batch_discard(gpu, &image->framebuffers->garbage, 0);
-        image->framebuffers = NULL;
     }
+    if (count >= FRAMEBUFFERS_PER_VIEW * image->desc.levels * image_faces(image))
+        discard_framebuffers(batches, image);
 
-    VkImageView views[2] = { image_target_view(gpu, color) };
+    VkImageView views[2] = { image_target_view(batches->device, color) };
     uint32_t view_count = 1;
     if (depth->image)
-        views[view_count++] = image_target_view(gpu, depth);
+        views[view_count++] = image_target_view(batches->device, depth);
     VkExtent2D extent = framebuffer_extent(color, depth);
-    VkFramebufferCreateInfo info = { VK_STRUCTURE_TYPE_FRAMEBUFFER_CREATE_INFO,
+    VkFramebufferCreateInfo info = { .sType = VK_STRUCTURE_TYPE_FRAMEBUFFER_CREATE_INFO,
                                      .renderPass = pass,
                                      .attachmentCount = view_count,
                                      .pAttachments = views,
@@ -141,12 +163,13 @@ VkFramebuffer framebuffer_find(struct gpu *gpu, VkRenderPass pass, const struct 
                                      .layers = 1 };
     struct framebuffer *created =
         views[0] && views[view_count - 1] ? malloc(sizeof *created) : NULL;
-    if (!created || VK_CREATE(gpu, vkCreateFramebuffer, &info, &wanted.handle) != VK_SUCCESS) {
+    if (!created ||
+        VK_CREATE(batches->device, vkCreateFramebuffer, &info, &wanted.handle) != VK_SUCCESS) {
         free(created);
         return VK_NULL_HANDLE;
     }
-    wanted.next = image->framebuffers;
+    wanted.garbage.next = image->framebuffers;
     *created = wanted;
-    image->framebuffers = created;
+    image->framebuffers = &created->garbage;
     return created->handle;
 }

@@ -1,25 +1,22 @@
 /* Descriptor set and pipeline layouts, as include/shader_interface.h describes them. */
 #pragma once
-#include "gpu.h"
-
-struct chunk;
+#include "core/uniform_sets.h"
 
 /* Texture layout N holds N stages, so that a draw pays only for the stages that it samples. */
 enum { INTERPRETER_LAYOUT = STAGE_COUNT + 1, LAYOUT_COUNT };
 
-/* What present/quad.c binds: a texture layout of this many stages, and these push constants. */
-enum { QUAD_TEXTURES = 2 };
+/* What quad.c binds: a texture layout of this many stages, and these push constants. */
+enum { QUAD_INPUTS = 4, QUAD_PARAMETERS = 2 };
+enum { QUAD_STAGES = VK_SHADER_STAGE_VERTEX_BIT | VK_SHADER_STAGE_FRAGMENT_BIT };
 
-struct quad_rectangles {
-    struct vec4 destination, source;
+struct quad_constants {
+    struct vec4 destination, source, parameters[QUAD_PARAMETERS];
 };
 
 struct layouts {
-    VkDescriptorSetLayout buffers[SET_TEXTURES];
     VkDescriptorSetLayout textures[LAYOUT_COUNT];
     VkPipelineLayout pipelines[LAYOUT_COUNT]; /* all alike up to SET_TEXTURES */
     VkPipelineLayout quad;
-    uint32_t window_bytes, uniform_alignment;
 };
 
 static inline VkDescriptorType layout_descriptor_type(uint32_t layout, uint32_t binding)
@@ -29,7 +26,6 @@ static inline VkDescriptorType layout_descriptor_type(uint32_t layout, uint32_t 
                                          : VK_DESCRIPTOR_TYPE_SAMPLED_IMAGE;
 }
 
-VkResult layouts_init(struct gpu *gpu);
-void layouts_destroy(struct gpu *gpu);
-/* Makes the chunk's descriptor pool and sets. */
-VkResult layouts_describe_chunk(struct gpu *gpu, struct chunk *chunk);
+VkResult layouts_init(struct gpu_device *device, const struct uniform_layouts *uniforms,
+                      struct layouts *layouts);
+void layouts_destroy(struct gpu_device *device, struct layouts *layouts);

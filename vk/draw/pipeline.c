@@ -1,6 +1,6 @@
 #include "pipeline.h"
 
-#include "core/device.h"
+#include "core/context.h"
 #include "core/format.h"
 
 /* The first two are dynamic in every pipeline, and the next three wherever stencil is tested. Not
@@ -27,12 +27,13 @@ static const VkDynamicState dynamic_states[] = {
     VK_DYNAMIC_STATE_SAMPLE_MASK_EXT,
 };
 
-VkShaderModule shader_module_create(struct gpu *gpu, const uint32_t *words, size_t count)
+VkShaderModule shader_module_create(struct gpu_device *device, const uint32_t *words, size_t count)
 {
     VkShaderModule module;
-    VkShaderModuleCreateInfo info = { VK_STRUCTURE_TYPE_SHADER_MODULE_CREATE_INFO,
-                                      .codeSize = count * sizeof *words, .pCode = words };
-    VK_CREATE(gpu, vkCreateShaderModule, &info, &module);
+    VkShaderModuleCreateInfo info = { .sType = VK_STRUCTURE_TYPE_SHADER_MODULE_CREATE_INFO,
+                                      .codeSize = count * sizeof *words,
+                                      .pCode = words };
+    VK_CREATE(device, vkCreateShaderModule, &info, &module);
     return module;
 }
 
@@ -43,7 +44,7 @@ static VkPipelineDepthStencilStateCreateInfo depth_stencil_state(const struct gp
                                  .depthFailOp = output->stencil_depth_fail,
                                  .compareOp = output->stencil_compare };
     return (VkPipelineDepthStencilStateCreateInfo){
-        VK_STRUCTURE_TYPE_PIPELINE_DEPTH_STENCIL_STATE_CREATE_INFO,
+        .sType = VK_STRUCTURE_TYPE_PIPELINE_DEPTH_STENCIL_STATE_CREATE_INFO,
         .depthTestEnable = output->depth_test,
         .depthWriteEnable = output->depth_write,
         .depthCompareOp = output->depth_compare,
@@ -56,20 +57,26 @@ static VkPipelineDepthStencilStateCreateInfo depth_stencil_state(const struct gp
 static VkPipelineColorBlendAttachmentState blend_state(const struct gpu_output *output)
 {
     return (VkPipelineColorBlendAttachmentState){
-        output->blend,    output->source_factor, output->destination_factor,
-        output->blend_op, output->source_factor, output->destination_factor,
-        output->blend_op, output->write_mask
+        .blendEnable = output->blend,
+        .srcColorBlendFactor = output->source_factor,
+        .dstColorBlendFactor = output->destination_factor,
+        .colorBlendOp = output->blend_op,
+        .srcAlphaBlendFactor = output->source_factor,
+        .dstAlphaBlendFactor = output->destination_factor,
+        .alphaBlendOp = output->blend_op,
+        .colorWriteMask = output->write_mask,
     };
 }
 
-static uint32_t dynamic_state_count(const struct gpu *gpu, const struct pipeline_recipe *recipe)
+static uint32_t dynamic_state_count(const struct gpu_device *device,
+                                    const struct pipeline_recipe *recipe)
 {
     if (recipe->dynamic)
-        return ARRAY_SIZE(dynamic_states) - !gpu->adapter->features.dynamic_sample_mask;
+        return ARRAY_SIZE(dynamic_states) - !device->adapter->features.dynamic_sample_mask;
     return recipe->key->output.stencil_test ? DYNAMIC_WITH_STENCIL : ALWAYS_DYNAMIC;
 }
 
-static VkPipeline compile(struct gpu *gpu, const struct pipeline_recipe *recipe)
+static VkPipeline compile(struct gpu_device *device, const struct pipeline_recipe *recipe)
 {
     const struct gpu_vertex_input *input = &recipe->key->input;
     const struct gpu_output *output = &recipe->key->output;
@@ -79,51 +86,61 @@ static VkPipeline compile(struct gpu *gpu, const struct pipeline_recipe *recipe)
         const struct gpu_attribute *from = &input->attributes[i];
         bindings[i] =
             (VkVertexInputBindingDescription){ .binding = i, .stride = input->strides[i] };
-        attributes[i] =
-            (VkVertexInputAttributeDescription){ i, from->binding, from->format, from->offset };
+        attributes[i] = (VkVertexInputAttributeDescription){
+            .location = i, .binding = from->binding, .format = from->format, .offset = from->offset
+        };
     }
     VkPipelineShaderStageCreateInfo stages[2];
     for (size_t i = 0; i < ARRAY_SIZE(stages); i++)
-        stages[i] =
-            (VkPipelineShaderStageCreateInfo){ VK_STRUCTURE_TYPE_PIPELINE_SHADER_STAGE_CREATE_INFO,
-                                               .stage = i ? VK_SHADER_STAGE_FRAGMENT_BIT
-                                                          : VK_SHADER_STAGE_VERTEX_BIT,
-                                               .module = recipe->modules[i], .pName = "main" };
+        stages[i] = (VkPipelineShaderStageCreateInfo){
+            .sType = VK_STRUCTURE_TYPE_PIPELINE_SHADER_STAGE_CREATE_INFO,
+            .stage = i ? VK_SHADER_STAGE_FRAGMENT_BIT : VK_SHADER_STAGE_VERTEX_BIT,
+            .module = recipe->modules[i],
+            .pName = "main"
+        };
     VkSampleMask sample_mask[2] = { ~output->masked_samples, UINT32_MAX };
     VkPipelineDepthStencilStateCreateInfo depth_stencil = depth_stencil_state(output);
     VkPipelineColorBlendAttachmentState blend = blend_state(output);
     VkPipelineVertexInputStateCreateInfo vertex_input = {
-        VK_STRUCTURE_TYPE_PIPELINE_VERTEX_INPUT_STATE_CREATE_INFO,
+        .sType = VK_STRUCTURE_TYPE_PIPELINE_VERTEX_INPUT_STATE_CREATE_INFO,
         .vertexBindingDescriptionCount = input->binding_count,
         .pVertexBindingDescriptions = bindings,
         .vertexAttributeDescriptionCount = input->attribute_count,
         .pVertexAttributeDescriptions = attributes
     };
     VkPipelineInputAssemblyStateCreateInfo assembly = {
-        VK_STRUCTURE_TYPE_PIPELINE_INPUT_ASSEMBLY_STATE_CREATE_INFO, .topology = output->topology
+        .sType = VK_STRUCTURE_TYPE_PIPELINE_INPUT_ASSEMBLY_STATE_CREATE_INFO,
+        .topology = output->topology
     };
     VkPipelineViewportStateCreateInfo viewport = {
-        VK_STRUCTURE_TYPE_PIPELINE_VIEWPORT_STATE_CREATE_INFO, .viewportCount = 1, .scissorCount = 1
+        .sType = VK_STRUCTURE_TYPE_PIPELINE_VIEWPORT_STATE_CREATE_INFO,
+        .viewportCount = 1,
+        .scissorCount = 1
     };
     VkPipelineRasterizationStateCreateInfo raster = {
-        VK_STRUCTURE_TYPE_PIPELINE_RASTERIZATION_STATE_CREATE_INFO,
-        .depthClampEnable = output->depth_clamp, .cullMode = output->cull_mode,
-        .frontFace = VK_FRONT_FACE_CLOCKWISE, .lineWidth = 1
+        .sType = VK_STRUCTURE_TYPE_PIPELINE_RASTERIZATION_STATE_CREATE_INFO,
+        .depthClampEnable = output->depth_clamp,
+        .cullMode = output->cull_mode,
+        .frontFace = VK_FRONT_FACE_CLOCKWISE,
+        .lineWidth = 1
     };
     VkPipelineMultisampleStateCreateInfo multisample = {
-        VK_STRUCTURE_TYPE_PIPELINE_MULTISAMPLE_STATE_CREATE_INFO,
-        .rasterizationSamples = output->samples, .pSampleMask = sample_mask
+        .sType = VK_STRUCTURE_TYPE_PIPELINE_MULTISAMPLE_STATE_CREATE_INFO,
+        .rasterizationSamples = output->samples,
+        .pSampleMask = sample_mask
     };
     VkPipelineColorBlendStateCreateInfo blending = {
-        VK_STRUCTURE_TYPE_PIPELINE_COLOR_BLEND_STATE_CREATE_INFO, .attachmentCount = 1,
+        .sType = VK_STRUCTURE_TYPE_PIPELINE_COLOR_BLEND_STATE_CREATE_INFO,
+        .attachmentCount = 1,
         .pAttachments = &blend
     };
     VkPipelineDynamicStateCreateInfo dynamic = {
-        VK_STRUCTURE_TYPE_PIPELINE_DYNAMIC_STATE_CREATE_INFO, .pDynamicStates = dynamic_states,
-        .dynamicStateCount = dynamic_state_count(gpu, recipe)
+        .sType = VK_STRUCTURE_TYPE_PIPELINE_DYNAMIC_STATE_CREATE_INFO,
+        .pDynamicStates = dynamic_states,
+        .dynamicStateCount = dynamic_state_count(device, recipe)
     };
     VkGraphicsPipelineCreateInfo info = {
-        VK_STRUCTURE_TYPE_GRAPHICS_PIPELINE_CREATE_INFO,
+        .sType = VK_STRUCTURE_TYPE_GRAPHICS_PIPELINE_CREATE_INFO,
         .stageCount = ARRAY_SIZE(stages),
         .pStages = stages,
         .pVertexInputState = &vertex_input,
@@ -139,24 +156,24 @@ static VkPipeline compile(struct gpu *gpu, const struct pipeline_recipe *recipe)
     };
     VkPipeline pipeline;
     VkResult result =
-        VK_CALL(gpu, vkCreateGraphicsPipelines, gpu->compiler.cache, 1, &info, NULL, &pipeline);
+        VK_CALL(device, vkCreateGraphicsPipelines, recipe->cache, 1, &info, NULL, &pipeline);
     return result == VK_SUCCESS ? pipeline : VK_NULL_HANDLE;
 }
 
-VkPipeline pipeline_create(struct gpu *gpu, const struct pipeline_recipe *recipe)
+VkPipeline pipeline_create(struct gpu_device *device, const struct pipeline_recipe *recipe)
 {
     bool complete = recipe->modules[0] && recipe->modules[1] && recipe->render_pass;
-    VkPipeline pipeline = complete ? compile(gpu, recipe) : VK_NULL_HANDLE;
-    VK_DESTROY(gpu, vkDestroyShaderModule, recipe->modules[0]);
-    VK_DESTROY(gpu, vkDestroyShaderModule, recipe->modules[1]);
+    VkPipeline pipeline = complete ? compile(device, recipe) : VK_NULL_HANDLE;
+    VK_DESTROY(device, vkDestroyShaderModule, recipe->modules[0]);
+    VK_DESTROY(device, vkDestroyShaderModule, recipe->modules[1]);
     return pipeline;
 }
 
-struct gpu_pipeline_key pipeline_static_part(const struct gpu *gpu,
+struct gpu_pipeline_key pipeline_static_part(const struct gpu_adapter *adapter,
                                              const struct gpu_pipeline_key *key)
 {
     const struct gpu_output *output = &key->output;
-    bool dynamic_mask = gpu->adapter->features.dynamic_sample_mask;
+    bool dynamic_mask = adapter->features.dynamic_sample_mask;
     bool points = output->topology == VK_PRIMITIVE_TOPOLOGY_POINT_LIST;
     return (struct gpu_pipeline_key){
         .output = { .color_format = output->color_format,
@@ -167,7 +184,7 @@ struct gpu_pipeline_key pipeline_static_part(const struct gpu *gpu,
     };
 }
 
-static void set_vertex_input(struct gpu *gpu, VkCommandBuffer commands,
+static void set_vertex_input(struct gpu_device *device, VkCommandBuffer commands,
                              const struct gpu_vertex_input *input)
 {
     VkVertexInputBindingDescription2EXT bindings[MAX_VERTEX_INPUTS];
@@ -175,15 +192,20 @@ static void set_vertex_input(struct gpu *gpu, VkCommandBuffer commands,
     for (uint32_t i = 0; i < MAX_VERTEX_INPUTS; i++) {
         const struct gpu_attribute *from = &input->attributes[i];
         bindings[i] = (VkVertexInputBindingDescription2EXT){
-            VK_STRUCTURE_TYPE_VERTEX_INPUT_BINDING_DESCRIPTION_2_EXT, .binding = i,
-            .stride = input->strides[i], .divisor = 1
+            .sType = VK_STRUCTURE_TYPE_VERTEX_INPUT_BINDING_DESCRIPTION_2_EXT,
+            .binding = i,
+            .stride = input->strides[i],
+            .divisor = 1
         };
         attributes[i] = (VkVertexInputAttributeDescription2EXT){
-            VK_STRUCTURE_TYPE_VERTEX_INPUT_ATTRIBUTE_DESCRIPTION_2_EXT, .location = i,
-            .binding = from->binding, .format = from->format, .offset = from->offset
+            .sType = VK_STRUCTURE_TYPE_VERTEX_INPUT_ATTRIBUTE_DESCRIPTION_2_EXT,
+            .location = i,
+            .binding = from->binding,
+            .format = from->format,
+            .offset = from->offset
         };
     }
-    VK_RECORD(gpu, vkCmdSetVertexInputEXT, commands, input->binding_count, bindings,
+    VK_RECORD(device, vkCmdSetVertexInputEXT, commands, input->binding_count, bindings,
               input->attribute_count, attributes);
 }
 
@@ -193,50 +215,55 @@ static bool same_blending(const struct gpu_output *a, const struct gpu_output *b
            a->source_factor == b->source_factor && a->destination_factor == b->destination_factor;
 }
 
-static void set_blending(const struct gpu *gpu, VkCommandBuffer commands,
+static void set_blending(const struct gpu_device *device, VkCommandBuffer commands,
                          const struct gpu_output *output)
 {
     VkPipelineColorBlendAttachmentState blend = blend_state(output);
-    VkColorBlendEquationEXT equation = { blend.srcColorBlendFactor, blend.dstColorBlendFactor,
-                                         blend.colorBlendOp,        blend.srcAlphaBlendFactor,
-                                         blend.dstAlphaBlendFactor, blend.alphaBlendOp };
-    VK_RECORD(gpu, vkCmdSetColorBlendEnableEXT, commands, 0, 1, &blend.blendEnable);
-    VK_RECORD(gpu, vkCmdSetColorBlendEquationEXT, commands, 0, 1, &equation);
+    VkColorBlendEquationEXT equation = {
+        .srcColorBlendFactor = blend.srcColorBlendFactor,
+        .dstColorBlendFactor = blend.dstColorBlendFactor,
+        .colorBlendOp = blend.colorBlendOp,
+        .srcAlphaBlendFactor = blend.srcAlphaBlendFactor,
+        .dstAlphaBlendFactor = blend.dstAlphaBlendFactor,
+        .alphaBlendOp = blend.alphaBlendOp,
+    };
+    VK_RECORD(device, vkCmdSetColorBlendEnableEXT, commands, 0, 1, &blend.blendEnable);
+    VK_RECORD(device, vkCmdSetColorBlendEquationEXT, commands, 0, 1, &equation);
 }
 
-void pipeline_set_state(struct gpu *gpu, VkCommandBuffer commands,
+void pipeline_set_state(struct gpu_device *device, VkCommandBuffer commands,
                         const struct gpu_pipeline_key *key, const struct gpu_pipeline_key *before)
 {
 #define CHANGED(field) (!before || before->output.field != output->field)
     const struct gpu_output *output = &key->output;
     if (!before || !bytes_equal(&before->input, &key->input, sizeof key->input))
-        set_vertex_input(gpu, commands, &key->input);
+        set_vertex_input(device, commands, &key->input);
     if (CHANGED(topology))
-        VK_RECORD(gpu, vkCmdSetPrimitiveTopologyEXT, commands, output->topology);
+        VK_RECORD(device, vkCmdSetPrimitiveTopologyEXT, commands, output->topology);
     if (CHANGED(cull_mode))
-        VK_RECORD(gpu, vkCmdSetCullModeEXT, commands, output->cull_mode);
+        VK_RECORD(device, vkCmdSetCullModeEXT, commands, output->cull_mode);
     if (CHANGED(depth_clamp))
-        VK_RECORD(gpu, vkCmdSetDepthClampEnableEXT, commands, output->depth_clamp);
+        VK_RECORD(device, vkCmdSetDepthClampEnableEXT, commands, output->depth_clamp);
     if (CHANGED(depth_test))
-        VK_RECORD(gpu, vkCmdSetDepthTestEnableEXT, commands, output->depth_test);
+        VK_RECORD(device, vkCmdSetDepthTestEnableEXT, commands, output->depth_test);
     if (CHANGED(depth_write))
-        VK_RECORD(gpu, vkCmdSetDepthWriteEnableEXT, commands, output->depth_write);
+        VK_RECORD(device, vkCmdSetDepthWriteEnableEXT, commands, output->depth_write);
     if (CHANGED(depth_compare))
-        VK_RECORD(gpu, vkCmdSetDepthCompareOpEXT, commands, output->depth_compare);
+        VK_RECORD(device, vkCmdSetDepthCompareOpEXT, commands, output->depth_compare);
     if (CHANGED(stencil_test))
-        VK_RECORD(gpu, vkCmdSetStencilTestEnableEXT, commands, output->stencil_test);
+        VK_RECORD(device, vkCmdSetStencilTestEnableEXT, commands, output->stencil_test);
     if (output->stencil_test || !before)
-        VK_RECORD(gpu, vkCmdSetStencilOpEXT, commands, VK_STENCIL_FACE_FRONT_AND_BACK,
+        VK_RECORD(device, vkCmdSetStencilOpEXT, commands, VK_STENCIL_FACE_FRONT_AND_BACK,
                   output->stencil_fail, output->stencil_pass, output->stencil_depth_fail,
                   output->stencil_compare);
     if (!before || !same_blending(&before->output, output))
-        set_blending(gpu, commands, output);
+        set_blending(device, commands, output);
     if (CHANGED(write_mask))
-        VK_RECORD(gpu, vkCmdSetColorWriteMaskEXT, commands, 0, 1,
+        VK_RECORD(device, vkCmdSetColorWriteMaskEXT, commands, 0, 1,
                   &(VkColorComponentFlags){ output->write_mask });
-    if (CHANGED(masked_samples) && gpu->adapter->features.dynamic_sample_mask) {
+    if (CHANGED(masked_samples) && device->adapter->features.dynamic_sample_mask) {
         VkSampleMask mask[2] = { ~output->masked_samples, UINT32_MAX };
-        VK_RECORD(gpu, vkCmdSetSampleMaskEXT, commands, output->samples, mask);
+        VK_RECORD(device, vkCmdSetSampleMaskEXT, commands, output->samples, mask);
     }
 #undef CHANGED
 }
@@ -245,8 +272,8 @@ static bool target_supported(const struct gpu *gpu, VkFormat format, uint32_t sa
 {
     return format <= VK_FORMAT_D32_SFLOAT_S8_UINT &&
            color == (format_aspects(format) == VK_IMAGE_ASPECT_COLOR_BIT) &&
-           gpu_format_supported(gpu->adapter, format, GPU_USAGE_TARGET) &&
-           gpu_sample_counts(gpu->adapter, format) & samples;
+           gpu_format_supported(gpu->device.adapter, format, GPU_USAGE_TARGET) &&
+           gpu_sample_counts(gpu->device.adapter, format) & samples;
 }
 
 bool gpu_output_supported(const struct gpu *gpu, const struct gpu_output *output)
@@ -264,7 +291,7 @@ bool gpu_output_supported(const struct gpu *gpu, const struct gpu_output *output
                     (output->topology == VK_PRIMITIVE_TOPOLOGY_POINT_LIST ||
                      output->topology == VK_PRIMITIVE_TOPOLOGY_TRIANGLE_LIST ||
                      output->topology == VK_PRIMITIVE_TOPOLOGY_TRIANGLE_STRIP);
-    return in_range && output->depth_clamp <= gpu->adapter->features.depth_clamp &&
+    return in_range && output->depth_clamp <= gpu->device.adapter->features.depth_clamp &&
            target_supported(gpu, output->color_format, output->samples, true) &&
            (!output->depth_format ||
             target_supported(gpu, output->depth_format, output->samples, false));

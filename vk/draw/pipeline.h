@@ -1,5 +1,6 @@
 /* From a key to Vulkan's pipeline state, whether it is compiled in or set while recording. */
 #pragma once
+#include "core/device.h"
 #include "gpu_pipeline.h"
 
 struct pipeline_recipe {
@@ -7,16 +8,17 @@ struct pipeline_recipe {
     VkShaderModule modules[2]; /* vertex, pixel; destroyed by pipeline_create */
     VkPipelineLayout layout;
     VkRenderPass render_pass;
+    VkPipelineCache cache;
     bool dynamic; /* leave to pipeline_set_state all that it can set */
 };
 
 /* Both may run on any thread, and return null on failure. */
-VkShaderModule shader_module_create(struct gpu *gpu, const uint32_t *words, size_t count);
-VkPipeline pipeline_create(struct gpu *gpu, const struct pipeline_recipe *recipe);
+VkShaderModule shader_module_create(struct gpu_device *device, const uint32_t *words, size_t count);
+VkPipeline pipeline_create(struct gpu_device *device, const struct pipeline_recipe *recipe);
 
 /* What is left of a key when the state is dynamic. */
-struct gpu_pipeline_key pipeline_static_part(const struct gpu *gpu,
+struct gpu_pipeline_key pipeline_static_part(const struct gpu_adapter *adapter,
                                              const struct gpu_pipeline_key *key);
 /* Sets what differs from `before`, or everything if that is NULL. */
-void pipeline_set_state(struct gpu *gpu, VkCommandBuffer commands,
+void pipeline_set_state(struct gpu_device *device, VkCommandBuffer commands,
                         const struct gpu_pipeline_key *key, const struct gpu_pipeline_key *before);

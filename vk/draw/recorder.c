@@ -1,6 +1,8 @@
 /* Merging draws, and recording them with the state that changed. */
-#include "core/device.h"
-#include "core/image.h"
+#include "recorder.h"
+
+#include "compiler.h"
+#include "core/copy.h"
 #include "pipeline.h"
 
 /* Mesa's software driver keeps a 30 KiB copy of this state for each change until the pass ends.
@@ -8,198 +10,137 @@
 enum { PIXEL_STATE = RECORD_PIPELINE | RECORD_PIXEL_UNIFORMS | RECORD_TEXTURES };
 enum { SOFTWARE_PASS_CHANGES = 256 };
 
-void recorder_forget_bindings(struct gpu *gpu)
+static bool is_target(const struct pass *pass, const struct gpu_image *image)
 {
-    gpu->recorder.dirty = RECORD_ALL;
-    gpu->recorder.recorded_pipeline = NULL;
-}
-
-void recorder_forget_transients(struct gpu *gpu)
-{
-    memset(gpu->recorder.sets, 0, sizeof gpu->recorder.sets);
-}
-
-uint32_t gpu_batch_number(const struct gpu *gpu)
-{
-    return gpu->batches.number;
-}
-
-uint32_t gpu_prepare_draw(struct gpu *gpu)
-{
-    batch_make_room(gpu);
-    return gpu->batches.number;
-}
-
-void recorder_flush(struct gpu *gpu)
-{
-    struct recorder *recorder = &gpu->recorder;
-    const struct gpu_primitives *draw = &recorder->pending.primitives;
-    if (!recorder->pending.blocks)
-        return;
-    if (draw->indexed)
-        VK_RECORD(gpu, vkCmdDrawIndexed, gpu->batches.commands, draw->count,
-                  recorder->pending.blocks, draw->first, draw->vertex_offset,
-                  recorder->pending.first_block);
-    else
-        VK_RECORD(gpu, vkCmdDraw, gpu->batches.commands, draw->count, recorder->pending.blocks,
-                  draw->first, recorder->pending.first_block);
-    recorder->pending.blocks = 0;
-    recorder->merged_draws++;
-    gpu->batches.cost += COMMAND_COST;
-}
-
-static bool is_target(const struct gpu *gpu, const struct gpu_image *image)
-{
-    return image->id == gpu->pass.color_id || image->id == gpu->pass.depth_id;
+    return image->id == pass->color_id || image->id == pass->depth_id;
 }
 
 /* Vulkan leaves it undefined what a draw samples from its own target. Games expect what was there
  * before the draw, so each such draw gets a copy. */
-static NOINLINE VkDescriptorSet find_set_with_snapshots(struct gpu *gpu, uint32_t layout)
+static NOINLINE bool take_snapshots(struct recorder *recorder, struct gpu_texture *textures)
 {
-    const struct recorder *recorder = &gpu->recorder;
-    struct gpu_texture textures[STAGE_COUNT];
     for (uint32_t i = 0; i < recorder->texture_count; i++) {
         textures[i] = recorder->textures[i];
         struct gpu_image *image = textures[i].image;
-        if (!image || !is_target(gpu, image))
+        if (!image || !is_target(recorder->pass, image))
             continue;
-        if (image_take_snapshot(gpu, image) != VK_SUCCESS)
-            return VK_NULL_HANDLE;
+        if (copy_to_snapshot(recorder->texture_sets->gpu, image) != VK_SUCCESS)
+            return false;
         textures[i].image = image->snapshot;
     }
-    return texture_set_find(gpu, layout, textures, recorder->texture_count);
+    return true;
 }
 
-/* Sets *feedback when the set serves one draw only. */
-static bool find_texture_set(struct gpu *gpu, bool *feedback)
+static bool samples_its_target(const struct recorder *recorder)
 {
-    struct recorder *recorder = &gpu->recorder;
-    uint32_t layout = recorder->pipeline->program->layout;
-    for (uint32_t i = 0; i < recorder->texture_count; i++) {
-        struct gpu_image *image = recorder->textures[i].image;
-        if (image && is_target(gpu, image))
-            *feedback = true;
-        else if (image && image->written_in_wave == gpu->pass.wave)
-            pass_end_wave(gpu);
-    }
-    VkDescriptorSet *set = &recorder->sets[SET_TEXTURES];
-    *set = !layout     ? VK_NULL_HANDLE
-           : *feedback ? find_set_with_snapshots(gpu, layout)
-                       : texture_set_find(gpu, layout, recorder->textures, recorder->texture_count);
-    return *set || !layout;
-}
-
-static bool samples_what_segment_drew(const struct gpu *gpu)
-{
-    const struct recorder *recorder = &gpu->recorder;
-    for (uint32_t i = 0; i < recorder->texture_count; i++) {
-        const struct gpu_image *image = recorder->textures[i].image;
-        if (image && image->drawn_in_segment == gpu->batches.segment)
+    for (uint32_t i = 0; i < recorder->texture_count; i++)
+        if (recorder->textures[i].image && is_target(recorder->pass, recorder->textures[i].image))
             return true;
-    }
     return false;
 }
 
-static void note_textures(struct gpu *gpu)
+/* Opens a pass in which the textures can be sampled, and finds their set if they have changed. */
+static bool prepare_textures(struct recorder *recorder, bool feedback)
 {
-    const struct recorder *recorder = &gpu->recorder;
-    for (uint32_t i = 0; i < recorder->texture_count; i++) {
-        struct gpu_image *image = recorder->textures[i].image;
-        if (image) {
-            image->usage.segment = gpu->batches.segment;
-            image->used_in_wave = gpu->pass.wave;
-        }
+    struct gpu_texture snapshots[STAGE_COUNT];
+    const struct gpu_texture *textures = feedback ? snapshots : recorder->textures;
+    if (feedback && !take_snapshots(recorder, snapshots))
+        return false;
+    if (recorder->recording.dirty & RECORD_TEXTURES) {
+        uint32_t layout = recorder->pipeline->program->layout;
+        recorder->sets[SET_TEXTURES] = layout ? texture_set_find(recorder->texture_sets, layout,
+                                                                 textures, recorder->texture_count)
+                                              : VK_NULL_HANDLE;
+        if (layout && !recorder->sets[SET_TEXTURES])
+            return false;
     }
+
+    struct sampled sampled;
+    sampled.count = 0;
+    for (uint32_t i = 0; i < recorder->texture_count; i++)
+        if (textures[i].image)
+            sampled.images[sampled.count++] = textures[i].image;
+    return pass_prepare(recorder->pass, &sampled);
 }
 
-static void bind_sets(struct gpu *gpu, uint32_t first, uint32_t count, const uint32_t *offsets,
-                      uint32_t offset_count)
+static void bind_sets(struct recorder *recorder, uint32_t first, uint32_t count,
+                      const uint32_t *offsets, uint32_t offset_count)
 {
-    const struct recorder *recorder = &gpu->recorder;
     if (recorder->sets[first])
-        VK_RECORD(gpu, vkCmdBindDescriptorSets, gpu->batches.commands,
-                  VK_PIPELINE_BIND_POINT_GRAPHICS, recorder->pipeline->program->pipeline_layout,
-                  first, count, &recorder->sets[first], offset_count, offsets);
+        RECORD(&recorder->recording, vkCmdBindDescriptorSets, VK_PIPELINE_BIND_POINT_GRAPHICS,
+               recorder->pipeline->program->pipeline_layout, first, count, &recorder->sets[first],
+               offset_count, offsets);
 }
 
-static void record_sets(struct gpu *gpu, uint32_t dirty)
+static void record_sets(struct recorder *recorder, uint32_t dirty)
 {
-    const struct recorder *recorder = &gpu->recorder;
     if (dirty & RECORD_WINDOW)
-        bind_sets(gpu, SET_VERTEX_UNIFORMS, 1, &recorder->window_offset, 1);
+        bind_sets(recorder, SET_VERTEX_UNIFORMS, 1, &recorder->window_offset, 1);
     if (dirty & RECORD_TABLES)
-        bind_sets(gpu, SET_TABLES, 1, recorder->table_offsets, TABLE_COUNT);
+        bind_sets(recorder, SET_TABLES, 1, recorder->table_offsets, TABLE_COUNT);
     bool textures = dirty & RECORD_TEXTURES && recorder->sets[SET_TEXTURES];
     if (dirty & RECORD_PIXEL_UNIFORMS && recorder->sets[SET_PIXEL_UNIFORMS])
-        bind_sets(gpu, SET_PIXEL_UNIFORMS, 1 + textures, &recorder->pixel_offset, 1);
+        bind_sets(recorder, SET_PIXEL_UNIFORMS, 1 + textures, &recorder->pixel_offset, 1);
     else if (textures)
-        bind_sets(gpu, SET_TEXTURES, 1, NULL, 0);
+        bind_sets(recorder, SET_TEXTURES, 1, NULL, 0);
 }
 
 /* Returns what binding another pipeline has overwritten. */
-static uint32_t record_pipeline(struct gpu *gpu)
+static uint32_t record_pipeline(struct recorder *recorder)
 {
-    struct recorder *recorder = &gpu->recorder;
-    bool stays = recorder->pipeline == recorder->recorded_pipeline;
+    bool stays = recorder->pipeline == recorder->recording.pipeline;
     if (!stays)
-        VK_RECORD(gpu, vkCmdBindPipeline, gpu->batches.commands, VK_PIPELINE_BIND_POINT_GRAPHICS,
-                  recorder->pipeline->handle);
+        RECORD(&recorder->recording, vkCmdBindPipeline, VK_PIPELINE_BIND_POINT_GRAPHICS,
+               recorder->pipeline->handle);
     if (recorder->pipeline->program->dynamic) {
-        pipeline_set_state(gpu, gpu->batches.commands, &recorder->dynamic_state,
-                           stays ? &recorder->recorded_state : NULL);
+        pipeline_set_state(recorder->recording.device, recorder->recording.commands,
+                           &recorder->dynamic_state, stays ? &recorder->recorded_state : NULL);
         recorder->recorded_state = recorder->dynamic_state;
     }
-    recorder->recorded_pipeline = recorder->pipeline;
+    recorder->recording.pipeline = recorder->pipeline;
     return stays ? 0 : recorder->needed & RECORD_STENCIL;
 }
 
-static void record_fixed_state(struct gpu *gpu, uint32_t dirty)
+static void record_fixed_state(struct recorder *recorder, uint32_t dirty)
 {
-    const struct recorder *recorder = &gpu->recorder;
-    VkCommandBuffer commands = gpu->batches.commands;
     if (dirty & RECORD_VIEWPORT) {
-        VK_RECORD(gpu, vkCmdSetViewport, commands, 0, 1, &recorder->view.viewport);
-        VK_RECORD(gpu, vkCmdSetScissor, commands, 0, 1, &recorder->view.scissor);
+        RECORD(&recorder->recording, vkCmdSetViewport, 0, 1, &recorder->view.viewport);
+        RECORD(&recorder->recording, vkCmdSetScissor, 0, 1, &recorder->view.scissor);
     }
     if (dirty & RECORD_STENCIL) {
         VkStencilFaceFlags faces = VK_STENCIL_FACE_FRONT_AND_BACK;
-        VK_RECORD(gpu, vkCmdSetStencilReference, commands, faces, recorder->stencil[0]);
-        VK_RECORD(gpu, vkCmdSetStencilCompareMask, commands, faces, recorder->stencil[1]);
-        VK_RECORD(gpu, vkCmdSetStencilWriteMask, commands, faces, recorder->stencil[2]);
+        RECORD(&recorder->recording, vkCmdSetStencilReference, faces, recorder->stencil[0]);
+        RECORD(&recorder->recording, vkCmdSetStencilCompareMask, faces, recorder->stencil[1]);
+        RECORD(&recorder->recording, vkCmdSetStencilWriteMask, faces, recorder->stencil[2]);
     }
     if (dirty & RECORD_VERTICES && recorder->binding_count)
-        VK_RECORD(gpu, vkCmdBindVertexBuffers, commands, 0, recorder->binding_count,
-                  recorder->vertex_buffers, recorder->vertex_offsets);
+        RECORD(&recorder->recording, vkCmdBindVertexBuffers, 0, recorder->binding_count,
+               recorder->vertex_buffers, recorder->vertex_offsets);
     if (dirty & RECORD_INDICES)
-        VK_RECORD(gpu, vkCmdBindIndexBuffer, commands, recorder->index_buffer, 0,
-                  recorder->index_size == 2 ? VK_INDEX_TYPE_UINT16 : VK_INDEX_TYPE_UINT32);
+        RECORD(&recorder->recording, vkCmdBindIndexBuffer, recorder->index_buffer, 0,
+               recorder->index_size == 2 ? VK_INDEX_TYPE_UINT16 : VK_INDEX_TYPE_UINT32);
 }
 
-static NOINLINE bool record_state(struct gpu *gpu, uint32_t needed)
+static NOINLINE bool record_state(struct recorder *recorder, uint32_t needed)
 {
-    bool feedback = false;
-    uint32_t dirty = gpu->recorder.dirty & needed;
-    if (dirty & RECORD_TEXTURES && !find_texture_set(gpu, &feedback))
-        return false;
-    if (gpu->pass.aside && samples_what_segment_drew(gpu))
-        pass_end(gpu);
-    if (gpu->adapter->features.software && dirty & PIXEL_STATE &&
-        ++gpu->pass.pixel_changes > SOFTWARE_PASS_CHANGES)
-        pass_end(gpu);
-    if (!gpu->pass.open && !pass_begin(gpu, NULL, !samples_what_segment_drew(gpu)))
+    struct recording *recording = &recorder->recording;
+    device_check_caller(recording->device);
+    recording_flush(recording);
+    if (recording->device->adapter->features.software && recording->dirty & PIXEL_STATE &&
+        ++recorder->pass->pixel_changes > SOFTWARE_PASS_CHANGES)
+        pass_end(recorder->pass);
+    bool feedback = recording->dirty & RECORD_TEXTURES && samples_its_target(recorder);
+    if (recording->dirty & (RECORD_TEXTURES | RECORD_PASS) && !prepare_textures(recorder, feedback))
         return false;
 
-    dirty = gpu->recorder.dirty & needed; /* the pass may be in another command buffer */
-    if (gpu->recorder.dirty & (RECORD_TEXTURES | RECORD_PASS))
-        note_textures(gpu);
+    uint32_t dirty = recording->dirty & needed; /* the pass may be in another command buffer */
     if (dirty & RECORD_PIPELINE)
-        dirty |= record_pipeline(gpu);
-    record_fixed_state(gpu, dirty);
-    record_sets(gpu, dirty);
-    gpu->recorder.dirty &= ~(dirty | RECORD_PASS);
+        dirty |= record_pipeline(recorder);
+    record_fixed_state(recorder, dirty);
+    record_sets(recorder, dirty);
+    recording->dirty &= ~dirty;
     if (feedback)
-        gpu->recorder.dirty |= RECORD_TEXTURES;
+        recording->dirty |= RECORD_TEXTURES;
     return true;
 }
 
@@ -207,38 +148,38 @@ static NOINLINE bool record_state(struct gpu *gpu, uint32_t needed)
  * uniforms, a draw of the same primitives is one more instance. */
 static bool merge(struct recorder *recorder, const struct gpu_primitives *draw)
 {
-    struct gpu_primitives *pending = &recorder->pending.primitives;
-    uint32_t blocks = recorder->pending.blocks;
+    struct gpu_primitives *pending = &recorder->recording.pending.primitives;
+    uint32_t blocks = recorder->recording.pending.blocks;
     if (!blocks || draw->indexed != pending->indexed ||
         draw->vertex_offset != pending->vertex_offset)
         return false;
-    if (blocks == 1 && recorder->block == recorder->pending.first_block) {
+    if (blocks == 1 && recorder->block == recorder->recording.pending.first_block) {
         if (!recorder->joinable || draw->first != pending->first + pending->count)
             return false;
         pending->count += draw->count;
         return true;
     }
-    if (recorder->block != recorder->pending.first_block + blocks ||
+    if (recorder->block != recorder->recording.pending.first_block + blocks ||
         draw->first != pending->first || draw->count != pending->count)
         return false;
-    recorder->pending.blocks++;
+    recorder->recording.pending.blocks++;
     return true;
 }
 
-bool gpu_draw(struct gpu *gpu, struct gpu_primitives primitives)
+bool recorder_draw(struct recorder *recorder, struct gpu_primitives primitives)
 {
-    struct recorder *recorder = &gpu->recorder;
     uint32_t needed = recorder->needed | (primitives.indexed ? RECORD_INDICES : 0);
-    uint32_t dirty = recorder->dirty & needed;
+    uint32_t dirty = recorder->recording.dirty & needed;
     recorder->draws++;
     if (!dirty && merge(recorder, &primitives))
         return true;
 
-    recorder_flush(gpu);
-    if (dirty && !record_state(gpu, needed))
+    if (!dirty)
+        recording_flush(&recorder->recording);
+    else if (!record_state(recorder, needed))
         return false;
-    recorder->pending.primitives = primitives;
-    recorder->pending.first_block = recorder->block;
-    recorder->pending.blocks = 1;
+    recorder->recording.pending.primitives = primitives;
+    recorder->recording.pending.first_block = recorder->block;
+    recorder->recording.pending.blocks = 1;
     return true;
 }

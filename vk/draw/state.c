@@ -1,48 +1,52 @@
 /* The setters of gpu_draw.h: compare, store, and mark for the recorder. */
-#include "core/device.h"
-#include "core/image.h"
+#include "drawing.h"
+
+static struct recorder *recorder_of(struct gpu *gpu)
+{
+    return &drawing_of(gpu)->recorder;
+}
 
 void gpu_set_viewport(struct gpu *gpu, const VkViewport *viewport, const VkRect2D *scissor)
 {
-    struct recorder *recorder = &gpu->recorder;
-    __typeof__(recorder->view) view = { *viewport, { { 0 }, { 0 } } };
-    float scale = gpu->pass.color.image->desc.scale;
-    const uint32_t *most = gpu->adapter->properties.limits.maxViewportDimensions;
+    struct recorder *recorder = recorder_of(gpu);
+    __typeof__(recorder->view) view = { .viewport = *viewport };
+    float scale = recorder->pass->color.image->desc.scale;
+    const uint32_t *most = gpu->device.adapter->properties.limits.maxViewportDimensions;
     view.viewport.x *= scale;
     view.viewport.y *= scale;
     view.viewport.width = MIN(viewport->width * scale, (float)most[0]);
     view.viewport.height = MIN(viewport->height * scale, (float)most[1]);
     if (scissor->extent.width && scissor->extent.height)
-        view.scissor = pass_scaled_area(gpu, scissor);
+        view.scissor = pass_scaled_area(recorder->pass, scissor);
     if (!bytes_equal(&view, &recorder->view, sizeof view)) {
         recorder->view = view;
-        recorder->dirty |= RECORD_VIEWPORT;
+        recorder->recording.dirty |= RECORD_VIEWPORT;
     }
 }
 
 void gpu_set_stencil(struct gpu *gpu, uint8_t reference, uint8_t compare_mask, uint8_t write_mask)
 {
     uint8_t values[] = { reference, compare_mask, write_mask };
-    if (!bytes_equal(values, gpu->recorder.stencil, sizeof values)) {
-        memcpy(gpu->recorder.stencil, values, sizeof values);
-        gpu->recorder.dirty |= RECORD_STENCIL;
+    if (!bytes_equal(values, recorder_of(gpu)->stencil, sizeof values)) {
+        memcpy(recorder_of(gpu)->stencil, values, sizeof values);
+        recorder_of(gpu)->recording.dirty |= RECORD_STENCIL;
     }
 }
 
 void gpu_set_pipeline(struct gpu *gpu, const struct gpu_pipeline *pipeline,
                       const struct gpu_pipeline_key *key)
 {
-    struct recorder *recorder = &gpu->recorder;
+    struct recorder *recorder = recorder_of(gpu);
     const struct gpu_program *program = pipeline->program;
     if (pipeline == recorder->pipeline &&
         (!program->dynamic || bytes_equal(key, &recorder->dynamic_state, sizeof *key)))
         return;
 
-    recorder->dirty |= RECORD_PIPELINE;
+    recorder->recording.dirty |= RECORD_PIPELINE;
     if (!recorder->pipeline || recorder->pipeline->program->layout != program->layout)
-        recorder->dirty |= RECORD_TEXTURES;
+        recorder->recording.dirty |= RECORD_TEXTURES;
     if (recorder->binding_count != key->input.binding_count)
-        recorder->dirty |= RECORD_VERTICES;
+        recorder->recording.dirty |= RECORD_VERTICES;
     if (program->dynamic)
         recorder->dynamic_state = *key;
     recorder->pipeline = pipeline;
@@ -55,7 +59,7 @@ void gpu_set_pipeline(struct gpu *gpu, const struct gpu_pipeline *pipeline,
 
 void gpu_set_textures(struct gpu *gpu, const struct gpu_texture *textures, uint32_t count)
 {
-    struct recorder *recorder = &gpu->recorder;
+    struct recorder *recorder = recorder_of(gpu);
     bool changed = count != recorder->texture_count;
     for (uint32_t i = 0; i < count; i++) {
         const struct gpu_texture *texture = &textures[i];
@@ -68,47 +72,54 @@ void gpu_set_textures(struct gpu *gpu, const struct gpu_texture *textures, uint3
     }
     recorder->texture_count = count;
     if (changed)
-        recorder->dirty |= RECORD_TEXTURES;
+        recorder->recording.dirty |= RECORD_TEXTURES;
 }
 
 void gpu_set_vertices(struct gpu *gpu, uint32_t binding, VkBuffer buffer, uint32_t offset)
 {
-    struct recorder *recorder = &gpu->recorder;
+    struct recorder *recorder = recorder_of(gpu);
     if (recorder->vertex_buffers[binding] != buffer ||
         recorder->vertex_offsets[binding] != offset) {
         recorder->vertex_buffers[binding] = buffer;
         recorder->vertex_offsets[binding] = offset;
-        recorder->dirty |= RECORD_VERTICES;
+        recorder->recording.dirty |= RECORD_VERTICES;
     }
 }
 
 void gpu_set_indices(struct gpu *gpu, VkBuffer buffer, uint32_t index_size)
 {
-    struct recorder *recorder = &gpu->recorder;
+    struct recorder *recorder = recorder_of(gpu);
     if (recorder->index_buffer != buffer || recorder->index_size != index_size) {
         recorder->index_buffer = buffer;
         recorder->index_size = index_size;
-        recorder->dirty |= RECORD_INDICES;
+        recorder->recording.dirty |= RECORD_INDICES;
     }
+}
+
+void *gpu_stream(struct gpu *gpu, enum gpu_lane which, uint32_t element_size, uint32_t count,
+                 struct gpu_slice *slice)
+{
+    return transient_stream(&gpu->transient, which, element_size, count, slice);
 }
 
 static NOINLINE void open_window(struct gpu *gpu, struct lane *lane, uint32_t size)
 {
-    uint32_t start = align_up(lane->offset, gpu->layouts.uniform_alignment);
+    uint32_t start = align_up(lane->offset, gpu->uniform_layouts.alignment);
     if (!lane->chunk || start + size > lane->chunk->size) {
-        transient_open(gpu, lane, size);
+        transient_open(&gpu->transient, lane, size);
         start = 0;
     }
-    *lane = (struct lane){ lane->chunk, start,
-                           MIN(start + gpu->layouts.window_bytes, lane->chunk->size), size, 0 };
-    gpu->recorder.sets[SET_VERTEX_UNIFORMS] = lane->chunk->sets[SET_VERTEX_UNIFORMS];
-    gpu->recorder.window_offset = start;
-    gpu->recorder.dirty |= RECORD_WINDOW;
+    *lane =
+        (struct lane){ lane->chunk, start,
+                       MIN(start + gpu->uniform_layouts.window_bytes, lane->chunk->size), size, 0 };
+    recorder_of(gpu)->sets[SET_VERTEX_UNIFORMS] = lane->chunk->uniforms.sets[SET_VERTEX_UNIFORMS];
+    recorder_of(gpu)->window_offset = start;
+    recorder_of(gpu)->recording.dirty |= RECORD_WINDOW;
 }
 
 struct vec4 *gpu_vertex_uniforms(struct gpu *gpu, uint32_t vectors)
 {
-    struct recorder *recorder = &gpu->recorder;
+    struct recorder *recorder = recorder_of(gpu);
     struct lane *lane = &gpu->transient.lanes[LANE_VERTEX_UNIFORMS];
     uint32_t size = MAX(vectors, 1U) * sizeof(struct vec4);
     if (UNLIKELY(lane->element_size != size) && lane->chunk) {
@@ -126,29 +137,29 @@ struct vec4 *gpu_vertex_uniforms(struct gpu *gpu, uint32_t vectors)
 static void *take_uniforms(struct gpu *gpu, uint32_t set, uint32_t size, uint32_t *offset)
 {
     struct gpu_slice slice;
-    void *data = transient_take(gpu, size, gpu->layouts.uniform_alignment, &slice);
-    gpu->recorder.sets[set] = gpu->transient.lanes[LANE_OTHER].chunk->sets[set];
+    void *data = transient_take(&gpu->transient, size, gpu->uniform_layouts.alignment, &slice);
+    recorder_of(gpu)->sets[set] = gpu->transient.lanes[LANE_OTHER].chunk->uniforms.sets[set];
     *offset = slice.offset;
     return data;
 }
 
 struct vec4 *gpu_pixel_uniforms(struct gpu *gpu, uint32_t vectors)
 {
-    gpu->recorder.dirty |= RECORD_PIXEL_UNIFORMS;
+    recorder_of(gpu)->recording.dirty |= RECORD_PIXEL_UNIFORMS;
     return take_uniforms(gpu, SET_PIXEL_UNIFORMS, vectors * sizeof(struct vec4),
-                         &gpu->recorder.pixel_offset);
+                         &recorder_of(gpu)->pixel_offset);
 }
 
 void gpu_tables(struct gpu *gpu, const uint32_t sizes[TABLE_COUNT], void *tables[TABLE_COUNT])
 {
     uint32_t starts[TABLE_COUNT + 1] = { 0 };
     for (size_t i = 0; i < TABLE_COUNT; i++)
-        starts[i + 1] = starts[i] + align_up(MAX(sizes[i], 1U), gpu->layouts.uniform_alignment);
+        starts[i + 1] = starts[i] + align_up(MAX(sizes[i], 1U), gpu->uniform_layouts.alignment);
     uint32_t offset;
     uint8_t *data = take_uniforms(gpu, SET_TABLES, starts[TABLE_COUNT], &offset);
     for (size_t i = 0; i < TABLE_COUNT; i++) {
         tables[i] = data + starts[i];
-        gpu->recorder.table_offsets[i] = offset + starts[i];
+        recorder_of(gpu)->table_offsets[i] = offset + starts[i];
     }
-    gpu->recorder.dirty |= RECORD_TABLES;
+    recorder_of(gpu)->recording.dirty |= RECORD_TABLES;
 }

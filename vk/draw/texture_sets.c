@@ -1,5 +1,5 @@
-#include "core/device.h"
-#include "core/image.h"
+#include "texture_sets.h"
+
 #include "hash_table.h"
 
 /* With a generation for each batch in flight, and the current one, this stays below the 4000
@@ -42,7 +42,7 @@ static uint32_t layout_stages(uint32_t layout)
     return MIN(layout, (uint32_t)STAGE_COUNT);
 }
 
-static void generation_destroy(struct gpu *gpu, struct garbage *garbage)
+static void generation_destroy(struct allocator *allocator, struct garbage *garbage)
 {
     struct set_generation *generation = CONTAINER_OF(garbage, struct set_generation, garbage);
     for (uint32_t layout = 0; layout < LAYOUT_COUNT; layout++) {
@@ -50,13 +50,13 @@ static void generation_destroy(struct gpu *gpu, struct garbage *garbage)
         while (generation->pools[layout]) {
             struct set_pool *pool = generation->pools[layout];
             generation->pools[layout] = pool->next;
-            VK_DESTROY(gpu, vkDestroyDescriptorPool, pool->handle);
+            VK_DESTROY(allocator->device, vkDestroyDescriptorPool, pool->handle);
             free(pool);
         }
     }
     uint32_t cursor = 0;
     for (struct sampler_entry *entry; (entry = hash_table_next(&generation->samplers, &cursor));) {
-        VK_DESTROY(gpu, vkDestroySampler, entry->handle);
+        VK_DESTROY(allocator->device, vkDestroySampler, entry->handle);
         free(entry);
     }
     hash_table_clear(&generation->samplers);
@@ -64,32 +64,34 @@ static void generation_destroy(struct gpu *gpu, struct garbage *garbage)
 }
 
 /* Its cost ends the batch at the next draw, so that no batch holds two. */
-static void generation_discard(struct gpu *gpu)
+static void generation_discard(struct texture_sets *sets)
 {
-    if (gpu->texture_sets.generation)
-        batch_discard(gpu, &gpu->texture_sets.generation->garbage, BATCH_BUDGET);
-    gpu->texture_sets.generation = NULL;
+    if (sets->generation)
+        batch_discard(&sets->gpu->batches, &sets->generation->garbage, BATCH_BUDGET);
+    sets->generation = NULL;
 }
 
-static struct set_generation *generation_with_room(struct gpu *gpu)
+static struct set_generation *generation_with_room(struct texture_sets *sets)
 {
-    struct set_generation *generation = gpu->texture_sets.generation;
+    struct set_generation *generation = sets->generation;
     if (generation && generation->samplers.count < GENERATION_SAMPLERS &&
-        generation->set_count < GENERATION_SETS + SETS_PER_IMAGE * gpu->image_count)
+        generation->set_count < GENERATION_SETS + SETS_PER_IMAGE * sets->gpu->image_count)
         return generation;
-    generation_discard(gpu);
+    generation_discard(sets);
     generation = calloc(1, sizeof *generation);
     if (generation)
         generation->garbage.destroy = generation_destroy;
-    return gpu->texture_sets.generation = generation;
+    return sets->generation = generation;
 }
 
-static VkResult create_sampler(struct gpu *gpu, const struct gpu_sampler *key, VkSampler *out)
+static VkResult create_sampler(struct texture_sets *sets, const struct gpu_sampler *key,
+                               VkSampler *out)
 {
-    const VkPhysicalDeviceLimits *limits = &gpu->adapter->properties.limits;
-    float bias = (float)key->lod_bias / GPU_LOD_STEPS;
+    const struct gpu_adapter *adapter = sets->gpu->device.adapter;
+    const VkPhysicalDeviceLimits *limits = &adapter->properties.limits;
+    float bias = adapter->features.lod_bias ? (float)key->lod_bias / GPU_LOD_STEPS : 0;
     VkSamplerCreateInfo info = {
-        VK_STRUCTURE_TYPE_SAMPLER_CREATE_INFO,
+        .sType = VK_STRUCTURE_TYPE_SAMPLER_CREATE_INFO,
         .magFilter = key->mag_filter,
         .minFilter = key->min_filter,
         .mipmapMode = key->mip_filter,
@@ -97,16 +99,16 @@ static VkResult create_sampler(struct gpu *gpu, const struct gpu_sampler *key, V
         .addressModeV = key->address[1],
         .addressModeW = key->address[2],
         .mipLodBias = CLAMP(bias, -limits->maxSamplerLodBias, limits->maxSamplerLodBias),
-        .anisotropyEnable = key->anisotropy > 1 && gpu->adapter->features.anisotropy,
+        .anisotropyEnable = key->anisotropy > 1 && adapter->features.anisotropy,
         .maxAnisotropy = CLAMP((float)key->anisotropy, 1, limits->maxSamplerAnisotropy),
         .minLod = key->top_level,
         /* A quarter keeps to one level, yet still tells minifying from magnifying. */
         .maxLod = key->mipmapped ? VK_LOD_CLAMP_NONE : (float)key->top_level + 0.25F,
     };
-    return VK_CREATE(gpu, vkCreateSampler, &info, out);
+    return VK_CREATE(&sets->gpu->device, vkCreateSampler, &info, out);
 }
 
-static VkSampler find_sampler(struct gpu *gpu, struct set_generation *generation,
+static VkSampler find_sampler(struct texture_sets *sets, struct set_generation *generation,
                               const struct gpu_sampler *key)
 {
     struct sampler_entry *entry = hash_table_find(&generation->samplers, key, sizeof *key);
@@ -116,10 +118,10 @@ static VkSampler find_sampler(struct gpu *gpu, struct set_generation *generation
     if (!entry)
         return VK_NULL_HANDLE;
     entry->key = *key;
-    if (create_sampler(gpu, key, &entry->handle) == VK_SUCCESS &&
+    if (create_sampler(sets, key, &entry->handle) == VK_SUCCESS &&
         hash_table_add(&generation->samplers, entry, sizeof *key))
         return entry->handle;
-    VK_DESTROY(gpu, vkDestroySampler, entry->handle);
+    VK_DESTROY(&sets->gpu->device, vkDestroySampler, entry->handle);
     free(entry);
     return VK_NULL_HANDLE;
 }
@@ -134,22 +136,26 @@ static VkDescriptorSet *entry_set(uint64_t *entry, uint32_t layout)
     return (VkDescriptorSet *)&entry[entry_words(layout) - 1];
 }
 
-static struct set_pool *pool_with_room(struct gpu *gpu, struct set_pool **pools, uint32_t layout)
+static struct set_pool *pool_with_room(struct texture_sets *sets, struct set_pool **pools,
+                                       uint32_t layout)
 {
     if (*pools && (*pools)->used < POOL_SETS)
         return *pools;
     uint32_t stages = POOL_SETS * layout_stages(layout);
     bool interpreter = layout == INTERPRETER_LAYOUT;
     VkDescriptorPoolSize sizes[] = {
-        { layout_descriptor_type(layout, BINDING_SAMPLERS), stages },
-        { VK_DESCRIPTOR_TYPE_SAMPLED_IMAGE, TEXTURE_KIND_VOLUME * stages },
+        { .type = layout_descriptor_type(layout, BINDING_SAMPLERS), .descriptorCount = stages },
+        { .type = VK_DESCRIPTOR_TYPE_SAMPLED_IMAGE,
+          .descriptorCount = TEXTURE_KIND_VOLUME * stages },
     };
-    VkDescriptorPoolCreateInfo info = { VK_STRUCTURE_TYPE_DESCRIPTOR_POOL_CREATE_INFO,
-                                        .maxSets = POOL_SETS, .poolSizeCount = 1 + interpreter,
+    VkDescriptorPoolCreateInfo info = { .sType = VK_STRUCTURE_TYPE_DESCRIPTOR_POOL_CREATE_INFO,
+                                        .maxSets = POOL_SETS,
+                                        .poolSizeCount = 1 + interpreter,
                                         .pPoolSizes = sizes };
     struct set_pool *pool =
         calloc(1, sizeof *pool + sizeof(uint64_t) * POOL_SETS * entry_words(layout));
-    if (!pool || VK_CREATE(gpu, vkCreateDescriptorPool, &info, &pool->handle) != VK_SUCCESS) {
+    if (!pool ||
+        VK_CREATE(&sets->gpu->device, vkCreateDescriptorPool, &info, &pool->handle) != VK_SUCCESS) {
         free(pool);
         return NULL;
     }
@@ -157,25 +163,26 @@ static struct set_pool *pool_with_room(struct gpu *gpu, struct set_pool **pools,
     return *pools = pool;
 }
 
-static const struct gpu_image *shown_image(const struct gpu *gpu, const struct gpu_texture *texture)
+static const struct gpu_image *shown_image(const struct texture_sets *sets,
+                                           const struct gpu_texture *texture)
 {
-    return texture->image
-               ? texture->image
-               : gpu->texture_sets.black[texture->kind ? texture->kind : TEXTURE_KIND_2D];
+    return texture->image ? texture->image
+                          : sets->black[texture->kind ? texture->kind : TEXTURE_KIND_2D];
 }
 
-static void write_set(struct gpu *gpu, VkDescriptorSet set, uint32_t layout,
+static void write_set(struct texture_sets *sets, VkDescriptorSet set, uint32_t layout,
                       const struct gpu_texture *textures, const VkSampler *samplers)
 {
     /* Row 0 has the samplers and each stage's image; row N the images as if all were of kind N. */
     VkDescriptorImageInfo rows[TEXTURE_KIND_VOLUME + 1][STAGE_COUNT];
     for (uint32_t kind = 0; kind < ARRAY_SIZE(rows); kind++)
         for (uint32_t stage = 0; stage < layout_stages(layout); stage++) {
-            const struct gpu_image *image = shown_image(gpu, &textures[stage]);
+            const struct gpu_image *image = shown_image(sets, &textures[stage]);
             if (kind && kind != image->desc.kind)
-                image = gpu->texture_sets.black[kind];
-            rows[kind][stage] =
-                (VkDescriptorImageInfo){ samplers[stage], image->view, VK_IMAGE_LAYOUT_GENERAL };
+                image = sets->black[kind];
+            rows[kind][stage] = (VkDescriptorImageInfo){ .sampler = samplers[stage],
+                                                         .imageView = image->view,
+                                                         .imageLayout = use_layout(USE_SAMPLED) };
         }
 
     bool interpreter = layout == INTERPRETER_LAYOUT;
@@ -183,65 +190,68 @@ static void write_set(struct gpu *gpu, VkDescriptorSet set, uint32_t layout,
     VkWriteDescriptorSet writes[STAGE_COUNT];
     for (uint32_t i = 0; i < count; i++)
         writes[i] = (VkWriteDescriptorSet){
-            VK_STRUCTURE_TYPE_WRITE_DESCRIPTOR_SET,
+            .sType = VK_STRUCTURE_TYPE_WRITE_DESCRIPTOR_SET,
             .dstSet = set,
             .dstBinding = i,
             .descriptorCount = interpreter ? STAGE_COUNT : 1,
             .descriptorType = layout_descriptor_type(layout, i),
             .pImageInfo = interpreter ? rows[i] : &rows[0][i],
         };
-    gpu->vk.vkUpdateDescriptorSets(gpu->device, count, writes, 0, NULL);
+    VK_DO(&sets->gpu->device, vkUpdateDescriptorSets, count, writes, 0, NULL);
 }
 
-static NOINLINE VkDescriptorSet create_set(struct gpu *gpu, uint32_t layout,
+static NOINLINE VkDescriptorSet create_set(struct texture_sets *sets, uint32_t layout,
                                            const struct gpu_texture *given, uint32_t count,
                                            const struct stage_key *key)
 {
-    struct set_generation *generation = generation_with_room(gpu);
+    struct set_generation *generation = generation_with_room(sets);
     if (!generation)
         return VK_NULL_HANDLE;
     struct gpu_texture textures[STAGE_COUNT] = { 0 };
     VkSampler samplers[STAGE_COUNT];
     memcpy(textures, given, count * sizeof *given);
     for (uint32_t stage = 0; stage < layout_stages(layout); stage++) {
-        samplers[stage] = find_sampler(gpu, generation, &textures[stage].sampler);
+        samplers[stage] = find_sampler(sets, generation, &textures[stage].sampler);
         if (!samplers[stage])
             return VK_NULL_HANDLE;
     }
-    struct set_pool *pool = pool_with_room(gpu, &generation->pools[layout], layout);
+    struct set_pool *pool = pool_with_room(sets, &generation->pools[layout], layout);
     if (!pool)
         return VK_NULL_HANDLE;
 
     uint64_t *entry = &pool->entries[pool->used++ * entry_words(layout)];
     size_t key_size = layout_stages(layout) * sizeof *key;
-    VkDescriptorSetAllocateInfo info = { VK_STRUCTURE_TYPE_DESCRIPTOR_SET_ALLOCATE_INFO, NULL,
-                                         pool->handle, 1, &gpu->layouts.textures[layout] };
+    VkDescriptorSetAllocateInfo info = { .sType = VK_STRUCTURE_TYPE_DESCRIPTOR_SET_ALLOCATE_INFO,
+                                         .descriptorPool = pool->handle,
+                                         .descriptorSetCount = 1,
+                                         .pSetLayouts = &sets->layouts->textures[layout] };
     memcpy(entry, key, key_size);
-    if (VK_CALL(gpu, vkAllocateDescriptorSets, &info, entry_set(entry, layout)) != VK_SUCCESS ||
+    if (VK_CALL(&sets->gpu->device, vkAllocateDescriptorSets, &info, entry_set(entry, layout)) !=
+            VK_SUCCESS ||
         !hash_table_add(&generation->sets[layout], entry, key_size))
         return VK_NULL_HANDLE;
     generation->set_count++;
-    write_set(gpu, *entry_set(entry, layout), layout, textures, samplers);
+    write_set(sets, *entry_set(entry, layout), layout, textures, samplers);
     return *entry_set(entry, layout);
 }
 
-VkDescriptorSet texture_set_find(struct gpu *gpu, uint32_t layout,
+VkDescriptorSet texture_set_find(struct texture_sets *sets, uint32_t layout,
                                  const struct gpu_texture *textures, uint32_t count)
 {
     struct stage_key key[STAGE_COUNT];
     uint32_t stages = layout_stages(layout);
     for (uint32_t i = 0; i < count; i++)
-        key[i] = (struct stage_key){ shown_image(gpu, &textures[i])->id, textures[i].sampler };
+        key[i] = (struct stage_key){ shown_image(sets, &textures[i])->id, textures[i].sampler };
     for (uint32_t i = count; i < stages; i++)
         key[i] = (struct stage_key){ 0 };
 
-    const struct set_generation *generation = gpu->texture_sets.generation;
+    const struct set_generation *generation = sets->generation;
     uint64_t *entry =
         generation ? hash_table_find(&generation->sets[layout], key, stages * sizeof *key) : NULL;
-    return entry ? *entry_set(entry, layout) : create_set(gpu, layout, textures, count, key);
+    return entry ? *entry_set(entry, layout) : create_set(sets, layout, textures, count, key);
 }
 
-VkResult texture_sets_init(struct gpu *gpu)
+VkResult texture_sets_init(struct texture_sets *sets)
 {
     for (uint32_t kind = TEXTURE_KIND_2D; kind <= TEXTURE_KIND_VOLUME; kind++) {
         struct gpu_image_desc desc = { VK_FORMAT_B8G8R8A8_UNORM,
@@ -250,15 +260,16 @@ VkResult texture_sets_init(struct gpu *gpu)
                                        .width = 1,
                                        .height = 1,
                                        .name = "empty stage" };
-        VK_TRY(gpu_image_create(gpu, &desc, &gpu->texture_sets.black[kind]));
-        image_fill(gpu, gpu->texture_sets.black[kind], 1);
+        VK_TRY(gpu_image_create(sets->gpu, &desc, &sets->black[kind]));
+        image_fill(sets->gpu, sets->black[kind], 1);
+        usage_note(&sets->gpu->batches, &sets->black[kind]->usage, USE_SAMPLED, PART_MAIN);
     }
     return VK_SUCCESS;
 }
 
-void texture_sets_destroy(struct gpu *gpu)
+void texture_sets_destroy(struct texture_sets *sets)
 {
-    generation_discard(gpu);
-    for (size_t kind = 0; kind < ARRAY_SIZE(gpu->texture_sets.black); kind++)
-        gpu_image_destroy(gpu, gpu->texture_sets.black[kind]);
+    generation_discard(sets);
+    for (size_t kind = 0; kind < ARRAY_SIZE(sets->black); kind++)
+        gpu_image_destroy(sets->gpu, sets->black[kind]);
 }

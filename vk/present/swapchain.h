@@ -1,51 +1,44 @@
-/* One window's Vulkan surface and swapchain.
+/* A Vulkan swapchain, and the images of it that we hold.
  *
- * Threads: the game's thread builds and destroys it, since drivers may talk to the window, and only
- * with the submitting worker drained. The worker acquires, records and presents. */
+ * Threads: one at a time. It touches no batch, and so needs no lock of the gpu's. Any call may run
+ *          the game's window procedure. */
 #pragma once
-#include "gpu.h"
-
-#include <stdatomic.h>
-#include <windows.h>
+#include "core/image.h"
 
 enum { MAX_SWAPCHAIN_IMAGES = 16 };
 
 struct swapchain {
-    struct swapchain *next;
-    const struct gpu_presenter *owner; /* the last to show in it */
-    HWND window;
-    bool through_gdi; /* for good: it has no surface */
-    bool vsync;
-    SIZE client; /* the window's size when it was built */
-    atomic_bool stale, surface_lost;
+    struct allocator *allocator;
+    VkSwapchainKHR handle; /* null: there is none */
+    VkResult failure;      /* once set, it shows nothing more */
+    bool suboptimal;       /* has been said of it */
+    uint64_t presents;     /* which is also the last one's id */
 
-    VkSurfaceKHR surface;
-    VkSwapchainKHR handle; /* null while the window has no area */
-    VkFormat format;
-    VkExtent2D extent;
-    uint32_t image_count, current;
-    VkImage images[MAX_SWAPCHAIN_IMAGES];
+    uint32_t image_count;
+    struct gpu_image *images[MAX_SWAPCHAIN_IMAGES];
     /* One per image: only acquiring an image again proves that its present has waited. */
     VkSemaphore drawn[MAX_SWAPCHAIN_IMAGES];
+
+    /* Acquired, oldest first. They are waited for on the CPU, so no batch has to. */
+    uint32_t held[MAX_SWAPCHAIN_IMAGES], held_count;
+    bool arriving; /* held[held_count] is acquired, and the fence will say when it is free */
+    VkFence fence;
+
+    VkFence probe; /* of swapchain_await_gpu */
+    bool probing;
 };
 
-struct swapchain_blit {
-    struct swapchain *swapchain;
-    VkImage image;
-    VkFormat format;
-    VkFilter filter;
-    VkOffset3D source[2], destination[2];
-};
+/* On failure too, swapchain_destroy cleans up. */
+VkResult swapchain_create(struct swapchain *swapchain, struct allocator *allocator,
+                          const VkSwapchainCreateInfoKHR *info);
+/* Waits for the GPU. Accepts, and leaves, a zeroed one. */
+void swapchain_destroy(struct swapchain *swapchain);
 
-/* Builds it again if it no longer fits the window; gives way to GDI if it cannot. */
-void swapchain_update(struct gpu *gpu, struct swapchain *swapchain, SIZE client, bool vsync);
-/* Destroys its Vulkan objects. */
-void swapchain_release(struct gpu *gpu, struct swapchain *swapchain);
-
-/* False when there is no image, or without `wait` none just yet. */
-bool swapchain_acquire(struct gpu *gpu, struct swapchain *swapchain, VkSemaphore acquired,
-                       bool wait);
-/* Fills the acquired image. Returns the semaphore that the commands must signal. */
-const VkSemaphore *swapchain_record(struct gpu *gpu, const struct swapchain_blit *blit,
-                                    VkCommandBuffer commands);
-void swapchain_present(struct gpu *gpu, struct swapchain *swapchain);
+/* Acquires images until it holds `count`. False on failure, or if one takes too long. */
+bool swapchain_hold(struct swapchain *swapchain, uint32_t count, int64_t microseconds);
+/* Presents the oldest image that it holds, which has been drawn. */
+void swapchain_present(struct swapchain *swapchain);
+/* Needs gpu_features.present_wait. Whether that present has reached the screen in time. */
+bool swapchain_await(struct swapchain *swapchain, uint64_t present, int64_t microseconds);
+/* Whether the GPU has finished all that it was given in time. */
+bool swapchain_await_gpu(struct swapchain *swapchain, int64_t microseconds);

@@ -1,10 +1,7 @@
 #version 450
+#extension GL_GOOGLE_include_directive : require
 // A strip of four vertices over one rectangle, with the coordinates of another.
-
-layout(push_constant) uniform Rectangles {
-    vec4 destination; // left, top, right, bottom in clip space
-    vec4 source;      // the same in texture coordinates
-};
+#include "quad_constants.glsl"
 
 layout(location = 0) out vec2 coordinate;
 

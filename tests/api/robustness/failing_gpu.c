@@ -186,6 +186,5 @@ TEST(a_driver_that_sends_messages_hangs_no_game, TAG_NO_DEVICE | TAG_WINDOW | TA
         present(t);
     }
     EXPECT_EQ(t, "", unanswered, 0);
-    EXPECT_CONTAINS(t, "", read_log(t), "the driver waits for the window");
     EXPECT_RGB(t, "", await_screen_pixel(t, t->window, 9, 9, 0x90, 0), 0x90, 0);
 }

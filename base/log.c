@@ -1,4 +1,3 @@
-/* The log file. It lies in the lowest layer that may call Windows, so that all above can use it. */
 #include "log.h"
 
 #include "hash_table.h"

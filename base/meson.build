@@ -1,0 +1,7 @@
+base_sources = files(
+  'clock.c',
+  'fpu.c',
+  'log.c',
+  'process.c',
+  'worker.c',
+)

@@ -1,0 +1,19 @@
+#include "host_process.h"
+
+#include <windows.h>
+
+/* Documented, but in no header. DllMain is no use here: other DLLs hear of the end before we do. */
+BOOLEAN NTAPI RtlDllShutdownInProgress(void);
+
+bool process_is_ending(void)
+{
+    return RtlDllShutdownInProgress();
+}
+
+uint32_t process_core_count(void)
+{
+    DWORD_PTR process, system;
+    if (!GetProcessAffinityMask(GetCurrentProcess(), &process, &system) || !process)
+        return 1;
+    return (uint32_t)__builtin_popcountll(process);
+}

@@ -1,0 +1,237 @@
+#include "worker.h"
+
+#include "host_process.h"
+#include "log.h"
+
+#include <windows.h>
+
+enum { MAX_THREADS = 4 };
+
+/* Not the game's own figure, which may be too small for a shader compiler or needlessly large. */
+enum { STACK_BYTES = 2 << 20 };
+
+struct job_queue {
+    struct job *first, *last;
+};
+
+/* Freed by whichever goes last, the owner or a thread. */
+struct workers {
+    SRWLOCK lock;
+    CONDITION_VARIABLE job_added, job_done;
+    enum workers_kind kind;
+    struct job_queue queues[JOB_RANKS];
+    atomic_uint pending;
+    uint32_t threads;
+    bool destroyed;
+};
+
+/* ---- The queues; all under the lock ---- */
+
+static void enqueue(struct workers *workers, struct job *job, enum job_rank rank)
+{
+    struct job_queue *queue = &workers->queues[rank];
+    job->state = JOB_QUEUED;
+    job->rank = rank;
+    job->previous = queue->last;
+    job->next = NULL;
+    *(queue->last ? &queue->last->next : &queue->first) = job;
+    queue->last = job;
+}
+
+static void dequeue(struct workers *workers, struct job *job)
+{
+    struct job_queue *queue = &workers->queues[job->rank];
+    *(job->previous ? &job->previous->next : &queue->first) = job->next;
+    *(job->next ? &job->next->previous : &queue->last) = job->previous;
+}
+
+static struct job *next_job(const struct workers *workers)
+{
+    for (size_t rank = JOB_RANKS; rank--;)
+        if (workers->queues[rank].first)
+            return workers->queues[rank].first;
+    return NULL;
+}
+
+static void drop(struct workers *workers, struct job *job)
+{
+    dequeue(workers, job);
+    workers->pending--;
+    job->state = JOB_IDLE;
+}
+
+static void run_unlocked(struct workers *workers, struct job *job)
+{
+    dequeue(workers, job);
+    job->state = JOB_RUNNING;
+    ReleaseSRWLockExclusive(&workers->lock);
+    job->run(job);
+    AcquireSRWLockExclusive(&workers->lock);
+    workers->pending--;
+    job->state = JOB_IDLE;
+    WakeAllConditionVariable(&workers->job_done);
+}
+
+/* ---- Threads ---- */
+
+static HMODULE this_dll(DWORD flags)
+{
+    static const char inside;
+    HMODULE dll = NULL;
+    GetModuleHandleExA(GET_MODULE_HANDLE_EX_FLAG_FROM_ADDRESS | flags, &inside, &dll);
+    return dll;
+}
+
+/* On the one core of a game that has pinned itself and never sleeps, a lower priority never runs.
+ */
+static int thread_priority(const struct workers *workers)
+{
+    return workers->kind == WORKERS_BACKGROUND && process_core_count() > 1
+               ? THREAD_PRIORITY_BELOW_NORMAL
+               : THREAD_PRIORITY_NORMAL;
+}
+
+static void unlock_or_free(struct workers *workers)
+{
+    bool unused = workers->destroyed && !workers->threads;
+    ReleaseSRWLockExclusive(&workers->lock);
+    if (unused)
+        free(workers);
+}
+
+static DWORD WINAPI work(void *argument)
+{
+    struct workers *workers = argument;
+    SetThreadPriority(GetCurrentThread(), thread_priority(workers));
+    AcquireSRWLockExclusive(&workers->lock);
+    while (!workers->destroyed) {
+        struct job *job = next_job(workers);
+        if (job)
+            run_unlocked(workers, job);
+        else
+            SleepConditionVariableSRW(&workers->job_added, &workers->lock, INFINITE, 0);
+    }
+    workers->threads--;
+    unlock_or_free(workers);
+    FreeLibraryAndExitThread(this_dll(GET_MODULE_HANDLE_EX_FLAG_UNCHANGED_REFCOUNT), 0);
+}
+
+static bool start_thread(struct workers *workers)
+{
+    HMODULE dll = this_dll(0);
+    HANDLE thread =
+        CreateThread(NULL, STACK_BYTES, work, workers, STACK_SIZE_PARAM_IS_A_RESERVATION, NULL);
+    if (thread) {
+        CloseHandle(thread);
+        return true;
+    }
+    WARN("cannot start a thread: error %lu", GetLastError());
+    FreeLibrary(dll);
+    return false;
+}
+
+/* One core is left to the game. */
+static bool wants_thread(const struct workers *workers)
+{
+    uint32_t most = workers->kind == WORKERS_SERIAL ? 1 : MAX_THREADS;
+    return workers->threads < MIN(workers->pending, most) &&
+           (!workers->threads || workers->threads + 1 < process_core_count());
+}
+
+/* ---- For the owner ---- */
+
+static bool lock(struct workers *workers)
+{
+    if (process_is_ending())
+        return false;
+    AcquireSRWLockExclusive(&workers->lock);
+    return true;
+}
+
+struct workers *workers_create(enum workers_kind kind)
+{
+    struct workers *workers = calloc(1, sizeof *workers);
+    if (workers)
+        workers->kind = kind;
+    return workers;
+}
+
+void workers_destroy(struct workers *workers)
+{
+    if (!workers)
+        return;
+    workers_cancel_all(workers);
+    if (!lock(workers))
+        return;
+    workers->destroyed = true;
+    WakeAllConditionVariable(&workers->job_added);
+    unlock_or_free(workers);
+}
+
+void workers_add(struct workers *workers, struct job *job, enum job_rank rank)
+{
+    if (!lock(workers))
+        return;
+    if (job->state == JOB_IDLE) {
+        workers->pending++;
+        enqueue(workers, job, rank);
+    } else if (job->state == JOB_QUEUED && job->rank < rank) {
+        dequeue(workers, job);
+        enqueue(workers, job, rank);
+    }
+    bool starts = wants_thread(workers);
+    workers->threads += starts;
+    ReleaseSRWLockExclusive(&workers->lock);
+    WakeConditionVariable(&workers->job_added);
+
+    /* Without our lock, since this takes the loader's. */
+    if (!starts || start_thread(workers))
+        return;
+    AcquireSRWLockExclusive(&workers->lock);
+    if (!--workers->threads && job->state == JOB_QUEUED)
+        run_unlocked(workers, job);
+    ReleaseSRWLockExclusive(&workers->lock);
+}
+
+static bool end_job(struct workers *workers, struct job *job,
+                    void (*if_queued)(struct workers *, struct job *))
+{
+    if (!job_is_pending(job) || !lock(workers))
+        return false;
+    bool queued = job->state == JOB_QUEUED;
+    if (queued)
+        if_queued(workers, job);
+    while (job->state == JOB_RUNNING)
+        SleepConditionVariableSRW(&workers->job_done, &workers->lock, INFINITE, 0);
+    ReleaseSRWLockExclusive(&workers->lock);
+    return queued;
+}
+
+void workers_finish(struct workers *workers, struct job *job)
+{
+    end_job(workers, job, run_unlocked);
+}
+
+bool workers_cancel(struct workers *workers, struct job *job)
+{
+    return end_job(workers, job, drop);
+}
+
+void workers_cancel_all(struct workers *workers)
+{
+    if (!lock(workers))
+        return;
+    while (workers->pending) {
+        struct job *job = next_job(workers);
+        if (job)
+            drop(workers, job);
+        else
+            SleepConditionVariableSRW(&workers->job_done, &workers->lock, INFINITE, 0);
+    }
+    ReleaseSRWLockExclusive(&workers->lock);
+}
+
+uint32_t workers_pending(const struct workers *workers)
+{
+    return workers->pending;
+}

@@ -1,0 +1,9 @@
+/* The process that we are a guest in. */
+#pragma once
+#include "util.h"
+
+/* True from the moment that ExitProcess has killed every other thread. Their locks stay taken, and
+ * the driver may be detached: wait for nothing, free nothing, and call no driver. */
+bool process_is_ending(void);
+/* How many cores the game lets the process run on. At least 1. */
+uint32_t process_core_count(void);

@@ -1,0 +1,49 @@
+/* The entry points of gpu_pipeline.h that concern the compiler. */
+#include "drawing.h"
+
+static struct compiler *compiler_of(const struct gpu *gpu)
+{
+    return &drawing_of(gpu)->compiler;
+}
+
+struct gpu_program *gpu_program_create(struct gpu *gpu, const struct gpu_program_desc *desc)
+{
+    return compiler_add_program(compiler_of(gpu), desc);
+}
+
+struct gpu_pipeline *gpu_pipeline_find(struct gpu *gpu, struct gpu_program *program,
+                                       const struct gpu_pipeline_key *key)
+{
+    return compiler_find(compiler_of(gpu), program, key);
+}
+
+void gpu_pipeline_compile(struct gpu *gpu, struct gpu_pipeline *pipeline, enum gpu_urgency urgency)
+{
+    compiler_request(compiler_of(gpu), pipeline, urgency);
+}
+
+bool gpu_compiles_slowly(const struct gpu *gpu)
+{
+    return compiler_of(gpu)->slow;
+}
+
+static void run_errand(struct job *job)
+{
+    const struct errand *errand = CONTAINER_OF(job, struct errand, job);
+    errand->function(errand->argument);
+}
+
+bool gpu_run_in_background(struct gpu *gpu, void (*function)(void *), void *argument)
+{
+    struct compiler *compiler = compiler_of(gpu);
+    if (job_is_pending(&compiler->errand.job))
+        return false;
+    compiler->errand = (struct errand){ { .run = run_errand }, function, argument };
+    workers_add(compiler->workers, &compiler->errand.job, JOB_FIRST);
+    return true;
+}
+
+void gpu_stop_compiling(struct gpu *gpu)
+{
+    workers_cancel_all(compiler_of(gpu)->workers);
+}

@@ -1,0 +1,39 @@
+/* The one draw that vk/ makes for itself: a pixel shader over a rectangle. shaders/quad.glsl is
+ * the shader's side of it. */
+#pragma once
+#include "compiler.h"
+#include "pass.h"
+#include "texture_sets.h"
+
+struct quad_shader {
+    const uint32_t *words;
+    size_t word_count;
+};
+
+#define QUAD_SHADER(array)       \
+    {                            \
+        array, ARRAY_SIZE(array) \
+    }
+
+struct quads {
+    struct pass *pass;
+    struct compiler *compiler;
+    struct texture_sets *texture_sets;
+    struct gpu_program *copy; /* shows the first input as it is */
+};
+
+struct quad {
+    struct gpu_program *program;
+    struct gpu_image *inputs[QUAD_INPUTS]; /* all but the first may be NULL */
+    RECT source, destination; /* in physical pixels; of the first input, and the target */
+    bool smooth, blend;
+    struct vec4 parameters[QUAD_PARAMETERS];
+};
+
+VkResult quads_init(struct quads *quads);
+/* `shader` lasts for ever. NULL when memory runs out. */
+struct gpu_program *quad_program_create(struct quads *quads, const struct quad_shader *shader);
+/* Has the workers compile what quads onto such a target need. */
+void quad_expect(struct quads *quads, struct gpu_program *program, VkFormat format, bool blend);
+/* Never submits the batch. */
+VkResult quad_draw(struct quads *quads, struct gpu_image *target, const struct quad *quad);

@@ -1,0 +1,39 @@
+/* The command buffer that draws go to: what it lacks, and the draw that is yet to be recorded. */
+#pragma once
+#include "core/batch.h"
+
+enum record {
+    RECORD_PASS = 1 << 0,
+    RECORD_PIPELINE = 1 << 1,
+    RECORD_VIEWPORT = 1 << 2,
+    RECORD_STENCIL = 1 << 3,
+    RECORD_VERTICES = 1 << 4,
+    RECORD_INDICES = 1 << 5,
+    RECORD_WINDOW = 1 << 6,
+    RECORD_TABLES = 1 << 7,
+    RECORD_PIXEL_UNIFORMS = 1 << 8,
+    RECORD_TEXTURES = 1 << 9,
+    RECORD_ALL = (1 << 10) - 1,
+};
+
+struct recording {
+    uint32_t dirty; /* enum record */
+    struct {
+        struct gpu_primitives primitives;
+        uint32_t first_block, blocks; /* no blocks: nothing is pending */
+    } pending;
+    VkCommandBuffer commands; /* that of the open pass */
+    const struct gpu_pipeline *pipeline;
+    struct gpu_device *device;
+    struct batches *batches;
+    uint64_t recorded_draws;
+};
+
+/* Records a command in the open pass. */
+#define RECORD(recording, function, ...) \
+    VK_RECORD((recording)->device, function, (recording)->commands, __VA_ARGS__)
+
+/* Records the pending draw. */
+void recording_flush(struct recording *recording);
+/* After a new command buffer, or a draw of vk/'s own. */
+void recording_forget_bindings(struct recording *recording);
