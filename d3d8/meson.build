@@ -1,4 +1,3 @@
-# From the top down. A file includes only from its own folder and from those after it.
 d3d8_folders = ['root', 'device', 'menu', 'display', 'render', 'geometry', 'shading', 'state',
                 'packs', 'resource', 'status', 'config']
 foreach folder : d3d8_folders

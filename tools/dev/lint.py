@@ -8,6 +8,7 @@ from pathlib import Path
 
 import build
 import debian
+import include_order
 from common import BUILD, CORES, ROOT, Command, Failure, output_of
 
 # Flags that clang does not know, or that would make it write files.
@@ -98,6 +99,7 @@ def lint(paths: list[Path]) -> bool:
         (["mypy"], [file for file in python if not file.is_relative_to(ROOT / "tests")]),
     ]
     verdicts = [passes([*command, *chosen]) for command, chosen in checks if chosen]
+    verdicts.append(include_order.check(c_files(files)))
     if sources := [file for file in files if file.suffix == ".c"]:
         verdicts.append(tidy_all(sources))
     print(f"lint: {len(files)} files,", "clean" if all(verdicts) else "with faults")
