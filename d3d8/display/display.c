@@ -16,6 +16,7 @@ void display_reset(struct display *display)
 
     swap_chain_destroy_buffers(&display->chain);
     cursor_destroy(display);
+    front_pictures_free(&display->front);
     overlay_destroy(display->resources->gpu, &display->gamma.table);
 }
 

@@ -7,6 +7,19 @@
 #include "screen.h"
 #include "swap_chain.h"
 
+/* A8R8G8B8 pixels, top row first. */
+struct picture {
+    SIZE size;
+    uint32_t *pixels;
+};
+
+/* What one GetFrontBuffer keeps for the next. */
+struct front_pictures {
+    struct picture frame, desktop;
+    DWORD captured_at; /* the desktop, with the game's window at `client` */
+    RECT client;
+};
+
 struct display {
     const struct options *options;
     struct resources *resources;
@@ -14,13 +27,15 @@ struct display {
     struct screen screen;
     struct gamma gamma;
     struct cursor cursor;
+    struct front_pictures front;
 };
 
 /* For a zeroed display. */
 void display_init(struct display *display, struct resources *resources,
                   const struct screen_desc *screen);
 /* GetFrontBuffer, into an A8R8G8B8 surface in system memory. */
-HRESULT display_read_front(const struct display *display, struct surface *surface);
+HRESULT display_read_front(struct display *display, struct surface *surface);
+void front_pictures_free(struct front_pictures *pictures);
 /* Frees what no Reset keeps: the implicit buffers, the cursor, and the gamma ramp's image. */
 void display_reset(struct display *display);
 void display_destroy(struct display *display);

@@ -4,17 +4,29 @@
 
 #include <stdlib.h>
 
-/* A8R8G8B8 pixels, top row first. */
-struct picture {
-    SIZE size;
-    uint32_t *pixels;
-};
+/* Reading the desktop takes many frames' time, and a game that records a film asks every frame. */
+enum { DESKTOP_LIFE_MS = 500 };
 
-static const uint32_t opaque_black = 0xff000000;
-
-static struct picture picture_create(SIZE size)
+/* False when memory runs out. The pixels are black if the size is new. */
+static bool picture_resize(struct picture *picture, SIZE size)
 {
-    return (struct picture){ size, calloc((size_t)size.cx * size.cy, sizeof(uint32_t)) };
+    if (picture->pixels && picture->size.cx == size.cx && picture->size.cy == size.cy)
+        return true;
+    free(picture->pixels);
+    *picture = (struct picture){ size, calloc((size_t)size.cx * size.cy, sizeof(uint32_t)) };
+    return picture->pixels || REFUSE(false, "out of memory");
+}
+
+static void make_opaque(struct picture picture)
+{
+    const uint32_t alpha = 0xff000000;
+    uint32_t *pixel = picture.pixels;
+    uint32_t *end = pixel + (size_t)picture.size.cx * picture.size.cy;
+    for (; end - pixel >= 4; pixel += 4)
+        _mm_storeu_si128((void *)pixel, _mm_or_si128(_mm_loadu_si128((void *)pixel),
+                                                     _mm_set1_epi32((int32_t)alpha)));
+    for (; pixel < end; pixel++)
+        *pixel |= alpha;
 }
 
 /* Where the system does not let the screen be read, the picture stays black. */
@@ -39,78 +51,99 @@ static void capture_desktop(struct picture picture, POINT corner)
     ReleaseDC(NULL, screen);
 }
 
+/* Steps in 32.32 fixed point, from just past the centre of the row's first pixel. */
+static void stretch_row(uint32_t *to, LONG count, const uint32_t *from, double first, double step)
+{
+    uint64_t at = (uint64_t)(first * 0x1p32) + 1;
+    uint64_t each = (uint64_t)(step * 0x1p32) + (step != 1);
+    if (step == 1)
+        memcpy(to, from + (at >> 32), count * sizeof *to);
+    for (LONG x = 0; step != 1 && x < count; x++, at += each)
+        to[x] = from[at >> 32];
+}
+
 static void stretch(struct picture to, RECT to_rect, RECT clip, struct picture from, RECT from_rect)
 {
     RECT area = rect_intersect(rect_intersect(to_rect, clip), rect_of_size(to.size));
+    if (rect_is_empty(area))
+        return;
+    double step = (double)rect_size(from_rect).cx / ((double)to_rect.right - to_rect.left);
+    double first = from_rect.left + (area.left + 0.5 - to_rect.left) * step;
     for (LONG y = area.top; y < area.bottom; y++) {
-        for (LONG x = area.left; x < area.right; x++) {
-            POINT source = rect_map_pixel((POINT){ x, y }, to_rect, from_rect);
-            to.pixels[y * to.size.cx + x] = from.pixels[source.y * from.size.cx + source.x];
-        }
+        LONG row = rect_map_pixel((POINT){ area.left, y }, to_rect, from_rect).y;
+        stretch_row(&to.pixels[y * to.size.cx + area.left], rect_size(area).cx,
+                    &from.pixels[row * from.size.cx], first, step);
     }
+}
+
+/* Where the last frame went, on the monitor; empty if nowhere. */
+static RECT shown_client(const struct display *display, RECT monitor)
+{
+    HWND window = display->chain.shown_in;
+    POINT corner = { -monitor.left, -monitor.top };
+    if (!window || !ClientToScreen(window, &corner))
+        return (RECT){ 0 };
+    return rect_at(corner, screen_client_size(&display->screen, window));
 }
 
 /* The frame may still be on its way to the window, so it is laid over the capture. */
-static void compose_desktop(const struct display *display, struct picture desktop,
-                            struct picture front)
+static bool compose_desktop(struct display *display, SIZE size)
 {
+    struct front_pictures *pictures = &display->front;
     const struct swap_chain *chain = &display->chain;
-    const struct screen *screen = &display->screen;
-    RECT monitor = monitor_rect(screen->monitor);
-    capture_desktop(desktop, (POINT){ monitor.left, monitor.top });
-
-    POINT corner = { -monitor.left, -monitor.top };
-    if (!chain->shown_in || !ClientToScreen(chain->shown_in, &corner))
-        return;
-    RECT client = rect_at(corner, screen_client_size(screen, chain->shown_in));
+    RECT monitor = monitor_rect(display->screen.monitor);
+    RECT client = shown_client(display, monitor);
+    bool current = pictures->desktop.pixels &&
+                   bytes_equal(&pictures->desktop.size, &size, sizeof size) &&
+                   EqualRect(&client, &pictures->client) &&
+                   GetTickCount() - pictures->captured_at < DESKTOP_LIFE_MS;
+    if (!picture_resize(&pictures->desktop, size))
+        return false;
+    if (!current) {
+        capture_desktop(pictures->desktop, (POINT){ monitor.left, monitor.top });
+        make_opaque(pictures->desktop);
+        pictures->client = client;
+        pictures->captured_at = GetTickCount();
+    }
     if (rect_is_empty(client))
-        return;
+        return true;
     RECT destination =
-        chain->shown_in == screen->window
+        chain->shown_in == display->screen.window
             ? client
             : rect_map(chain->shown_destination, rect_of_size(rect_size(client)), client);
-    stretch(desktop, destination, client, front, chain->shown_source);
+    stretch(pictures->desktop, destination, client, pictures->frame, chain->shown_source);
+    return true;
 }
 
-static HRESULT read_screen(const struct display *display, struct picture screen)
+HRESULT display_read_front(struct display *display, struct surface *surface)
 {
     const struct swap_chain *chain = &display->chain;
-    if (chain->desc.fullscreen)
-        return surface_read_argb(chain->front, screen.pixels);
-    struct picture front = picture_create(chain_desc_size(&chain->desc));
-    if (!front.pixels)
-        return REFUSE(E_OUTOFMEMORY, "out of memory");
-    HRESULT hr = surface_read_argb(chain->front, front.pixels);
-    if (SUCCEEDED(hr))
-        compose_desktop(display, screen, front);
-    free(front.pixels);
-    return hr;
-}
-
-static HRESULT copy_screen(const struct display *display, SIZE size, struct surface *surface)
-{
-    struct picture screen = picture_create(size);
-    if (!screen.pixels)
-        return REFUSE(E_OUTOFMEMORY, "out of memory");
-    HRESULT hr = read_screen(display, screen);
-    if (SUCCEEDED(hr)) {
-        for (LONG i = 0; i < size.cx * size.cy; i++)
-            screen.pixels[i] |= opaque_black;
-        RECT area = rect_of_size(size);
-        hr = surface_write_argb(surface, &area, screen.pixels, size.cx);
-    }
-    free(screen.pixels);
-    return hr;
-}
-
-HRESULT display_read_front(const struct display *display, struct surface *surface)
-{
-    const struct swap_chain *chain = &display->chain;
+    struct front_pictures *pictures = &display->front;
     D3DDISPLAYMODE mode = { .Width = chain->desc.width, .Height = chain->desc.height };
     if (!chain->desc.fullscreen)
         mode = monitor_real_mode(display->screen.monitor);
     if (surface->width < mode.Width || surface->height < mode.Height)
         return REFUSE(D3DERR_INVALIDCALL, "the destination is smaller than the screen, %ux%u",
                       mode.Width, mode.Height);
-    return copy_screen(display, (SIZE){ (LONG)mode.Width, (LONG)mode.Height }, surface);
+
+    if (!picture_resize(&pictures->frame, chain_desc_size(&chain->desc)))
+        return E_OUTOFMEMORY;
+    HRESULT hr = surface_read_argb(chain->front, pictures->frame.pixels);
+    if (FAILED(hr))
+        return hr;
+    make_opaque(pictures->frame);
+    if (!chain->desc.fullscreen &&
+        !compose_desktop(display, (SIZE){ (LONG)mode.Width, (LONG)mode.Height }))
+        return E_OUTOFMEMORY;
+
+    struct picture screen = chain->desc.fullscreen ? pictures->frame : pictures->desktop;
+    RECT area = rect_of_size(screen.size);
+    return surface_write_argb(surface, &area, screen.pixels, screen.size.cx);
+}
+
+void front_pictures_free(struct front_pictures *pictures)
+{
+    free(pictures->frame.pixels);
+    free(pictures->desktop.pixels);
+    *pictures = (struct front_pictures){ 0 };
 }

@@ -62,7 +62,27 @@ struct vertex_sources {
 
 /* Uploads what should be resident, and puts strides and topology into the renderer's key. */
 struct vertex_sources vertices_prepare(struct renderer *renderer, const struct draw_call *call);
-/* Streams the rest, binds it all, and draws. */
+
+/* Vertices of a call, counted from its first_vertex. */
+struct span {
+    uint32_t first, count;
+};
+
+/* Where a draw's vertices have gone. */
+struct placement {
+    struct span span; /* none when indices into resident vertices were not scanned */
+    bool empty;       /* the streams hold none of them, and nothing is bound */
+    bool gathered;    /* one for each index, in their order, so that the indices are spent */
+    uint32_t shift;   /* turns the call's indices into Vulkan's */
+    struct gpu_slice streams[MAX_VERTEX_INPUTS]; /* by binding */
+};
+
+/* Streams the vertices that are not resident, and binds all. */
+enum step_result vertices_place(struct renderer *renderer, const struct draw_call *call,
+                                struct vertex_sources sources, struct placement *placed);
+/* The call's first index, in its buffer's copy. */
+struct gpu_slice resident_indices(struct gpu *gpu, const struct draw_call *call);
+/* Places the vertices and the indices, and draws. */
 enum step_result vertices_draw(struct renderer *renderer, const struct draw_call *call,
                                struct vertex_sources sources);
 

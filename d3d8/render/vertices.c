@@ -6,10 +6,8 @@
 #include "copy.h"
 #include "indices.h"
 
-/* Vertices of a call, counted from its first_vertex. */
-struct span {
-    uint32_t first, count;
-};
+/* Fetching a vertex by its index costs about as much as copying this many in a row. */
+enum { GATHER_PRICE = 4 };
 
 /* ---- Before the pipeline is chosen ---- */
 
@@ -86,8 +84,10 @@ struct vertex_sources vertices_prepare(struct renderer *renderer, const struct d
             key->input.strides[binding] = stride;
             renderer->stale |= STALE_PIPELINE;
         }
-        bool resident = stream->buffer && as_it_is && stride &&
-                        residency_prepare(renderer->gpu, stream->buffer, stride);
+        /* A mesh has about half as many vertices as triangles. */
+        bool resident =
+            stream->buffer && as_it_is && stride &&
+            residency_prepare(renderer->gpu, stream->buffer, stride, call->primitive_count / 2);
         sources.resident |= (uint32_t)resident << binding;
         sources.all_resident &= resident;
     }
@@ -97,9 +97,10 @@ struct vertex_sources vertices_prepare(struct renderer *renderer, const struct d
         key->output.topology = topology;
         renderer->stale |= STALE_PIPELINE;
     }
-    sources.resident_indices =
-        sources.all_resident && call->index_buffer && call->type != D3DPT_TRIANGLEFAN &&
-        residency_prepare(renderer->gpu, call->index_buffer, call->index_size);
+    sources.resident_indices = sources.all_resident && call->index_buffer &&
+                               call->type != D3DPT_TRIANGLEFAN &&
+                               residency_prepare(renderer->gpu, call->index_buffer,
+                                                 call->index_size, call->primitive_count);
     return sources;
 }
 
@@ -150,63 +151,69 @@ static bool span_is_inside(const struct draw_call *call, const struct draw_strea
            stream->size;
 }
 
-/* The functions that bind vertices set *shift to what turns the call's indices into Vulkan's. */
-
-static void bind_resident_stream(struct gpu *gpu, const struct draw_call *call,
-                                 const struct draw_stream *stream, uint32_t *shift)
+static void place_resident_stream(struct gpu *gpu, const struct draw_call *call,
+                                  const struct draw_stream *stream, struct placement *placed)
 {
     const struct residency *residency = &stream->buffer->residency;
     const struct gpu_slice *slice = gpu_buffer_use(gpu, residency->copy);
     bool aligned = LIKELY(residency->element_size == stream->stride);
-    gpu_set_vertices(gpu, 0, slice->buffer, aligned ? 0 : slice->offset % stream->stride);
-    *shift = (aligned ? slice->element : slice->offset / stream->stride) + call->first_vertex;
+    placed->streams[0].buffer = slice->buffer;
+    placed->streams[0].offset = aligned ? 0 : slice->offset % stream->stride;
+    placed->shift =
+        (aligned ? slice->element : slice->offset / stream->stride) + call->first_vertex;
+}
+
+/* Copies vertex by vertex: to another stride, in the order of the indices, or several times. */
+static NOINLINE void repack(uint8_t *to, const struct draw_call *call,
+                            const struct draw_stream *stream, const struct placement *placed,
+                            uint32_t stride, uint32_t copies)
+{
+    for (uint32_t n = 0; n < placed->span.count; n++) {
+        uint32_t index = placed->gathered ? draw_call_index(call, n) : placed->span.first + n;
+        for (uint32_t copy = 0; copy < copies; copy++, to += stride)
+            copy_bytes(to, stream, vertex_start(call, stream, index), stride);
+    }
 }
 
 static enum step_result stream_vertices(struct gpu *gpu, const struct draw_call *call,
-                                        const struct draw_stream *stream, struct span span,
-                                        uint32_t *shift)
+                                        const struct draw_stream *stream, struct placement *placed)
 {
+    struct span span = placed->span;
     struct gpu_slice slice;
     uint8_t *to = gpu_stream(gpu, GPU_LANE_VERTICES, stream->stride, span.count, &slice);
     if (UNLIKELY(!to))
         return STEP_NO_VIDEO_MEMORY;
+    placed->streams[0].buffer = slice.buffer;
+    placed->streams[0].offset = 0;
+    placed->shift = slice.element - span.first;
+    if (UNLIKELY(placed->gathered)) {
+        repack(to, call, stream, placed, stream->stride, 1);
+        return STEP_DONE;
+    }
+
     uint32_t begin = (uint32_t)vertex_start(call, stream, span.first);
     uint32_t size = span.count * stream->stride;
     copy_bytes(to, stream, begin, size);
     if (stream->buffer)
         stream->buffer->residency.last =
             (struct streamed_range){ begin, begin + size, gpu_batch_number(gpu), to };
-    gpu_set_vertices(gpu, 0, slice.buffer, 0);
-    *shift = slice.element - span.first;
     return STEP_DONE;
 }
 
-/* Copies vertex by vertex to another stride, and for quads each point four times. */
-static void repack(uint8_t *to, const struct draw_call *call, const struct draw_stream *stream,
-                   struct span span, uint32_t stride, bool quads)
-{
-    uint8_t vertex[MAX_VERTEX_SIZE];
-    for (uint32_t n = 0; n < span.count; n++) {
-        uint32_t index = quads ? draw_call_index(call, n) : span.first + n;
-        copy_bytes(vertex, stream, vertex_start(call, stream, index), stride);
-        for (uint32_t copies = quads ? 4 : 1; copies; copies--, to += stride)
-            memcpy(to, vertex, stride);
-    }
-}
-
-/* Any number of streams, of any kind: each is bound at the span's first vertex. */
-static NOINLINE enum step_result bind_streams(struct renderer *renderer,
-                                              const struct draw_call *call, uint32_t resident,
-                                              struct span span, uint32_t *shift)
+/* Any number of streams, of any kind: each is placed at the span's first vertex. */
+static NOINLINE enum step_result place_streams(struct renderer *renderer,
+                                               const struct draw_call *call, uint32_t resident,
+                                               struct placement *placed)
 {
     const struct gpu_vertex_input *input = &renderer->key.input;
-    bool quads = renderer->mode == VERTEX_MODE_QUADS;
+    struct span span = placed->span;
+    uint32_t copies = renderer->mode == VERTEX_MODE_QUADS ? 4 : 1;
     uint64_t starts[MAX_VERTEX_INPUTS + 1] = { 0 };
     for (uint32_t binding = 0; binding < input->binding_count; binding++) {
         const struct draw_stream *stream = bound_stream(renderer, call, binding);
-        if (vertex_start(call, stream, span.first) >= stream->size)
+        if (placed->gathered || vertex_start(call, stream, span.first) >= stream->size)
             resident &= ~(1U << binding);
-        uint64_t size = (uint64_t)span.count * (quads ? 4 : 1) * input->strides[binding] +
+        uint64_t size = (uint64_t)span.count * copies * input->strides[binding] +
                         renderer->bindings.extents[binding];
         starts[binding + 1] = starts[binding] + (resident >> binding & 1 ? 0 : size);
     }
@@ -222,21 +229,65 @@ static NOINLINE enum step_result bind_streams(struct renderer *renderer,
     for (uint32_t binding = 0; binding < input->binding_count; binding++) {
         const struct draw_stream *stream = bound_stream(renderer, call, binding);
         uint64_t start = vertex_start(call, stream, span.first);
+        uint32_t stride = input->strides[binding];
+        struct gpu_slice *place = &placed->streams[binding];
         if (resident >> binding & 1) {
-            const struct gpu_slice *copy =
-                gpu_buffer_use(renderer->gpu, stream->buffer->residency.copy);
-            gpu_set_vertices(renderer->gpu, binding, copy->buffer, copy->offset + (uint32_t)start);
+            *place = *gpu_buffer_use(renderer->gpu, stream->buffer->residency.copy);
+            place->offset += (uint32_t)start;
             continue;
         }
-        if (quads || input->strides[binding] != stream->stride)
-            repack(to + starts[binding], call, stream, span, input->strides[binding], quads);
+        if ((placed->gathered && stride) || stride != stream->stride)
+            repack(to + starts[binding], call, stream, placed, stride, copies);
         else
             copy_bytes(to + starts[binding], stream, start, starts[binding + 1] - starts[binding]);
-        gpu_set_vertices(renderer->gpu, binding, slice.buffer,
-                         slice.offset + (uint32_t)starts[binding]);
+        *place = slice;
+        place->offset += (uint32_t)starts[binding];
     }
-    *shift = 0 - span.first;
+    placed->shift = 0 - span.first;
     return STEP_DONE;
+}
+
+static void bind_streams(const struct renderer *renderer, const struct placement *placed)
+{
+    gpu_set_vertices(renderer->gpu, 0, placed->streams[0].buffer, placed->streams[0].offset);
+    for (uint32_t i = 1; UNLIKELY(i < renderer->key.input.binding_count); i++)
+        gpu_set_vertices(renderer->gpu, i, placed->streams[i].buffer, placed->streams[i].offset);
+}
+
+enum step_result vertices_place(struct renderer *renderer, const struct draw_call *call,
+                                struct vertex_sources sources, struct placement *placed)
+{
+    /* Indices into resident vertices are not scanned: robust access makes wild ones harmless. */
+    const struct draw_stream *stream = bound_stream(renderer, call, 0);
+    uint32_t count = draw_vertex_count(call->type, call->primitive_count);
+    struct span span = { 0, call->indices ? 0 : count };
+    if (call->indices && !sources.all_resident) {
+        struct index_range range = indices_scan(call, count);
+        span = (struct span){ range.lowest, MIN(range.highest - range.lowest, UINT32_MAX - 1) + 1 };
+    }
+    bool inside = span_is_inside(call, stream, span);
+    placed->gathered = inside && span.count / GATHER_PRICE > count &&
+                       stream->stride >= renderer->bindings.extents[0];
+    if (UNLIKELY(placed->gathered))
+        span = (struct span){ 0, count };
+    placed->span = LIKELY(inside) ? span : cut_span(renderer, call, span);
+    placed->empty = !inside && !placed->span.count;
+    if (UNLIKELY(placed->empty))
+        return STEP_DONE;
+
+    enum step_result result = STEP_DONE;
+    bool single = inside && renderer->key.input.binding_count == 1;
+    if (single && sources.all_resident)
+        place_resident_stream(renderer->gpu, call, stream, placed);
+    else if (single && stream->stride == renderer->key.input.strides[0] &&
+             stream->stride >= renderer->bindings.extents[0] &&
+             span.count * stream->stride <= MAX_STREAMED_BYTES)
+        result = stream_vertices(renderer->gpu, call, stream, placed);
+    else
+        result = place_streams(renderer, call, sources.resident, placed);
+    if (LIKELY(result == STEP_DONE))
+        bind_streams(renderer, placed);
+    return result;
 }
 
 /* ---- Indices ---- */
@@ -264,10 +315,11 @@ static NOINLINE enum step_result draw_quads(struct renderer *renderer, const str
         span = cut_span(renderer, call, span);
     if (!span.count)
         return STEP_DONE;
-    uint32_t shift;
-    enum step_result result = bind_streams(renderer, call, 0, span, &shift);
+    struct placement placed = { .span = span, .gathered = true };
+    enum step_result result = place_streams(renderer, call, 0, &placed);
     if (result != STEP_DONE)
         return result;
+    bind_streams(renderer, &placed);
 
     uint32_t size = 4 * span.count <= UINT16_MAX ? 2 : 4;
     struct gpu_primitives primitives = { .count = 6 * span.count, .indexed = true };
@@ -300,16 +352,22 @@ static enum step_result draw_rewritten(struct gpu *gpu, const struct draw_call *
     return issue(gpu, primitives);
 }
 
-static enum step_result draw_resident_indices(struct gpu *gpu, const struct draw_call *call,
-                                              uint32_t count, uint32_t shift)
+struct gpu_slice resident_indices(struct gpu *gpu, const struct draw_call *call)
 {
     const struct buffer *buffer = call->index_buffer;
-    const struct gpu_slice *slice = gpu_buffer_use(gpu, buffer->residency.copy);
-    uint32_t first =
-        (uint32_t)((const uint8_t *)call->indices - buffer->data) >> call->index_size / 2;
-    gpu_set_indices(gpu, slice->buffer, call->index_size);
-    return issue(gpu,
-                 (struct gpu_primitives){ count, slice->element + first, (int32_t)shift, true });
+    struct gpu_slice slice = *gpu_buffer_use(gpu, buffer->residency.copy);
+    uint32_t skipped = (uint32_t)((const uint8_t *)call->indices - buffer->data);
+    slice.offset += skipped;
+    slice.element += skipped >> call->index_size / 2;
+    return slice;
+}
+
+/* The vertices lie in the order of the indices, so a strip or a fan is made of their numbers. */
+static NOINLINE enum step_result draw_gathered_list(struct gpu *gpu, const struct draw_call *call,
+                                                    const struct placement *placed)
+{
+    struct draw_call in_order = { .type = call->type, .primitive_count = call->primitive_count };
+    return draw_rewritten(gpu, &in_order, true, placed->span, placed->shift);
 }
 
 enum step_result vertices_draw(struct renderer *renderer, const struct draw_call *call,
@@ -317,44 +375,27 @@ enum step_result vertices_draw(struct renderer *renderer, const struct draw_call
 {
     if (UNLIKELY(renderer->mode == VERTEX_MODE_QUADS))
         return draw_quads(renderer, call);
-
-    /* Indices into resident vertices are not scanned: robust access makes wild ones harmless. */
-    const struct draw_stream *stream = bound_stream(renderer, call, 0);
-    uint32_t count = draw_vertex_count(call->type, call->primitive_count);
-    struct span span = { 0, call->indices ? 0 : count };
-    if (call->indices && !sources.all_resident) {
-        struct index_range range = indices_scan(call, count);
-        span = (struct span){ range.lowest, MIN(range.highest - range.lowest, UINT32_MAX - 1) + 1 };
-    }
-    bool inside = span_is_inside(call, stream, span);
-    if (UNLIKELY(!inside)) {
-        span = cut_span(renderer, call, span);
-        if (!span.count)
-            return STEP_DONE;
-    }
-
-    uint32_t shift;
-    enum step_result result = STEP_DONE;
-    bool single = inside && renderer->key.input.binding_count == 1;
-    if (single && sources.all_resident)
-        bind_resident_stream(renderer->gpu, call, stream, &shift);
-    else if (single && stream->stride == renderer->key.input.strides[0] &&
-             stream->stride >= renderer->bindings.extents[0] &&
-             span.count * stream->stride <= MAX_STREAMED_BYTES)
-        result = stream_vertices(renderer->gpu, call, stream, span, &shift);
-    else
-        result = bind_streams(renderer, call, sources.resident, span, &shift);
-    if (UNLIKELY(result != STEP_DONE))
+    struct gpu *gpu = renderer->gpu;
+    struct placement placed;
+    enum step_result result = vertices_place(renderer, call, sources, &placed);
+    if (UNLIKELY(result != STEP_DONE || placed.empty))
         return result;
 
+    uint32_t count = draw_vertex_count(call->type, call->primitive_count);
+    if (sources.resident_indices) {
+        struct gpu_slice slice = resident_indices(gpu, call);
+        gpu_set_indices(gpu, slice.buffer, call->index_size);
+        return issue(gpu,
+                     (struct gpu_primitives){ count, slice.element, (int32_t)placed.shift, true });
+    }
     bool to_list = call->type == D3DPT_TRIANGLEFAN ||
                    (call->type == D3DPT_TRIANGLESTRIP && !sources.all_resident);
-    if (sources.resident_indices)
-        return draw_resident_indices(renderer->gpu, call, count, shift);
-    if (call->indices || to_list)
-        return draw_rewritten(renderer->gpu, call, to_list, span, shift);
+    if (UNLIKELY(placed.gathered) && to_list)
+        return draw_gathered_list(gpu, call, &placed);
+    if ((call->indices && !placed.gathered) || to_list)
+        return draw_rewritten(gpu, call, to_list, placed.span, placed.shift);
     /* Only whole triangles, or the next draw could not be joined on. */
-    if (UNLIKELY(!inside) && call->type == D3DPT_TRIANGLELIST)
-        span.count -= span.count % 3;
-    return issue(renderer->gpu, (struct gpu_primitives){ .count = span.count, .first = shift });
+    if (UNLIKELY(placed.span.count != count) && call->type == D3DPT_TRIANGLELIST)
+        placed.span.count -= placed.span.count % 3;
+    return issue(gpu, (struct gpu_primitives){ .count = placed.span.count, .first = placed.shift });
 }

@@ -63,7 +63,7 @@ D3DBOX box_on_level(const D3DBOX *box, uint32_t levels_up, const D3DBOX *whole,
     return part;
 }
 
-static D3DBOX box_around(const D3DBOX *a, const D3DBOX *b)
+D3DBOX box_around(const D3DBOX *a, const D3DBOX *b)
 {
     return (D3DBOX){ MIN(a->Left, b->Left),     MIN(a->Top, b->Top),     MAX(a->Right, b->Right),
                      MAX(a->Bottom, b->Bottom), MIN(a->Front, b->Front), MAX(a->Back, b->Back) };

@@ -46,6 +46,8 @@ D3DBOX box_with_margin(const D3DBOX *box, uint32_t margin, const D3DBOX *whole);
 D3DBOX box_on_level(const D3DBOX *box, uint32_t levels_up, const D3DBOX *whole,
                     const struct format *format);
 
+D3DBOX box_around(const D3DBOX *a, const D3DBOX *b);
+
 void dirty_set_add(struct dirty_set *set, const D3DBOX *box);
 
 static inline void dirty_set_clear(struct dirty_set *set)

@@ -41,11 +41,10 @@ static HRESULT copy_box(const struct level *to, const D3DBOX *to_box, const stru
     return image_copy(to, to_box, from, from_box);
 }
 
-/* Where a game can tell, a copy dirties all of its destination. */
 static void note_copy(const struct level *to, const D3DBOX *box)
 {
     if (texture_lives_on_cpu(to->texture))
-        level_changed(to, to->texture->pool == D3DPOOL_DEFAULT ? box : &to->whole, true);
+        level_copied_into(to, box);
 }
 
 /* ---- CopyRects ---- */

@@ -22,15 +22,42 @@ void level_changed(const struct level *level, const D3DBOX *box, bool declared)
         dirty_set_add(&face->dirty, box);
 
     /* Only the managed pool has two copies in the game's eyes; elsewhere every change shows. */
-    if (!texture->image || (texture->pool == D3DPOOL_MANAGED && !declared))
+    if (texture->pool == D3DPOOL_MANAGED && !declared) {
+        if (level->index == 0)
+            dirty_set_add(&face->dirty, box);
+        else
+            face->dirty.whole_levels |= 1U << level->index;
         return;
+    }
+    if (!texture->image)
+        return;
+    D3DBOX *own = &face->levels[level->index].stale;
     if (level->index == 0)
         dirty_set_add(&face->stale, box);
     else
-        face->stale.whole_levels |= 1U << level->index;
+        *own = box_width(own) ? box_around(own, box) : *box;
     texture->current = NULL;
     if (texture->object.holds)
         *texture->object.resources->bindings.dirty |= CHANGED_TEXTURE;
+}
+
+void level_copied_into(const struct level *level, const D3DBOX *box)
+{
+    struct face *face = &level->texture->faces[level->face];
+    D3DPOOL pool = level->texture->pool;
+    level_changed(level, box, true);
+    if (pool == D3DPOOL_SYSTEMMEM && level->index == 0)
+        dirty_set_add(&face->dirty, &level->whole);
+    if (pool != D3DPOOL_MANAGED || !level->texture->image)
+        return;
+
+    /* The rest of the image is as the CPU copy already, but for the changes that were not declared.
+     */
+    uint32_t levels = level->index == 0 ? UINT32_MAX : 1U << level->index;
+    face->stale.whole_levels |= face->dirty.whole_levels & levels;
+    face->dirty.whole_levels &= ~levels;
+    while (level->index == 0 && face->dirty.box_count)
+        dirty_set_add(&face->stale, &face->dirty.boxes[--face->dirty.box_count]);
 }
 
 static void note_lock(const struct level *level)

@@ -21,11 +21,13 @@ static NOINLINE bool upload(struct gpu *gpu, struct buffer *buffer, uint32_t ele
     uint32_t end = MIN(residency->dirty_end + UPLOAD_MARGIN, buffer->size);
     gpu_buffer_write(gpu, residency->copy, begin, buffer->data + begin, end - begin);
     residency->dirty_begin = residency->dirty_end = 0;
+    residency->streamed = 0;
     residency->changes_often = false;
     return true;
 }
 
-bool residency_prepare(struct gpu *gpu, struct buffer *buffer, uint32_t element_size)
+bool residency_prepare(struct gpu *gpu, struct buffer *buffer, uint32_t element_size,
+                       uint32_t elements)
 {
     struct residency *residency = &buffer->residency;
     if (buffer->locks) /* the game may write at any moment */
@@ -38,8 +40,10 @@ bool residency_prepare(struct gpu *gpu, struct buffer *buffer, uint32_t element_
     bool streaming = buffer->usage & D3DUSAGE_DYNAMIC || residency->changes_often;
     if (!streaming && residency->copy && gpu_buffer_busy(gpu, residency->copy))
         streaming = residency->changes_often = true;
-    /* Streaming ends once it has cost clearly more, since the last write, than an upload would. */
-    if (streaming && residency->streamed / 2 < behind + UPLOAD_PRICE)
+    /* Streaming ends once it costs clearly more than an upload would. What is written and then
+     * drawn once never counts towards that. */
+    uint64_t coming = MIN((uint64_t)elements * element_size, buffer->size);
+    if (streaming && (residency->streamed + coming) / 2 < behind + UPLOAD_PRICE)
         return false;
     return upload(gpu, buffer, element_size);
 }

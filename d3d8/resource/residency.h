@@ -16,7 +16,7 @@ struct streamed_range {
 struct residency {
     struct gpu_buffer *copy;
     uint32_t dirty_begin, dirty_end; /* where the copy is behind; empty when it is current */
-    uint32_t streamed;               /* bytes streamed since the last write */
+    uint32_t streamed;               /* bytes streamed, less twice those written */
     uint32_t element_size;           /* that the copy is aligned to */
     bool changes_often;              /* though the game did not call it dynamic */
     struct streamed_range last;
@@ -28,7 +28,7 @@ static inline void residency_written(struct residency *residency, uint32_t begin
     bool clean = residency->dirty_begin == residency->dirty_end;
     residency->dirty_begin = clean ? begin : MIN(residency->dirty_begin, begin);
     residency->dirty_end = clean ? end : MAX(residency->dirty_end, end);
-    residency->streamed = 0;
+    residency->streamed -= MIN(residency->streamed, end - begin);
 }
 
 /* On Windows, what is written under D3DLOCK_NOOVERWRITE reaches a draw that has not run yet. So a
@@ -40,7 +40,9 @@ static inline bool residency_write_amends(const struct residency *residency, uin
 }
 
 void residency_amend(struct buffer *buffer, uint32_t begin, uint32_t end);
-/* Whether draws can read the copy, which is made or brought up to date if that pays. */
-bool residency_prepare(struct gpu *gpu, struct buffer *buffer, uint32_t element_size);
+/* Whether draws can read the copy, which is made or brought up to date if that pays. Otherwise
+ * the coming draw would stream about `elements` of them. */
+bool residency_prepare(struct gpu *gpu, struct buffer *buffer, uint32_t element_size,
+                       uint32_t elements);
 /* Drops the copy: on destruction, eviction and device loss. */
 void residency_drop(struct buffer *buffer);

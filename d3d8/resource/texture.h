@@ -23,6 +23,7 @@ struct level {
     bool locked;
     DWORD lock_flags;
     D3DBOX lock_box;
+    D3DBOX stale;            /* below level 0: what has changed on this level alone; may be empty */
     uint64_t lock_hash;      /* of what a READONLY lock of a target was given */
     struct surface *surface; /* made when it is first asked for */
 };
@@ -30,7 +31,9 @@ struct level {
 struct face {
     struct level *levels;
     struct dirty_set stale; /* where the image is behind the CPU copy, or has never been written */
-    struct dirty_set dirty; /* what UpdateTexture has yet to take from it */
+    /* In system memory: what UpdateTexture has yet to take from it. In the managed pool: what the
+     * game may have changed without saying so. */
+    struct dirty_set dirty;
 };
 
 struct texture_desc {
@@ -92,6 +95,8 @@ HRESULT level_lock_box(struct level *level, D3DLOCKED_BOX *out, const D3DBOX *bo
 HRESULT level_unlock(struct level *level);
 /* Notes a change to the CPU copy. `declared` is false when the game asked for no dirty region. */
 void level_changed(const struct level *level, const D3DBOX *box, bool declared);
+/* Likewise for a copy, which dirties all of its destination as far as a game can tell. */
+void level_copied_into(const struct level *level, const D3DBOX *box);
 /* NULL stands for the whole face. */
 HRESULT texture_add_dirty_box(const struct texture *texture, uint32_t face, const D3DBOX *box);
 HRESULT texture_add_dirty_rect(const struct texture *texture, uint32_t face, const RECT *rect);

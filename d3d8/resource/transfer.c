@@ -158,8 +158,12 @@ static void upload(const struct level *level, const D3DBOX *box, const struct ro
 
 static void refresh_level(const struct level *level, const struct dirty_set *stale)
 {
-    D3DBOX boxes[DIRTY_BOX_COUNT];
+    D3DBOX boxes[DIRTY_BOX_COUNT + 1];
     uint32_t count = level_dirty_boxes(level, stale, boxes);
+    D3DBOX *own = &level->texture->faces[level->face].levels[level->index].stale;
+    if (box_width(own) && !(count && box_contains(&boxes[0], own)))
+        boxes[count++] = box_on_level(own, 0, &level->whole, level->texture->format);
+    *own = (D3DBOX){ 0 };
     for (const D3DBOX *box = boxes; box < boxes + count; box++) {
         if (level->texture->data) {
             struct rows rows = level_rows(level, box);

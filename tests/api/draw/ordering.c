@@ -203,3 +203,34 @@ TEST(new_looks_draw_while_they_compile, .acting = "compile=30|old,compile=30")
         Sleep(frame % 8 == 7 ? 200 : 0);
     }
 }
+
+/* Each draw's corners lie at both ends of a large buffer, and are overwritten for the next. */
+TEST(indices_far_apart_in_a_dynamic_buffer, TAG_PIXEL)
+{
+    enum { LAST = 9999 };
+    static const struct {
+        D3DPRIMITIVETYPE type;
+        WORD indices[6];
+    } cases[] = {
+        { D3DPT_TRIANGLELIST, { 0, 1, LAST - 1, 0, LAST - 1, LAST } },
+        { D3DPT_TRIANGLESTRIP, { 0, 1, LAST, LAST - 1 } },
+        { D3DPT_TRIANGLEFAN, { 0, 1, LAST - 1, LAST } },
+    };
+    IDirect3DVertexBuffer8 *buffer;
+    DEVICE(t, CreateVertexBuffer, (LAST + 2) * sizeof(struct flat_vertex), D3DUSAGE_DYNAMIC,
+           FLAT_FVF, D3DPOOL_DEFAULT, &buffer);
+    DEVICE(t, SetStreamSource, 0, own(t, buffer), sizeof(struct flat_vertex));
+    DEVICE(t, SetVertexShader, FLAT_FVF);
+    clear_target(t, 0);
+    for (unsigned i = 0; i < ARRAY_SIZE(cases); i++) {
+        struct flat_vertex *vertices = lock_vertices(t, buffer, D3DLOCK_DISCARD) + 1;
+        for (unsigned corner = 0; corner < 4; corner++)
+            vertices[corner < 2 ? corner : LAST - 3 + corner] =
+                cell_corner(i, corner, cell_color(i));
+        REQUIRE_OK(t, IDirect3DVertexBuffer8_Unlock(buffer));
+        DEVICE(t, SetIndices,
+               make_index_buffer(t, D3DFMT_INDEX16, cases[i].indices, sizeof cases[i].indices), 1);
+        DEVICE(t, DrawIndexedPrimitive, cases[i].type, 0, LAST + 1, 0, 2);
+    }
+    expect_cells(t, "", ARRAY_SIZE(cases));
+}

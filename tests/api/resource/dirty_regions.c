@@ -95,6 +95,20 @@ TEST(any_level_of_a_managed_texture_shows, TAG_PIXEL | TAG_OCTAVO)
     EXPECT_EQ(t, "another", green_pixels(t, chain, 0), 0);
 }
 
+TEST(a_copy_into_a_managed_texture_shows_undeclared_changes, TAG_PIXEL)
+{
+    struct chain chain = secretly_green(t, D3DPOOL_MANAGED);
+    IDirect3DSurface8 *texel = image_surface(t, 1, 1, D3DFMT_A8R8G8B8);
+    paint_surface(t, texel, NULL, 0, GREEN);
+    DEVICE(t, CopyRects, texel, NULL, 0, level_of(t, chain.written, 0), NULL);
+    EXPECT_EQ(t, "the first copy", green_pixels(t, chain, 1), SIDE * SIDE);
+
+    paint_level(t, chain.written, 0, &(RECT){ 40, 40, 44, 42 }, D3DLOCK_NO_DIRTY_UPDATE, BLUE);
+    paint_surface(t, texel, NULL, 0, BLUE);
+    DEVICE(t, CopyRects, texel, NULL, 0, level_of(t, chain.written, 0), NULL);
+    EXPECT_EQ(t, "a later one", count_pixels(show_chain(t, chain, 0), BLUE, 0), 4 * 2 + 1);
+}
+
 TEST(a_kept_pointer_reaches_every_level, TAG_PIXEL)
 {
     IDirect3DTexture8 *texture = plain_texture(t, 4, 0, D3DPOOL_MANAGED);
