@@ -30,6 +30,7 @@ struct gpu_features {
     bool present_wait;       /* else acquiring images ahead tells when a frame was seen */
     bool exclusive_choice;   /* the driver can be told to keep out of exclusive fullscreen */
     bool portability_subset; /* it falls short of Vulkan, and says where */
+    bool non_seamless_cubes; /* else samplers filter across the edges of a cube */
     bool swapchain;          /* else pictures go through GDI */
     bool interpreter;        /* there are enough textures and varyings for it */
     bool dynamic_state;      /* vertex input, culling, depth, stencil and blending */

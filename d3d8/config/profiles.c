@@ -11,6 +11,7 @@ const struct profile profile_table[] = {
     { "Chrome",                     { "ChromeSingle.exe", "ChromeNet.exe" },  "max_fps = 60" },
     { "Cossacks II",                { "Cossacks II*/engine.exe" },            "max_fps = 60" },
     { "Duke Nukem Forever (2001)",  { "DukeForever.exe" },                    "max_fps = 60" },
+    { "Duke Nukem: Manhattan Project", { "prism3d.exe" },                     "max_fps = 60" },
     { "I.G.I. 2",                   { "igi2.exe" },                           "max_fps = 60" },
     { "The Fellowship of the Ring", { "Fellowship.exe" },                     "max_fps = 60" },
     { "Manhunt",                    { "manhunt.exe" },                        "max_fps = 60" },

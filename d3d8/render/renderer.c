@@ -11,7 +11,8 @@ void renderer_init(struct renderer *renderer, struct resources *resources,
 
     renderer->inputs =
         (struct shading_inputs){ state, resources->options, .most_lights = UNIFORM_LIGHT_COUNT,
-                                 .seamless_cubes = true };
+                                 .seamless_cubes =
+                                     !resources->adapter->features.non_seamless_cubes };
     renderer->geometry = (struct geometry){
         .inputs = &renderer->inputs,
         .uniforms = &renderer->uniforms,

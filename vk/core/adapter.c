@@ -18,6 +18,7 @@ static const struct {
     ROW(VK_EXT_EXTENDED_DYNAMIC_STATE_EXTENSION_NAME, dynamic_state),
     ROW(VK_EXT_EXTENDED_DYNAMIC_STATE_3_EXTENSION_NAME, dynamic_state),
     ROW(VK_EXT_VERTEX_INPUT_DYNAMIC_STATE_EXTENSION_NAME, dynamic_state),
+    ROW(VK_EXT_NON_SEAMLESS_CUBE_MAP_EXTENSION_NAME, non_seamless_cubes),
     ROW(VK_KHR_PORTABILITY_SUBSET_EXTENSION_NAME, portability_subset),
 #undef ROW
 };
@@ -30,6 +31,7 @@ struct feature_chain {
     VkPhysicalDeviceExtendedDynamicStateFeaturesEXT depth_stencil;
     VkPhysicalDeviceExtendedDynamicState3FeaturesEXT blending;
     VkPhysicalDeviceVertexInputDynamicStateFeaturesEXT vertex_input;
+    VkPhysicalDeviceNonSeamlessCubeMapFeaturesEXT cubes;
     VkPhysicalDevicePortabilitySubsetFeaturesKHR portability;
 };
 
@@ -62,6 +64,8 @@ static void query_features(const struct gpu_adapter *adapter, struct feature_cha
             VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_EXTENDED_DYNAMIC_STATE_3_FEATURES_EXT);
     link_if(features->dynamic_state, chain, &chain->vertex_input,
             VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VERTEX_INPUT_DYNAMIC_STATE_FEATURES_EXT);
+    link_if(features->non_seamless_cubes, chain, &chain->cubes,
+            VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_NON_SEAMLESS_CUBE_MAP_FEATURES_EXT);
     link_if(features->portability_subset, chain, &chain->portability,
             VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PORTABILITY_SUBSET_FEATURES_KHR);
     vkGetPhysicalDeviceFeatures2(adapter->handle, &chain->head);
@@ -131,6 +135,7 @@ static void find_features(struct gpu_adapter *adapter)
                             MIN(limits->maxVertexOutputComponents,
                                 limits->maxFragmentInputComponents) >= INTERPRETER_COMPONENTS;
     features->present_wait = has.present_id.presentId && has.present_wait.presentWait;
+    features->non_seamless_cubes = has.cubes.nonSeamlessCubeMap;
     features->dynamic_sample_mask = has.blending.extendedDynamicState3SampleMask;
     features->dynamic_state = has.depth_stencil.extendedDynamicState &&
                               has.vertex_input.vertexInputDynamicState &&
