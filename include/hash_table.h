@@ -80,3 +80,11 @@ static inline void hash_table_clear(struct hash_table *table)
     free(table->slots);
     *table = (struct hash_table){ 0 };
 }
+
+/* Likewise, for entries that came from malloc. */
+static inline void hash_table_free_entries(struct hash_table *table)
+{
+    for (uint32_t i = 0; i < table->capacity; i++)
+        free(table->slots[i].entry);
+    hash_table_clear(table);
+}

@@ -7,7 +7,7 @@ subdir('support')
 
 if for_windows
   foreach name : ['display', 'resource', 'state', 'robustness', 'pixel', 'vertex', 'geometry',
-                  'draw', 'options', 'harness']
+                  'draw', 'options', 'packs', 'harness']
     subdir('api' / name)
   endforeach
   # It is not linked to the DLL, so that it runs on any d3d8.dll.
@@ -16,6 +16,7 @@ if for_windows
     'harness/crash.c', 'harness/process.c', 'harness/vulkan_spy.c',
     include_directories: [shared_include, '../tools'],
     link_with: translator, # the CPU evaluator is an oracle for what the GPU draws
+    dependencies: image_libraries, # to read dumped textures
     link_args: ['-ldxguid', '-luuid', '-lpsapi', '-lversion', '-lwinmm'],
     override_options: ['optimization=0', 'debug=true', 'b_lto=false'],
   )

@@ -22,7 +22,9 @@ struct options {
     uint32_t scaling;        /* enum scaling_option */
     uint32_t scaling_filter; /* enum filter_option */
     bool true_color;
-    uint32_t npatches; /* segments forced on meshes that have normals */
+    bool texture_packs;           /* default on */
+    uint32_t texture_pack_memory; /* MiB; 0: half of the GPU's */
+    uint32_t npatches;            /* segments forced on meshes that have normals */
     bool hud;
 
     char gpu[OPTION_TEXT_SIZE];
@@ -47,6 +49,7 @@ struct options {
     bool pipeline_cache;  /* default on */
     bool trace;
     bool dump_shaders;
+    bool dump_textures;
     bool debug_names;
 };
 

@@ -69,6 +69,18 @@ const char *path_to_utf8(char *out, const wchar_t *path)
     return out;
 }
 
+bool path_write_file(const wchar_t *path, const void *bytes, size_t size)
+{
+    HANDLE file = CreateFileW(path, GENERIC_WRITE, FILE_SHARE_READ | FILE_SHARE_WRITE, NULL,
+                              CREATE_ALWAYS, FILE_ATTRIBUTE_NORMAL, NULL);
+    if (file == INVALID_HANDLE_VALUE)
+        return false;
+    DWORD written;
+    bool whole = WriteFile(file, bytes, (DWORD)size, &written, NULL) && written == size;
+    CloseHandle(file);
+    return whole;
+}
+
 bool path_try_output(const wchar_t *name, bool (*write)(wchar_t *path, const void *context),
                      const void *context)
 {
@@ -88,16 +100,8 @@ struct dump {
 static bool write_dump(wchar_t *path, const void *context)
 {
     const struct dump *dump = context;
-    if (!make_folder(path) || !append_name(path, dump->name))
-        return false;
-    HANDLE file = CreateFileW(path, GENERIC_WRITE, FILE_SHARE_READ | FILE_SHARE_WRITE, NULL,
-                              CREATE_ALWAYS, FILE_ATTRIBUTE_NORMAL, NULL);
-    if (file == INVALID_HANDLE_VALUE)
-        return false;
-    DWORD written;
-    bool whole = WriteFile(file, dump->data, dump->size, &written, NULL) && written == dump->size;
-    CloseHandle(file);
-    return whole;
+    return make_folder(path) && append_name(path, dump->name) &&
+           path_write_file(path, dump->data, dump->size);
 }
 
 void dump_write(const char *name, const void *data, size_t size)

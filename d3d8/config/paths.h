@@ -14,6 +14,8 @@ bool path_in_app_data(wchar_t *out, const wchar_t *name);
 bool path_to_look_in_app_data(wchar_t *out, const wchar_t *name);
 /* Makes the folders that a file is to lie in. */
 bool path_make_folders(const wchar_t *path);
+/* Creates or overwrites it. On failure GetLastError has the cause, and a part may be left. */
+bool path_write_file(const wchar_t *path, const void *bytes, size_t size);
 /* For the log. Returns `out`, which holds PATH_UTF8_CAPACITY bytes. */
 const char *path_to_utf8(char *out, const wchar_t *path);
 

@@ -31,6 +31,9 @@ const struct option option_table[] = {
       "How the picture is filtered when it is scaled." },
     { PICTURE, SWITCH(true_color, "off"),
       "Draws 16-bit display modes in true colour, without banding or dithering." },
+    { PICTURE, SWITCH(texture_packs, "on"),
+      "Draws the textures of the packs in the folder octavo-textures beside the game, in place of "
+      "the game's own." },
     { PICTURE, NUMBER(npatches, INTEGER, "game", "game", 1, 16),
       "Rounds off every mesh that has normals, with this many segments along each edge.",
       .stops = "game 2 3 4 6 8 16" },
@@ -62,6 +65,9 @@ const struct option option_table[] = {
       "The video memory that the game is told of, in MiB. With auto it is the GPU's own, kept "
       "below 2 GiB.",
       .restart = true, .stops = "auto 32 64 128 256 512 1024 2047" },
+    { HARDWARE, NUMBER(texture_pack_memory, INTEGER, "auto", "auto", 1, 65536),
+      "The video memory that texture packs may take, in MiB. With auto it is half of the GPU's.",
+      .stops = "auto 256 512 1024 2048 4096 8192" },
     { HARDWARE, SWITCH(enforce_memory, "off"),
       "Refuses resources beyond video_memory, for games that allocate until that happens.",
       .restart = true },
@@ -114,6 +120,9 @@ const struct option option_table[] = {
     { DIAGNOSIS, SWITCH(dump_shaders, "off"),
       "Writes shaders, as assembly and as SPIR-V, to the folder octavo-shaders beside the game.",
       .restart = true },
+    { DIAGNOSIS, SWITCH(dump_textures, "off"),
+      "Writes each texture that is drawn to the folder octavo-textures/dump beside the game, as a "
+      "PNG with the name that a pack needs." },
     { DIAGNOSIS, SWITCH(debug_names, "off"),
       "Names Vulkan objects and passes, for captures in RenderDoc.", .restart = true },
 };

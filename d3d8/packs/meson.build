@@ -1,3 +1,13 @@
+d3d8_sources += files(
+  'dump.c',
+  'folder.c',
+  'load.c',
+  'packs.c',
+  'replacements.c',
+  'survey.c',
+  'watch.c',
+)
+
 # Whatever reads a stranger's bytes is free of Windows, so that the sanitizers and fuzzers reach it.
 portable_sources += files(
   'bmp.c',

@@ -1,6 +1,7 @@
 /* One draw, from dirty bits to gpu_draw. A step runs only when its inputs have changed. */
 #include "steps.h"
 #include "disk_cache.h"
+#include "packs/packs.h"
 
 enum {
     SHADING_INPUTS = DIRTY_SHADING | DIRTY_LAYOUT | DIRTY_TARGET,
@@ -51,6 +52,10 @@ static NOINLINE enum step_result update_pipeline_state(struct renderer *renderer
 static enum step_result absorb_dirty_bits(struct renderer *renderer,
                                           const struct vertex_layout *layout)
 {
+    /* First, since a replacement for a paletted texture changes the program. */
+    if (*renderer->dirty & DIRTY_TEXTURES && UNLIKELY(renderer->resources->watcher))
+        packs_choose(renderer->resources, renderer->inputs.state->textures, STAGE_COUNT,
+                     renderer->inputs.state->palette);
     if (*renderer->dirty & (SHADING_INPUTS | OUTPUT_INPUTS | VIEWPORT_INPUTS)) {
         enum step_result result = update_pipeline_state(renderer, layout);
         if (result != STEP_DONE)

@@ -1,6 +1,7 @@
 /* Choosing a draw's pipeline, with the interpreter standing in while it compiles. */
 #include "steps.h"
 #include "disk_cache.h"
+#include "packs/packs.h"
 
 static bool compile_now(struct gpu *gpu, struct gpu_pipeline *pipeline)
 {
@@ -70,6 +71,7 @@ enum step_result pipeline_bind(struct renderer *renderer, const struct vertex_la
 
 void renderer_frame_shown(struct renderer *renderer)
 {
+    packs_end_frame(renderer->packs);
     struct interpreter *interpreter = &renderer->interpreter;
     if (interpreter->past_first_frame || !renderer->shading)
         return;

@@ -1,5 +1,6 @@
 /* The renderer's life, and the calls that it hands to geometry/. */
 #include "disk_cache.h"
+#include "packs/packs.h"
 #include "steps.h"
 
 void renderer_init(struct renderer *renderer, struct resources *resources,
@@ -25,7 +26,8 @@ void renderer_init(struct renderer *renderer, struct resources *resources,
 HRESULT renderer_start(struct renderer *renderer)
 {
     renderer->gpu = renderer->resources->gpu;
-    if (!interpreter_init(renderer))
+    renderer->packs = packs_create(renderer->resources);
+    if (!renderer->packs || !interpreter_init(renderer))
         return REFUSE(E_OUTOFMEMORY, "out of memory");
     if (renderer->inputs.options->pipeline_cache)
         renderer->disk_cache = disk_cache_open(renderer);
@@ -36,6 +38,7 @@ void renderer_stop(struct renderer *renderer)
 {
     if (renderer->gpu)
         gpu_stop_compiling(renderer->gpu);
+    packs_destroy(renderer->packs);
     disk_cache_close(renderer->disk_cache);
     programs_destroy(renderer);
     geometry_reset(&renderer->geometry);

@@ -73,6 +73,7 @@ struct renderer {
     struct hash_table shadings;
     struct interpreter interpreter;
     struct disk_cache *disk_cache; /* may be NULL */
+    struct packs *packs;
     struct geometry geometry;
     struct uniform_file uniforms;
 };
@@ -111,6 +112,7 @@ void renderer_warm_up(struct renderer *renderer);
 enum draw_forecast { FORECAST_DEPTH_WRITES = 1 << 0, FORECAST_NO_DEPTH_TARGET = 1 << 1 };
 void renderer_expect_texture(struct renderer *renderer, const struct texture *target);
 void renderer_expect(struct renderer *renderer, enum draw_forecast forecast);
-/* After the first frame that draws, waits for the interpreter, so that later frames need not wait
- * for their own pipelines. A driver that compiles those in no time is not worth waiting for. */
+/* Gives the texture packs their turn. After the first frame that draws, waits for the interpreter,
+ * so that later frames need not wait for their own pipelines. A driver that compiles those in no
+ * time is not worth waiting for. */
 void renderer_frame_shown(struct renderer *renderer);

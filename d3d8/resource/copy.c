@@ -1,5 +1,5 @@
 /* CopyRects and UpdateTexture, and a surface's pixels as A8R8G8B8, wherever the texels live. */
-#include "texture.h"
+#include "watcher.h"
 
 static void convert_box(struct rows to, struct rows from, const D3DBOX *box)
 {
@@ -19,7 +19,7 @@ static HRESULT write_level(const struct level *level, const D3DBOX *box, const s
     return D3D_OK;
 }
 
-static HRESULT read_level(const struct level *level, const D3DBOX *box, const struct rows *to)
+HRESULT level_read(const struct level *level, const D3DBOX *box, const struct rows *to)
 {
     if (!texture_lives_on_cpu(level->texture))
         return image_read(level, box, to);
@@ -30,13 +30,15 @@ static HRESULT read_level(const struct level *level, const D3DBOX *box, const st
 static HRESULT copy_box(const struct level *to, const D3DBOX *to_box, const struct level *from,
                         const D3DBOX *from_box)
 {
+    if (!texture_lives_on_cpu(to->texture))
+        level_tell_watcher(to, to_box, from, from_box);
     if (texture_lives_on_cpu(from->texture)) {
         struct rows rows = level_rows(from, from_box);
         return write_level(to, to_box, &rows);
     }
     if (texture_lives_on_cpu(to->texture)) {
         struct rows rows = level_rows(to, to_box);
-        return read_level(from, from_box, &rows);
+        return level_read(from, from_box, &rows);
     }
     return image_copy(to, to_box, from, from_box);
 }
@@ -176,7 +178,7 @@ HRESULT surface_read_argb(struct surface *surface, uint32_t *pixels)
     struct rows rows = argb_rows(pixels, surface->width);
     if (!convert_possible(rows.format, surface->format))
         return REFUSE(D3DERR_INVALIDCALL, "%s holds no colours", surface->format->name);
-    return read_level(surface->level, &surface->level->whole, &rows);
+    return level_read(surface->level, &surface->level->whole, &rows);
 }
 
 HRESULT surface_write_argb(struct surface *surface, const RECT *area, const uint32_t *pixels,

@@ -1,6 +1,6 @@
 /* Locking the levels of textures, and the dirty regions that locks leave. */
 #include "hash_table.h"
-#include "texture.h"
+#include "watcher.h"
 
 /* Games write a little outside what they lock, so this many texels around it are uploaded too. */
 enum { UPLOAD_MARGIN = 4 };
@@ -20,6 +20,9 @@ void level_changed(const struct level *level, const D3DBOX *box, bool declared)
 
     if (texture->pool == D3DPOOL_SYSTEMMEM && declared && level->index == 0)
         dirty_set_add(&face->dirty, box);
+
+    if (declared || texture->pool != D3DPOOL_MANAGED || !texture->image)
+        level_tell_watcher(level, box, NULL, NULL);
 
     /* Only the managed pool has two copies in the game's eyes; elsewhere every change shows. */
     if (texture->pool == D3DPOOL_MANAGED && !declared) {

@@ -12,6 +12,7 @@ d3d8_sources += files(
   'texture.c',
   'transfer.c',
   'video_memory.c',
+  'watcher.c',
 )
 
 # Texture packs decode DXT with it, in the native tests too.

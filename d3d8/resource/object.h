@@ -7,6 +7,9 @@
 #define MAX_RESOURCE_SIZE 0x7ff00000U
 #define USAGE_TARGET (D3DUSAGE_RENDERTARGET | D3DUSAGE_DEPTHSTENCIL)
 
+#define FOR_EACH_OWNER(owner, resources) \
+    for (struct object * (owner) = (resources)->owners; (owner); (owner) = (owner)->next)
+
 static inline bool object_is_buffer(const struct object *object)
 {
     return object->type == D3DRTYPE_VERTEXBUFFER || object->type == D3DRTYPE_INDEXBUFFER;

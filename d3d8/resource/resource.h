@@ -12,6 +12,8 @@
 struct face;
 struct level;
 struct private_data;
+struct texture_record;
+struct texture_watcher;
 
 /* The head of every resource. */
 struct object {
@@ -31,7 +33,7 @@ struct texture {
     struct object object;
     /* Equal for two textures exactly when one can replace the other under the same shading key. */
     uint32_t sampling_class;
-    struct gpu_image *current; /* `image` while it is up to date, otherwise NULL */
+    struct gpu_image *current; /* what to sample; NULL: texture_refresh knows */
     uint32_t *clock, last_use;
 
     const struct format *format;
@@ -40,6 +42,11 @@ struct texture {
     uint32_t lod;
     D3DPOOL pool;
     DWORD usage;
+
+    /* Set by a watcher (watcher.h). A replacement holds colours, whatever `format` says. */
+    struct gpu_image *replacement;
+    uint32_t replacement_levels;
+    struct texture_record *record; /* from malloc; goes with the texture */
 
     /* The rest concerns this folder alone. */
     uint8_t role; /* enum texture_role */
@@ -81,7 +88,12 @@ struct buffer {
 };
 
 /* What a change to a bound resource tells the next draw. These are bits of enum dirty. */
-enum { CHANGED_TEXTURE = 1 << 0, CHANGED_LOD = 1 << 1, CHANGED_TARGET = 1 << 2 };
+enum {
+    CHANGED_TEXTURE = 1 << 0,
+    CHANGED_LOD = 1 << 1,
+    CHANGED_TARGET = 1 << 2,
+    CHANGED_SHADING = 1 << 3
+};
 
 /* All that this folder knows of the state that binds its objects. */
 struct resource_bindings {
@@ -97,8 +109,9 @@ struct resources {
     struct status *status;
     const void *const *vtables; /* by D3DRESOURCETYPE */
     struct resource_bindings bindings;
-    struct gpu *gpu;    /* NULL only while lost, after a Reset that failed */
-    float render_scale; /* of every target; changes only in Reset */
+    struct texture_watcher *watcher; /* may be NULL */
+    struct gpu *gpu;                 /* NULL only while lost, after a Reset that failed */
+    float render_scale;              /* of every target; changes only in Reset */
 
     uint64_t video_memory_used; /* by the default pool, as the game would count it */
     struct object *owners;

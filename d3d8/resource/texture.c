@@ -137,8 +137,12 @@ static bool create_faces(struct texture *texture)
     return true;
 }
 
-static uint32_t sampling_class(uint32_t kind, const struct format *format)
+uint32_t texture_sampling_class(const struct texture *texture)
 {
+    const struct format *format = texture->format;
+    uint32_t kind = texture->kind;
+    if (texture->replacement)
+        return kind;
     bool own_alpha = format->paletted && format->color_bits[3];
     uint32_t shadow_bits = format->raw_depth ? 0 : format->depth_bits;
     return kind | format->paletted << 2 | own_alpha << 3 | shadow_bits << 4;
@@ -158,7 +162,7 @@ static void describe(struct texture *texture, const struct texture_desc *desc,
     texture->clock = &resources->clock;
     texture->format = format;
     texture->kind = kind_of(desc->type);
-    texture->sampling_class = sampling_class(texture->kind, format);
+    texture->sampling_class = texture_sampling_class(texture);
     texture->width = desc->width;
     texture->height = desc->height;
     texture->depth = desc->depth;
@@ -247,6 +251,7 @@ void texture_free_contents(struct texture *texture)
     texture_drop_image(texture);
     video_memory_charge(texture->object.resources, texture->pool, -charged_size(texture));
     free(texture->allocation);
+    free(texture->record);
     free(texture->faces);
 }
 

@@ -79,6 +79,7 @@ HRESULT texture_create(struct resources *resources, const struct texture_desc *d
                        struct texture **out);
 /* NULL, with the reason logged, if there is no such level. */
 struct level *texture_level(const struct texture *texture, uint32_t face, uint32_t index);
+uint32_t texture_sampling_class(const struct texture *texture);
 /* Makes sure that there is a CPU copy. */
 HRESULT texture_allocate_copy(struct texture *texture);
 /* Where a box that begins on a block lies in the CPU copy. */
@@ -102,6 +103,11 @@ HRESULT texture_add_dirty_box(const struct texture *texture, uint32_t face, cons
 HRESULT texture_add_dirty_rect(const struct texture *texture, uint32_t face, const RECT *rect);
 /* Returns the one before. */
 DWORD texture_set_lod(struct texture *texture, DWORD lod);
+
+/* ---- copy.c ---- */
+
+/* From wherever the texels live. Waits for the GPU if they live there. */
+HRESULT level_read(const struct level *level, const D3DBOX *box, const struct rows *to);
 
 /* ---- transfer.c ---- */
 

@@ -176,6 +176,8 @@ static void refresh_level(const struct level *level, const struct dirty_set *sta
 
 struct gpu_image *texture_refresh(struct texture *texture)
 {
+    if (texture->replacement)
+        return texture->current = texture->replacement;
     if (FAILED(texture_create_image(texture)))
         return NULL;
     for (struct face *face = texture->faces; face < texture->faces + texture_face_count(texture);

@@ -1,7 +1,7 @@
 /* The device's resources as a whole: the books, eviction, and what Reset needs to know. */
 #include "video_memory.h"
 
-#include "texture.h"
+#include "watcher.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -12,9 +12,6 @@
 
 /* Each eviction waits for the GPU, so it takes a good share of what there is. */
 enum { EVICTED_SHARE = 4 };
-
-#define FOR_EACH_OWNER(owner, resources) \
-    for (struct object * (owner) = (resources)->owners; (owner); (owner) = (owner)->next)
 
 uint64_t video_memory_available(const struct resources *resources)
 {
@@ -122,6 +119,8 @@ static void evict_buffers(struct resources *resources, bool even_if_bound)
 NOINLINE bool resources_make_room(struct resources *resources)
 {
 
+    if (!resources->reclaimable && resources->watcher)
+        resources->reclaimable = resources->watcher->make_room(resources->watcher);
     if (!resources->reclaimable)
         evict_textures(resources, count_evictable(resources, false).size / EVICTED_SHARE + 1,
                        false);

@@ -18,9 +18,10 @@ static bool uses_mipmaps(const union state_value *states)
     return stage_choice(states, D3DTSS_MIPFILTER) != D3DTEXF_NONE;
 }
 
-static enum texel_kind texel_kind(const struct format *format)
+static enum texel_kind texel_kind(const struct texture *texture)
 {
-    if (format->paletted)
+    const struct format *format = texture->format;
+    if (format->paletted && !texture->replacement)
         return format->color_bits[3] ? TEXEL_INDEX_ALPHA : TEXEL_INDEX;
     return format->depth_bits && !format->raw_depth ? TEXEL_SHADOW : TEXEL_COLOR;
 }
@@ -38,7 +39,7 @@ void sampler_key_build(const struct shading_inputs *inputs, uint32_t stage, stru
     const struct texture *texture = inputs->state->textures[stage];
     const union state_value *states = inputs->state->stage[stage];
     key->kind = texture->kind;
-    key->texels = texel_kind(texture->format);
+    key->texels = texel_kind(texture);
     for (uint32_t axis = 0; axis < addressed_axes(texture); axis++) {
         uint32_t mode = stage_choice(states, address_states[axis]);
         if (UNLIKELY(mode == D3DTADDRESS_BORDER))
@@ -56,6 +57,11 @@ void sampler_key_build(const struct shading_inputs *inputs, uint32_t stage, stru
                     (is_linear(states, D3DTSS_MINFILTER) ? FILTER_MIN_LINEAR : 0) |
                     (uses_mipmaps(states) ? FILTER_MIPMAPS : 0) |
                     (is_linear(states, D3DTSS_MIPFILTER) ? FILTER_MIP_LINEAR : 0);
+}
+
+static uint32_t last_level(const struct texture *texture)
+{
+    return (texture->replacement ? texture->replacement_levels : texture->levels) - 1;
 }
 
 /* Without mipmapping, MAXMIPLEVEL is ignored but SetLOD is not. */
@@ -114,7 +120,7 @@ struct stage_sampler shading_stage_sampler(const struct shading_inputs *inputs, 
         sampler.address[axis] =
             sampler_address(texture, stage_choice(states, address_states[axis]));
     /* The program picks levels and weighs texels itself. */
-    if (texel_kind(texture->format) != TEXEL_COLOR)
+    if (texel_kind(texture) != TEXEL_COLOR)
         return sampler;
 
     sampler.mag_filter += is_linear(states, D3DTSS_MAGFILTER);
@@ -129,11 +135,11 @@ struct stage_sampler shading_stage_sampler(const struct shading_inputs *inputs, 
 struct vec4 sampler_levels(const struct shading_inputs *inputs, uint32_t stage)
 {
     const struct texture *texture = inputs->state->textures[stage];
-    bool sampler_has_bias = texel_kind(texture->format) == TEXEL_COLOR;
+    bool sampler_has_bias = texel_kind(texture) == TEXEL_COLOR;
     float bias = lod_bias(inputs, stage);
     return (struct vec4){
         .x = (float)top_level(texture, inputs->state->stage[stage]),
-        .y = (float)(texture->levels - 1),
+        .y = (float)last_level(texture),
         .z = sampler_has_bias ? 0 : bias,
         .w = sampler_has_bias ? bias : 0,
     };

@@ -1,0 +1,7 @@
+api_test_sources += files(
+  'dumping.c',
+  'files.c',
+  'lifetime.c',
+  'packs.c',
+  'replacing.c',
+)
