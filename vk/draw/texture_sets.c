@@ -92,7 +92,7 @@ static VkResult create_sampler(struct texture_sets *sets, const struct gpu_sampl
     float bias = adapter->features.lod_bias ? (float)key->lod_bias / GPU_LOD_STEPS : 0;
     VkSamplerCreateInfo info = {
         .sType = VK_STRUCTURE_TYPE_SAMPLER_CREATE_INFO,
-        .flags = gpu->adapter->features.non_seamless_cubes
+        .flags = adapter->features.non_seamless_cubes
                      ? VK_SAMPLER_CREATE_NON_SEAMLESS_CUBE_MAP_BIT_EXT
                      : 0,
         .magFilter = key->mag_filter,
