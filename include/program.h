@@ -24,6 +24,7 @@ enum ir_port {
     OUTPUT_COLOR,                    /* pixel programs */
     OUTPUT_DEPTH,                    /* x, which the builder holds to 0..1 */
     OUTPUT_KILL,                     /* x: negative drops the pixel; written by ir_kill */
+    OUTPUT_SAMPLE_MASK,              /* x: the mask as a number; the interpreter ignores it */
     OUTPUT_COUNT
 };
 
@@ -55,6 +56,7 @@ struct program {
     uint8_t texture_kinds[STAGE_COUNT]; /* TEXTURE_KIND_*, or 0 where the stage is not sampled */
     bool reads_palette;
     bool writes_depth;
+    uint32_t centroid_varyings; /* a mask; the interpreter ignores it */
 
     struct ir_code *code;
 };

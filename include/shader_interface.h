@@ -24,7 +24,7 @@
 
 /* Binding 0: a uniform buffer of vec4. */
 #define SET_PIXEL_UNIFORMS 2
-#define PIXEL_UNIFORM_VECTORS 64
+#define PIXEL_UNIFORM_VECTORS 128
 
 /* Specialised shaders: binding N is the combined image sampler of stage N.
  * The interpreter: four arrays of STAGE_COUNT, the samplers and an image of each kind. */

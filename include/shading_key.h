@@ -181,9 +181,21 @@ enum pixel_feature {
     PIXEL_DITHER = 1 << 3,
     PIXEL_COVERAGE = 1 << 4,    /* kills by VARYING_COVERAGE */
     PIXEL_POINT_COORD = 1 << 5, /* every coordinate set is the Vulkan point's own */
-    PIXEL_SCALED_ART = 1 << 6,  /* pre-transformed triangles in a target of higher resolution */
-    PIXEL_ALL_FEATURES = (1 << 7) - 1
+
+    /* The player's enhancements. Some shape the vertex program too. */
+    PIXEL_SCALED_ART = 1 << 6,    /* flat triangles in a target that is finer than the game's */
+    PIXEL_RECTANGLES = 1 << 7,    /* every corner moves to the edge of the pixels that it covers */
+    PIXEL_CENTROID = 1 << 8,      /* colours are taken within the covered part of a pixel */
+    PIXEL_WIDENED = 1 << 9,       /* x goes through UNIFORM_WIDENING */
+    PIXEL_LIGHTING = 1 << 10,     /* the vertex key's lights are evaluated here */
+    PIXEL_SMOOTH_ALPHA = 1 << 11, /* an ordered alpha test decides how many samples are covered */
+    PIXEL_TINT_SCENE = 1 << 12,
+    PIXEL_TINT_INTERFACE = 1 << 13,
+    PIXEL_ALL_FEATURES = (1 << 14) - 1
 };
+
+/* PIXEL_SCALED_ART and PIXEL_LIGHTING each take the varying that these user planes need. */
+enum { PLANES_IN_SPARE_VARYING = 0x30 };
 
 struct pixel_key {
     uint64_t shader_hash; /* 0: the stage cascade */

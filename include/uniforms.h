@@ -31,6 +31,7 @@ enum stage_slot {
     STAGE_LUMINANCE,   /* scale, offset; z: what a shadow buffer's reference is multiplied by */
     STAGE_BORDER,
     STAGE_LEVELS, /* the first and last in use; the bias that the sampler leaves out, and adds */
+    STAGE_ART, /* x: negative if the texture is scaled as the target is; else log2 of that scale */
     STAGE_SLOTS
 };
 
@@ -52,6 +53,7 @@ enum uniform_slot {
     /* XYZRHW times the first, plus the second, is clip space over w. */
     UNIFORM_SCREEN_SCALE,
     UNIFORM_SCREEN_OFFSET,
+    UNIFORM_WIDENING,       /* the weights of clip space's x and w in the x of a wider viewport */
     UNIFORM_VERTEX_FACTORS, /* tween factor, z bias */
     UNIFORM_VERTEX_FOG,     /* as UNIFORM_TABLE_FOG */
     UNIFORM_POINT_SIZE,     /* size, least, most, physical pixels in a logical one */
@@ -68,7 +70,8 @@ enum uniform_slot {
     UNIFORM_TABLE_FOG,    /* end, 1 / (end - start), and what 2 is raised to for EXP and EXP2 */
     UNIFORM_FOG_DISTANCE, /* the weights of z / w, w and 1 */
     UNIFORM_W_BUFFER,     /* depth = (w * x + y) / (w * z + 1) */
-    UNIFORM_TARGET,       /* the step of red, green and blue; logical pixels in a physical one */
+    UNIFORM_TARGET,       /* the step of red, green and blue */
+    UNIFORM_GRID,         /* either stage: the target's scale, its inverse, margin and samples */
     UNIFORM_STAGES,
 
     /* ---- Vertex blending: UNIFORM_TO_CAMERA and UNIFORM_NORMAL_MATRIX for every world ---- */

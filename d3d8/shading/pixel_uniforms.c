@@ -76,13 +76,15 @@ void derive_target(const struct shading_inputs *inputs, struct vec4 *values)
     static const uint8_t none[3];
     const struct surface *target = inputs->state->color_target;
     const uint8_t *bits = target ? target->format->color_bits : none;
-    values[UNIFORM_TARGET] = (struct vec4){ step_of(bits[0]), step_of(bits[1]), step_of(bits[2]),
-                                            1 / inputs->render_scale };
+    values[UNIFORM_TARGET] =
+        (struct vec4){ step_of(bits[0]), step_of(bits[1]), step_of(bits[2]), 0 };
+    values[UNIFORM_GRID] = (struct vec4){ inputs->render_scale, 1 / inputs->render_scale, 0, 1 };
 }
 
 /* Stages without a texture count too: bem takes its matrix from one. */
 void derive_stages(const struct shading_inputs *inputs, struct vec4 *values)
 {
+    float finer_levels = inputs->render_scale > 1 ? log2f(inputs->render_scale) : 0;
     for (uint32_t stage = 0; stage < STAGE_COUNT; stage++) {
         const union state_value *states = inputs->state->stage[stage];
         const struct texture *texture = inputs->state->textures[stage];
@@ -97,5 +99,6 @@ void derive_stages(const struct shading_inputs *inputs, struct vec4 *values)
                                                 states[D3DTSS_BUMPENVLOFFSET].f, shadow, 0 };
         slots[STAGE_BORDER] = unpack_color(states[D3DTSS_BORDERCOLOR].u);
         slots[STAGE_LEVELS] = sampler_levels(inputs, stage);
+        slots[STAGE_ART].x = texture->scale > 1 ? -1 : finer_levels;
     }
 }

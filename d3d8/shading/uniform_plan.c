@@ -26,7 +26,7 @@ static_assert((int)UNIFORM_WORLD_COUNT == WORLD_MATRIX_COUNT &&
     X(fog, DIRTY_FOG)                                                                       \
     X(depth_terms, DIRTY_PROJECTION | DIRTY_VIEWPORT | DIRTY_LAYOUT | DIRTY_VERTEX_FACTORS) \
     X(target, DIRTY_TARGET)                                                                 \
-    X(stages, DIRTY_PIXEL_FACTORS | DIRTY_TEXTURES | DIRTY_SAMPLERS)
+    X(stages, DIRTY_PIXEL_FACTORS | DIRTY_TEXTURES | DIRTY_SAMPLERS | DIRTY_TARGET)
 
 enum group {
 #define X(name, inputs) GROUP_##name,

@@ -14,8 +14,14 @@ static_assert(SMOOTH_VARYINGS + FLAT_VARYINGS == VARYING_COUNT, "bytecode.h is b
 static_assert(REGISTER_POINT_COORD == REGISTER_BUILTINS + BUILTIN_POINT_COORD &&
                   REGISTER_OUT_POSITION == REGISTER_OUTPUTS + OUTPUT_POSITION &&
                   REGISTER_OUT_KILL == REGISTER_OUTPUTS + OUTPUT_KILL &&
-                  REGISTER_COUNT == REGISTER_OUTPUTS + OUTPUT_COUNT,
+                  REGISTER_COUNT == REGISTER_OUTPUTS + OUTPUT_SAMPLE_MASK,
               "bytecode.h is behind program.h");
+
+/* A sample mask would cost every draw its early depth test. */
+static uint32_t interpreted_outputs(const struct program *program)
+{
+    return program->outputs & ~(1U << OUTPUT_SAMPLE_MASK);
+}
 
 struct code_vector {
     uint32_t head, sources[3];
@@ -115,7 +121,7 @@ static void place_sources(struct assembler *a)
         for (uint32_t i = 0; i < ir_source_count(in->op); i++)
             a->homes[in->sources[i].id].last_reader = id;
     }
-    FOR_EACH_BIT(port, a->program->outputs)
+    FOR_EACH_BIT(port, interpreted_outputs(a->program))
         a->homes[code->outputs[port].id].ports |= 1U << port;
 }
 
@@ -123,7 +129,7 @@ static bool assemble(struct assembler *a)
 {
     const struct ir_code *code = a->program->code;
     /* The interpreter takes these two from every program, and starts them harmless. */
-    uint32_t ports = a->program->outputs | 1U << OUTPUT_POINT_SIZE | 1U << OUTPUT_KILL;
+    uint32_t ports = interpreted_outputs(a->program) | 1U << OUTPUT_POINT_SIZE | 1U << OUTPUT_KILL;
     a->reserved = (uint64_t)ports << REGISTER_OUTPUTS;
     place_sources(a);
 
@@ -144,7 +150,7 @@ struct words program_to_bytecode(const struct program *program)
 {
     const struct ir_code *code = program->code;
     /* The header, a copy to each output, and the end. */
-    uint32_t instructions_end = 2 + (uint32_t)__builtin_popcount(program->outputs);
+    uint32_t instructions_end = 2 + (uint32_t)__builtin_popcount(interpreted_outputs(program));
     uint32_t literals = 0;
     for (uint32_t id = 0; id < code->count; id++) {
         enum ir_op op = code->instructions[id].op;

@@ -97,6 +97,8 @@ static uint32_t declare_location(struct emitter *e, SpvStorageClass storage, uin
     bool varying = (storage == SpvStorageClassOutput) == (e->program->stage == SHADER_VERTEX);
     if (varying && location >= VARYING_FLAT_DIFFUSE)
         SPIRV_DECORATE(&e->w, id, SpvDecorationFlat);
+    if (varying && e->program->centroid_varyings >> location & 1)
+        SPIRV_DECORATE(&e->w, id, SpvDecorationCentroid);
     return id;
 }
 
@@ -401,6 +403,18 @@ static void emit_kill(struct emitter *e, uint32_t test)
     SPIRV_PUT(w, SECTION_CODE, Label, kept);
 }
 
+static void emit_sample_mask(struct emitter *e, uint32_t number)
+{
+    struct spirv_writer *w = &e->w;
+    uint32_t length = spirv_uint(w, 1);
+    uint32_t array = SPIRV_TYPE(w, Array, ID_UINT, length);
+    uint32_t output = spirv_interface(w, SpvStorageClassOutput, array, SpvDecorationBuiltIn,
+                                      SpvBuiltInSampleMask);
+    uint32_t word = SPIRV_OP(w, ConvertFToU, ID_UINT, number);
+    uint32_t mask = SPIRV_OP(w, CompositeConstruct, array, word);
+    SPIRV_PUT(w, SECTION_CODE, Store, output, mask);
+}
+
 static uint32_t declare_output(struct emitter *e, enum ir_port port)
 {
     struct spirv_writer *w = &e->w;
@@ -424,10 +438,12 @@ static void emit_output(struct emitter *e, enum ir_port port)
         value = first_component(e, value);
     if (port == OUTPUT_KILL) {
         emit_kill(e, value);
-        return;
+    } else if (port == OUTPUT_SAMPLE_MASK) {
+        emit_sample_mask(e, value);
+    } else {
+        uint32_t output = declare_output(e, port);
+        SPIRV_PUT(&e->w, SECTION_CODE, Store, output, value);
     }
-    uint32_t output = declare_output(e, port);
-    SPIRV_PUT(&e->w, SECTION_CODE, Store, output, value);
 }
 
 static void emit_program(struct emitter *e)

@@ -69,8 +69,7 @@ uint32_t ir_source_mask(const struct ir_instruction *instruction, uint32_t sourc
 /* The components of an output that count. */
 static inline uint32_t ir_output_mask(enum ir_port port)
 {
-    return port == OUTPUT_POINT_SIZE || port == OUTPUT_DEPTH || port == OUTPUT_KILL ? IR_X
-                                                                                    : IR_XYZW;
+    return port == OUTPUT_POINT_SIZE || port >= OUTPUT_DEPTH ? IR_X : IR_XYZW;
 }
 
 /* The location of the vertex register or varying that an IR_INPUT of the program names. */

@@ -145,8 +145,8 @@ struct ir_value lower_cascade(const struct pixel *p)
 {
     struct ir_builder *b = p->b;
     struct cascade c = { .p = p };
-    c.sources[ARGUMENT_DIFFUSE] = c.sources[ARGUMENT_CURRENT] = pixel_color(p, 0);
-    c.sources[ARGUMENT_SPECULAR] = pixel_color(p, 1);
+    c.sources[ARGUMENT_DIFFUSE] = c.sources[ARGUMENT_CURRENT] = p->colors[0];
+    c.sources[ARGUMENT_SPECULAR] = p->colors[1];
     c.sources[ARGUMENT_FACTOR] = ir_uniform(b, UNIFORM_TEXTURE_FACTOR);
     for (uint32_t stage = 0; stage < p->key->stage_count; stage++)
         run_stage(&c, stage);

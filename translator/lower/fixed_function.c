@@ -1,5 +1,6 @@
 /* Fixed-function vertices: transformation, blending, tweening, coordinates, fog and point size. */
 #include "formulas.h"
+#include "lighting.h"
 #include "vertex.h"
 
 /* A matrix in the uniforms: the `index`th of `count` from slot `first`, or just that first one. */
@@ -96,13 +97,20 @@ static struct camera_space transform_vertex(struct vertex *v)
     }
     if (v->key->normalize)
         camera.normal = ir_normalize(b, camera.normal);
-    camera.to_eye = v->key->local_viewer ? ir_negate(ir_normalize(b, camera.position))
-                                         : ir_vector(b, 0, 0, -1, 0);
 
     vertex_set(v, OUTPUT_POSITION, clip);
     v->plane_slot = UNIFORM_CAMERA_PLANES;
     v->plane_position = camera.position;
-    return camera;
+    return camera_space(b, v->key, camera.position, camera.normal);
+}
+
+/* A normal shrinks as it is interpolated, and games that scale theirs count on the length. */
+static void leave_lighting_to_pixels(struct vertex *v, const struct camera_space *camera)
+{
+    struct ir_builder *b = v->b;
+    struct ir_value length = ir_sqrt(b, ir_dot3(b, camera->normal, camera->normal));
+    vertex_set(v, VARYING_CAMERA_POSITION, camera->position);
+    vertex_set(v, VARYING_NORMAL, ir_merge(b, camera->normal, length, IR_W));
 }
 
 /* ---- Texture coordinates ---- */
@@ -187,8 +195,10 @@ void lower_fixed_function(struct vertex *v)
 
     vertex_set(v, VARYING_DIFFUSE, vertex_input(v, REGISTER_DIFFUSE, ir_one(b)));
     vertex_set(v, VARYING_SPECULAR, vertex_input(v, REGISTER_SPECULAR, IR_ZERO));
-    if (v->key->lighting)
-        lower_lighting(v, &camera);
+    if (v->features & PIXEL_LIGHTING)
+        leave_lighting_to_pixels(v, &camera);
+    else if (v->key->lighting)
+        lower_lighting(b, v->key, &camera, &v->ports[VARYING_DIFFUSE]);
 
     struct ir_value fog = vertex_fog(v, camera.position);
     vertex_set(v, VARYING_FOG, fog);

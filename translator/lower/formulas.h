@@ -84,6 +84,10 @@ static inline struct ir_value fog_factor(struct ir_builder *b, enum fog_mode mod
 }
 
 /* What rides in the varyings besides the obvious:
- *   VARYING_FOG     the vertex's fog factor, then z and w in clip space
- *   VARYING_SCREEN  XYZRHW as the game gave it; such vertices have no use for user planes */
+ *   VARYING_FOG              the vertex's fog factor, then z and w in clip space
+ *   VARYING_SCREEN           PIXEL_SCALED_ART: where the game put the vertex, margin included
+ *   VARYING_CAMERA_POSITION  PIXEL_LIGHTING
+ *   VARYING_NORMAL           PIXEL_LIGHTING; w is its length */
 #define VARYING_SCREEN VARYING_CLIP1
+#define VARYING_CAMERA_POSITION VARYING_CLIP1
+#define VARYING_NORMAL VARYING_COVERAGE

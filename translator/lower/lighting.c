@@ -4,14 +4,16 @@
  *   specular = Ms * sum of k * Ls * max(N.H, 0)^power
  *
  * where k is a light's attenuation times its spot factor. Nothing is clamped here. */
+#include "lighting.h"
+
 #include "formulas.h"
-#include "vertex.h"
+#include "uniforms.h"
 
 struct light_sums {
     struct ir_value ambient, diffuse, specular;
 };
 
-/* How one light meets one vertex. */
+/* How one light meets one point. */
 struct incidence {
     struct ir_value to_light; /* a unit vector */
     struct ir_value strength;
@@ -62,22 +64,22 @@ static struct ir_value highlight(struct ir_builder *b, const struct camera_space
 }
 
 /* `light` is the first of its slots. */
-static void add_light(const struct vertex *v, const struct camera_space *camera,
-                      enum light_kind kind, uint32_t light, struct light_sums *sums)
+static void add_light(struct ir_builder *b, const struct vertex_key *key,
+                      const struct camera_space *camera, enum light_kind kind, uint32_t light,
+                      struct light_sums *sums)
 {
-    struct ir_builder *b = v->b;
     struct incidence ray = light_incidence(b, kind, light, camera->position);
     /* A directional light's share is in UNIFORM_AMBIENT. */
     if (kind != LIGHT_DIRECTIONAL)
         sums->ambient =
             ir_mad(b, ir_uniform(b, light + LIGHT_AMBIENT), ray.strength, sums->ambient);
-    if (!v->key->inputs[REGISTER_NORMAL])
+    if (!key->inputs[REGISTER_NORMAL])
         return;
 
     struct ir_value facing = ir_max(b, ir_dot3(b, camera->normal, ray.to_light), IR_ZERO);
     sums->diffuse = ir_mad(b, ir_uniform(b, light + LIGHT_DIFFUSE), ir_mul(b, facing, ray.strength),
                            sums->diffuse);
-    if (!v->key->specular)
+    if (!key->specular)
         return;
 
     struct ir_value shine = ir_mul(b, highlight(b, camera, ray.to_light), ray.strength);
@@ -85,28 +87,36 @@ static void add_light(const struct vertex *v, const struct camera_space *camera,
                             ir_if_positive(b, facing, shine, IR_ZERO), sums->specular);
 }
 
-void lower_lighting(struct vertex *v, const struct camera_space *camera)
+struct camera_space camera_space(struct ir_builder *b, const struct vertex_key *key,
+                                 struct ir_value position, struct ir_value normal)
 {
-    struct ir_builder *b = v->b;
+    struct ir_value to_eye =
+        key->local_viewer ? ir_negate(ir_normalize(b, position)) : ir_vector(b, 0, 0, -1, 0);
+    return (struct camera_space){ position, normal, to_eye };
+}
+
+void lower_lighting(struct ir_builder *b, const struct vertex_key *key,
+                    const struct camera_space *camera, struct ir_value colors[2])
+{
     struct light_sums sums = { .ambient = ir_uniform(b, UNIFORM_AMBIENT) };
     uint32_t light = UNIFORM_LIGHTS;
     for (uint32_t kind = 0; kind < LIGHT_KIND_COUNT; kind++)
-        for (uint32_t i = 0; i < v->key->lights[kind]; i++, light += LIGHT_SLOTS)
-            add_light(v, camera, kind, light, &sums);
+        for (uint32_t i = 0; i < key->lights[kind]; i++, light += LIGHT_SLOTS)
+            add_light(b, key, camera, kind, light, &sums);
 
     struct ir_value material[MATERIAL_COLOR_COUNT];
     for (uint32_t i = 0; i < MATERIAL_COLOR_COUNT; i++) {
-        enum material_source source = v->key->material_sources[i];
-        material[i] = source == FROM_MATERIAL
-                          ? ir_uniform(b, UNIFORM_MATERIAL + i)
-                          : v->ports[VARYING_DIFFUSE + source - FROM_VERTEX_DIFFUSE];
+        enum material_source source = key->material_sources[i];
+        material[i] = source == FROM_MATERIAL ? ir_uniform(b, UNIFORM_MATERIAL + i)
+                                              : colors[source - FROM_VERTEX_DIFFUSE];
     }
 
     struct ir_value lit =
         ir_mad(b, material[MATERIAL_AMBIENT], sums.ambient, material[MATERIAL_EMISSIVE]);
     lit = ir_mad(b, material[MATERIAL_DIFFUSE], sums.diffuse, lit);
-    vertex_set(v, VARYING_DIFFUSE, ir_merge(b, material[MATERIAL_DIFFUSE], lit, IR_XYZ));
+    colors[0] = ir_merge(b, material[MATERIAL_DIFFUSE], lit, IR_XYZ);
     /* Without highlights the vertex keeps its own specular colour. */
-    if (v->key->specular)
-        vertex_set(v, VARYING_SPECULAR, ir_mul(b, material[MATERIAL_SPECULAR], sums.specular));
+    if (key->specular)
+        colors[1] =
+            ir_merge(b, colors[1], ir_mul(b, material[MATERIAL_SPECULAR], sums.specular), IR_XYZ);
 }

@@ -19,7 +19,7 @@ bool shading_lower(const struct shading_key *key, const struct shader *const sha
         return false;
 
     /* Pixels first, so that the vertex program computes only what they read. */
-    struct program *pixel = lower_pixel_program(&key->pixel, shaders[SHADER_PIXEL]);
+    struct program *pixel = lower_pixel_program(key, shaders[SHADER_PIXEL]);
     struct program *vertex = pixel ? lower_vertex_program(key, function, pixel->varyings) : NULL;
     if (!vertex) {
         program_destroy(pixel);

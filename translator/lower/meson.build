@@ -9,6 +9,7 @@ translator_sources += files(
   'pixel_shader.c',
   'raster_setup.c',
   'sampling.c',
+  'scaled_art.c',
   'texture_instructions.c',
   'vertex.c',
   'vertex_shader.c',

@@ -2,12 +2,32 @@
 #include "pixel.h"
 
 #include "formulas.h"
+#include "lighting.h"
 #include "programs.h"
 
-struct ir_value pixel_color(const struct pixel *p, uint32_t index)
+static void light_pixel(struct pixel *p, const struct vertex_key *lights)
 {
-    bool flat = p->key->features & PIXEL_FLAT_COLORS;
-    return ir_input(p->b, (flat ? VARYING_FLAT_DIFFUSE : VARYING_DIFFUSE) + index);
+    struct ir_builder *b = p->b;
+    struct ir_value given = ir_input(b, VARYING_NORMAL);
+    struct ir_value normal = ir_mul(b, ir_normalize(b, given), ir_splat(given, 3));
+    struct camera_space camera =
+        camera_space(b, lights, ir_input(b, VARYING_CAMERA_POSITION), normal);
+    lower_lighting(b, lights, &camera, p->colors);
+    for (size_t i = 0; i < ARRAY_SIZE(p->colors); i++)
+        p->colors[i] = ir_saturate(b, p->colors[i]);
+}
+
+static void load_colors(struct pixel *p, const struct vertex_key *lights)
+{
+    uint32_t features = p->key->features;
+    bool flat = features & PIXEL_FLAT_COLORS;
+    for (uint32_t i = 0; i < ARRAY_SIZE(p->colors); i++) {
+        p->colors[i] = ir_input(p->b, (flat ? VARYING_FLAT_DIFFUSE : VARYING_DIFFUSE) + i);
+        if (features & PIXEL_SCALED_ART && features & PIXEL_RECTANGLES)
+            p->colors[i] = art_color(p->b, p->art, p->colors[i]);
+    }
+    if (features & PIXEL_LIGHTING)
+        light_pixel(p, lights);
 }
 
 static struct ir_value pixel_w(struct ir_builder *b)
@@ -57,6 +77,39 @@ static struct ir_value alpha_margin(struct ir_builder *b, enum alpha_test test,
     }
 }
 
+/* The share of the pixel that passes a test of order, from how fast alpha changes. It is all of it,
+ * or none, wherever alpha is at either end, so that nothing shows of transparent texels. */
+static struct ir_value passing_share(struct ir_builder *b, enum alpha_test test,
+                                     struct ir_value alpha)
+{
+    bool rising = test == ALPHA_GREATER || test == ALPHA_GREATER_EQUAL;
+    struct ir_value margin = alpha_margin(b, test, alpha);
+    struct ir_value threshold = ir_sub(b, rising ? alpha : ir_complement(b, alpha), margin);
+    struct ir_value across = ir_abs(b, ir_slope_x(b, alpha));
+    struct ir_value half_width =
+        ir_scale(b, ir_max(b, across, ir_abs(b, ir_slope_y(b, alpha))), 0.5F);
+    struct ir_value below = ir_min(b, half_width, threshold);
+    struct ir_value above = ir_min(b, half_width, ir_complement(b, threshold));
+    struct ir_value ramp = ir_add(b, margin, below);
+    ramp = ir_saturate(b, ir_div(b, ramp, ir_add(b, below, above)));
+    return ir_if_positive(b, ir_min(b, below, above), ramp, ir_at_least(b, margin, IR_ZERO));
+}
+
+/* A sample mask, unlike alpha-to-coverage, leaves alpha as it is for blending. */
+static void test_alpha_smoothly(struct ir_builder *b, enum alpha_test test, struct ir_value alpha)
+{
+    struct ir_value samples = ir_splat(ir_uniform(b, UNIFORM_GRID), 3);
+    struct ir_value covered = ir_round(b, ir_mul(b, passing_share(b, test, alpha), samples));
+    ir_kill(b, ir_offset(b, covered, -0.5F));
+    ir_output(b, OUTPUT_SAMPLE_MASK, ir_offset(b, ir_exp2(b, covered), -0.5F));
+}
+
+static struct ir_value tint(struct ir_builder *b, bool is_scene, struct ir_value color)
+{
+    struct ir_value hue = is_scene ? ir_vector(b, 0, 1, 0, 0) : ir_vector(b, 1, 0, 1, 0);
+    return ir_merge(b, color, ir_lerp(b, color, hue, ir_scalar(b, 0.4F)), IR_XYZ);
+}
+
 static void clip_by_user_planes(struct ir_builder *b, uint32_t planes)
 {
     FOR_EACH_BIT(plane, planes)
@@ -88,11 +141,15 @@ static struct ir_value dither(struct ir_builder *b, struct ir_value color)
     return ir_merge(b, color, ir_mul(b, ir_floor(b, steps), step), IR_XYZ);
 }
 
-struct program *lower_pixel_program(const struct pixel_key *key, const struct shader *shader)
+struct program *lower_pixel_program(const struct shading_key *both, const struct shader *shader)
 {
+    const struct pixel_key *key = &both->pixel;
     struct ir_builder b;
     ir_begin(&b, SHADER_PIXEL);
-    struct pixel p = { &b, key };
+    struct pixel p = { .b = &b, .key = key };
+    if (key->features & PIXEL_SCALED_ART)
+        p.art = art_steps(&b);
+    load_colors(&p, &both->vertex);
     for (uint32_t stage = 0; stage < STAGE_COUNT; stage++)
         if (key->stages[stage].sampler.kind)
             ir_declare_texture(&b, stage, key->stages[stage].sampler.kind);
@@ -104,14 +161,22 @@ struct program *lower_pixel_program(const struct pixel_key *key, const struct sh
     struct ir_value color = shader ? lower_pixel_shader(&p, shader) : lower_cascade(&p);
     if (key->fog_mode != FOG_NONE)
         color = apply_fog(&b, key->fog_mode, color);
-    if (key->alpha_test != ALPHA_ALWAYS)
+    if (key->features & PIXEL_SMOOTH_ALPHA)
+        test_alpha_smoothly(&b, key->alpha_test, ir_splat(color, 3));
+    else if (key->alpha_test != ALPHA_ALWAYS)
         ir_kill(&b, alpha_margin(&b, key->alpha_test, ir_splat(color, 3)));
     clip_by_user_planes(&b, key->clip_planes);
     if (key->features & PIXEL_COVERAGE)
         ir_kill(&b, ir_input(&b, VARYING_COVERAGE));
+    if (key->features & (PIXEL_TINT_SCENE | PIXEL_TINT_INTERFACE))
+        color = tint(&b, key->features & PIXEL_TINT_SCENE, color);
     if (key->features & PIXEL_DITHER)
         color = dither(&b, color);
 
     ir_output(&b, OUTPUT_COLOR, color);
-    return ir_finish(&b);
+    struct program *program = ir_finish(&b);
+    if (program && key->features & PIXEL_CENTROID)
+        program->centroid_varyings =
+            1U << VARYING_DIFFUSE | 1U << VARYING_SPECULAR | 1U << VARYING_FOG;
+    return program;
 }

@@ -1,16 +1,24 @@
 /* What the files that make a pixel program share. */
 #pragma once
 #include "ir/builder.h"
+#include "scaled_art.h"
 #include "shading_key.h"
 #include "uniforms.h"
 
 struct pixel {
     struct ir_builder *b;
     const struct pixel_key *key;
+    struct ir_value colors[2]; /* diffuse and specular */
+    struct art_steps art;      /* under PIXEL_SCALED_ART */
 };
 
-/* `index` is 0 for diffuse and 1 for specular. */
-struct ir_value pixel_color(const struct pixel *p, uint32_t index);
+static inline bool stage_is_art(const struct pixel *p, uint32_t stage)
+{
+    const struct sampler_key *sampler = &p->key->stages[stage].sampler;
+    return p->key->features & PIXEL_SCALED_ART && sampler->kind == TEXTURE_KIND_2D &&
+           !sampler->divisor;
+}
+
 /* A stage's coordinates as the vertices gave them. */
 struct ir_value pixel_coordinates(const struct pixel *p, uint32_t stage);
 /* Likewise, after the division that D3DTTFF_PROJECTED asks for. */

@@ -22,7 +22,7 @@ static struct ranged read_register(const struct pixel_machine *m, enum shader_fi
     case SHADER_FILE_CONSTANT:
         return (struct ranged){ m->constants[index], 1 };
     case SHADER_FILE_INPUT:
-        return (struct ranged){ pixel_color(m->p, index), 1 };
+        return (struct ranged){ m->p->colors[index], 1 };
     default:
         return m->is_1_4 ? (struct ranged){ pixel_coordinates(m->p, index), INFINITY }
                          : m->textures[index];

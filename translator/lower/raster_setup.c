@@ -1,16 +1,45 @@
 /* The end of a vertex program: from Direct3D's conventions to Vulkan's. */
 #include "formulas.h"
+#include "scaled_art.h"
 #include "vertex.h"
 
-/* ---- Pre-transformed vertices ---- */
+/* ---- Flat drawing ---- */
 
-/* Art whose corners are whole numbers has its edges on pixel centres. Direct3D fills those pixels
- * at the top and left, but at a higher resolution only half of each would be covered. */
-static struct ir_value move_off_pixel_centers(struct ir_builder *b, struct ir_value screen)
+static bool moves_corners(const struct vertex *v)
 {
-    struct ir_value moved = ir_offset(b, screen, -0.5F);
-    return ir_merge(b, screen, ir_if_positive(b, ir_fraction(b, screen), screen, moved), IR_XY);
+    return v->features & (PIXEL_SCALED_ART | PIXEL_RECTANGLES);
 }
+
+static struct ir_value move_corner(struct vertex *v, struct ir_value screen)
+{
+    struct ir_builder *b = v->b;
+    if (v->features & PIXEL_SCALED_ART) {
+        struct ir_value margin = ir_splat(ir_uniform(b, UNIFORM_GRID), 2);
+        v->ports[VARYING_SCREEN] = ir_merge(b, screen, ir_add(b, screen, margin), IR_X);
+    }
+    return art_move_corner(b, screen, v->features & PIXEL_RECTANGLES);
+}
+
+/* Clip space over w. */
+static struct ir_value device_from_screen(struct ir_builder *b, struct ir_value screen)
+{
+    struct ir_value scale = ir_uniform(b, UNIFORM_SCREEN_SCALE);
+    return ir_mad(b, screen, scale, ir_uniform(b, UNIFORM_SCREEN_OFFSET));
+}
+
+static struct ir_value move_corner_in_clip_space(struct vertex *v, struct ir_value position)
+{
+    struct ir_builder *b = v->b;
+    struct ir_value w = ir_splat(position, 3);
+    struct ir_value device = ir_div(b, position, w);
+    struct ir_value offset = ir_sub(b, device, ir_uniform(b, UNIFORM_SCREEN_OFFSET));
+    struct ir_value half_extent = ir_swizzle(ir_uniform(b, UNIFORM_VIEWPORT), "zw");
+    struct ir_value screen = ir_mul(b, offset, half_extent);
+    screen = move_corner(v, ir_merge(b, screen, ir_negate(screen), IR_Y));
+    return ir_merge(b, position, ir_mul(b, device_from_screen(b, screen), w), IR_XY);
+}
+
+/* ---- Pre-transformed vertices ---- */
 
 /* Games leave rhw at 0, or at anything, where they need no perspective. */
 static struct ir_value w_from_rhw(struct ir_builder *b, struct ir_value rhw)
@@ -21,18 +50,14 @@ static struct ir_value w_from_rhw(struct ir_builder *b, struct ir_value rhw)
 }
 
 /* Returns the position in clip space; *depth is z times w, even where nothing tests depth. */
-static struct ir_value clip_from_screen(struct vertex *v, const struct pixel_key *pixel,
-                                        struct ir_value *depth)
+static struct ir_value clip_from_screen(struct vertex *v, struct ir_value *depth)
 {
     struct ir_builder *b = v->b;
     struct ir_value screen = v->ports[OUTPUT_POSITION];
-    if (pixel->features & PIXEL_SCALED_ART) {
-        v->ports[VARYING_SCREEN] = screen;
-        screen = move_off_pixel_centers(b, screen);
-    }
+    if (moves_corners(v))
+        screen = move_corner(v, screen);
     struct ir_value w = w_from_rhw(b, ir_splat(screen, 3));
-    struct ir_value device = ir_mad(b, screen, ir_uniform(b, UNIFORM_SCREEN_SCALE),
-                                    ir_uniform(b, UNIFORM_SCREEN_OFFSET));
+    struct ir_value device = device_from_screen(b, screen);
     *depth = ir_mul(b, ir_splat(screen, 2), w);
     return ir_merge(b, ir_mul(b, device, w), w, IR_W);
 }
@@ -99,6 +124,13 @@ static struct ir_value flip_and_shift(struct ir_builder *b, struct ir_value posi
     return ir_merge(b, position, ir_mad(b, shift, ir_splat(position, 3), flipped), IR_XY);
 }
 
+static struct ir_value widen(struct ir_builder *b, struct ir_value position)
+{
+    struct ir_value weights = ir_uniform(b, UNIFORM_WIDENING);
+    struct ir_value shift = ir_mul(b, ir_splat(position, 3), ir_splat(weights, 1));
+    return ir_merge(b, position, ir_mad(b, position, weights, shift), IR_X);
+}
+
 /* Colours that came as bytes, or as defaults, are in range already. */
 static void finish_color(struct vertex *v, uint32_t index)
 {
@@ -110,7 +142,7 @@ static void finish_color(struct vertex *v, uint32_t index)
     v->ports[VARYING_DIFFUSE + index] = v->ports[VARYING_FLAT_DIFFUSE + index] = color;
 }
 
-void lower_raster_setup(struct vertex *v, const struct pixel_key *pixel)
+void lower_raster_setup(struct vertex *v)
 {
     struct ir_builder *b = v->b;
     enum vertex_mode mode = v->key->mode;
@@ -122,7 +154,9 @@ void lower_raster_setup(struct vertex *v, const struct pixel_key *pixel)
     struct ir_value position = v->ports[OUTPUT_POSITION];
     struct ir_value depth = ir_splat(position, 2);
     if (v->key->transformed)
-        position = clip_from_screen(v, pixel, &depth);
+        position = clip_from_screen(v, &depth);
+    else if (moves_corners(v))
+        position = move_corner_in_clip_space(v, position);
     struct ir_value w = ir_splat(position, 3);
     v->ports[VARYING_FOG] = ir_compose(b, v->ports[VARYING_FOG], depth, w, IR_ZERO);
 
@@ -132,6 +166,8 @@ void lower_raster_setup(struct vertex *v, const struct pixel_key *pixel)
         position = drop_if_between_pixels(v, position);
     struct ir_value corner = mode == VERTEX_MODE_QUADS ? expand_point(v) : IR_ZERO;
     position = flip_and_shift(b, position, ir_offset(b, corner, 1));
+    if (v->features & PIXEL_WIDENED)
+        position = widen(b, position);
     if (mode == VERTEX_MODE_POINTS)
         position = fit_point_viewport(v, position);
     v->ports[OUTPUT_POSITION] = position;

@@ -15,12 +15,30 @@ struct lookup {
     struct ir_value linear; /* not negative where the filter in force is linear */
 };
 
+/* Art's coordinates stand still within one of the game's pixels, so their slopes say nothing. */
+static struct ir_value level_of_detail(const struct lookup *l)
+{
+    struct ir_builder *b = l->b;
+    if (!stage_is_art(l->p, l->stage))
+        return ir_splat(ir_query_level(b, l->stage, l->at), 1);
+    struct ir_value given = ir_input(b, VARYING_TEXCOORD0 + l->stage);
+    struct ir_value shift = ir_max(b, stage_uniform(l->p, l->stage, STAGE_ART), IR_ZERO);
+    return ir_add(b, ir_splat(ir_query_level(b, l->stage, given), 1), ir_splat(shift, 0));
+}
+
+/* The sampler adds its bias to the level again. */
+static struct ir_value sample_at_detail(const struct lookup *l, struct ir_value at)
+{
+    struct ir_value bias = ir_splat(stage_uniform(l->p, l->stage, STAGE_LEVELS), 3);
+    return ir_sample_level(l->b, l->stage, at, ir_sub(l->b, l->detail, bias));
+}
+
 static void choose_level_and_filter(struct lookup *l)
 {
     struct ir_builder *b = l->b;
     uint32_t filters = l->key->filters;
     struct ir_value levels = stage_uniform(l->p, l->stage, STAGE_LEVELS);
-    l->detail = ir_add(b, ir_splat(ir_query_level(b, l->stage, l->at), 1), ir_splat(levels, 2));
+    l->detail = ir_add(b, level_of_detail(l), ir_splat(levels, 2));
 
     l->level = ir_splat(levels, 0);
     if (filters & FILTER_MIPMAPS)
@@ -80,16 +98,13 @@ static struct ir_value coarser_level(const struct lookup *l)
     return ir_negate(ir_floor(l->b, ir_negate(l->level)));
 }
 
-/* Holding the direction changes its slopes, so the level of detail is given. The sampler adds its
- * bias to that again. */
+/* Holding the direction changes its slopes, so the level of detail is given. */
 static struct ir_value sample_within_face(const struct lookup *l)
 {
     struct ir_builder *b = l->b;
     struct cube_point point = cube_point(l);
     struct ir_value size = ir_splat(ir_texture_size(b, l->stage, coarser_level(l)), 0);
-    struct ir_value bias = ir_splat(stage_uniform(l->p, l->stage, STAGE_LEVELS), 3);
-    struct ir_value at = within_face(b, &point, point.at, size);
-    return ir_sample_level(b, l->stage, at, ir_sub(b, l->detail, bias));
+    return sample_at_detail(l, within_face(b, &point, point.at, size));
 }
 
 /* ---- Filtering in the program, over a sampler that takes the nearest texel ---- */
@@ -197,6 +212,8 @@ struct ir_value sample_stage(const struct pixel *p, uint32_t stage, struct ir_va
     choose_level_and_filter(&l);
     if (key->filters & FILTER_WITHIN_FACE)
         return sample_within_face(&l);
-    struct ir_value texel = key->texels == TEXEL_COLOR ? ir_sample(b, stage, l.at) : filter(&l);
+    struct ir_value texel = key->texels != TEXEL_COLOR ? filter(&l)
+                            : stage_is_art(p, stage)   ? sample_at_detail(&l, l.at)
+                                                       : ir_sample(b, stage, l.at);
     return key->border_axes ? blend_border(&l, texel) : texel;
 }

@@ -74,7 +74,7 @@ struct program *lower_vertex_program(const struct shading_key *key, const struct
 {
     struct ir_builder b;
     ir_begin(&b, SHADER_VERTEX);
-    struct vertex v = { .b = &b, .key = &key->vertex };
+    struct vertex v = { .b = &b, .key = &key->vertex, .features = key->pixel.features };
     enum vertex_mode mode = key->vertex.mode;
 
     set_defaults(&v);
@@ -87,7 +87,7 @@ struct program *lower_vertex_program(const struct shading_key *key, const struct
     if (mode == VERTEX_MODE_EVALUATED) {
         outputs |= v.written;
     } else {
-        lower_raster_setup(&v, &key->pixel);
+        lower_raster_setup(&v);
         outputs |= varyings | (mode == VERTEX_MODE_POINTS ? 1U << OUTPUT_POINT_SIZE : 0);
     }
     FOR_EACH_BIT(port, outputs)

@@ -8,17 +8,12 @@
 struct vertex {
     struct ir_builder *b;
     const struct vertex_key *key;
+    uint32_t features; /* enum pixel_feature */
     struct ir_value ports[OUTPUT_COUNT];
     uint32_t written; /* bit N: ports[N] was set by the game's shader or the fixed function */
     /* User planes, and the position in their space. */
     uint32_t plane_slot;
     struct ir_value plane_position;
-};
-
-/* Where the fixed function lights a vertex. */
-struct camera_space {
-    struct ir_value position, normal;
-    struct ir_value to_eye; /* a unit vector */
 };
 
 static inline void vertex_set(struct vertex *v, enum ir_port port, struct ir_value value)
@@ -31,7 +26,6 @@ static inline void vertex_set(struct vertex *v, enum ir_port port, struct ir_val
 struct ir_value vertex_input(const struct vertex *v, uint32_t index, struct ir_value absent);
 
 void lower_fixed_function(struct vertex *v);
-void lower_lighting(struct vertex *v, const struct camera_space *camera);
 void lower_vertex_shader(struct vertex *v, const struct shader *shader);
 /* Turns the position and the varyings into what Vulkan's rasteriser takes. */
-void lower_raster_setup(struct vertex *v, const struct pixel_key *pixel);
+void lower_raster_setup(struct vertex *v);

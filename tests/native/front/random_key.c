@@ -39,9 +39,10 @@ static struct sampler_key random_sampler(struct fixture *t)
 
 static struct pixel_key random_pixel_key(struct fixture *t, const struct vertex_key *vertex)
 {
-    uint32_t features = PIXEL_ADD_SPECULAR | PIXEL_W_BUFFER | PIXEL_DITHER;
+    uint32_t features = PIXEL_ADD_SPECULAR | PIXEL_W_BUFFER | PIXEL_DITHER | PIXEL_RECTANGLES |
+                        PIXEL_CENTROID | PIXEL_WIDENED | PIXEL_SMOOTH_ALPHA | PIXEL_TINT_SCENE;
     if (vertex->mode == VERTEX_MODE_TRIANGLES)
-        features |= PIXEL_FLAT_COLORS | (vertex->transformed ? PIXEL_SCALED_ART : 0);
+        features |= PIXEL_FLAT_COLORS | (vertex->lighting ? PIXEL_LIGHTING : PIXEL_SCALED_ART);
     if (vertex->mode == VERTEX_MODE_FINISHED)
         features |= PIXEL_COVERAGE;
 
