@@ -3,15 +3,17 @@
 #include "vertex_layout.h"
 
 enum { OPTION_TEXT_SIZE = 128 };
+enum preset_option { PRESET_ORIGINAL, PRESET_CLEAN, PRESET_REMASTER };
 enum window_option { WINDOW_GAME, WINDOW_WINDOWED, WINDOW_BORDERLESS };
 enum vsync_option { VSYNC_GAME, VSYNC_OFF, VSYNC_ON };
 enum scaling_option { SCALING_ASPECT, SCALING_STRETCH, SCALING_INTEGER };
-enum filter_option { FILTER_SMOOTH, FILTER_SHARP };
+enum filter_option { FILTER_SMOOTH, FILTER_SHARP, FILTER_DETAIL };
 enum mode_list_option { MODE_LIST_ALL, MODE_LIST_SHORT };
 enum interpreter_option { INTERPRETER_AUTO, INTERPRETER_ALWAYS, INTERPRETER_NEVER };
 #define RENDER_SCALE_DESKTOP 0.0F
 
 struct options {
+    uint32_t preset;    /* enum preset_option; it only sets the others */
     uint32_t window;    /* enum window_option */
     float render_scale; /* default 1 */
     uint32_t msaa;      /* samples forced on the back buffers; 0: the game's choice */
@@ -22,6 +24,10 @@ struct options {
     uint32_t scaling;        /* enum scaling_option */
     uint32_t scaling_filter; /* enum filter_option */
     bool true_color;
+    bool widescreen;
+    bool edge_smoothing, alpha_smoothing;
+    float sharpen;
+    bool pixel_lighting;
     bool texture_packs;           /* default on */
     uint32_t texture_pack_memory; /* MiB; 0: half of the GPU's */
     uint32_t npatches;            /* segments forced on meshes that have normals */
@@ -47,6 +53,7 @@ struct options {
 
     uint32_t interpreter; /* enum interpreter_option */
     bool pipeline_cache;  /* default on */
+    bool show_scene_split;
     bool trace;
     bool dump_shaders;
     bool dump_textures;

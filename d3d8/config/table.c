@@ -15,20 +15,50 @@ const char *const group_names[GROUP_COUNT] = {
     [HARDWARE] = "GPU",    [FIXES] = "Fixes",     [DIAGNOSIS] = "Diagnosis",
 };
 
+#define CLEAN                                                                                   \
+    "window = borderless; render_scale = desktop; true_color = on; anisotropy = 16; msaa = 4; " \
+    "alpha_smoothing = on"
+
+static const char *const presets[] = {
+    [PRESET_ORIGINAL] = "",
+    [PRESET_CLEAN] = CLEAN,
+    [PRESET_REMASTER] = CLEAN "; widescreen = on; pixel_lighting = on",
+};
+
 const struct option option_table[] = {
+    { PICTURE, CHOICE(preset, "original", "clean", "remaster"),
+      "Sets many options at once. clean fills the monitor at its own resolution, with true colour, "
+      "anisotropy and anti-aliasing; remaster adds widescreen and pixel_lighting. Any other "
+      "setting overrides it.",
+      .presets = presets },
     { PICTURE, NUMBER(render_scale, REAL, "1", "desktop", 0.25F, 8),
       "Draws at this multiple of the game's resolution, or at the resolution of the desktop.",
       .stops = "0.5 0.75 1 1.5 2 3 4 desktop" },
+    { PICTURE, SWITCH(widescreen, "off"),
+      "Fills a wider screen by showing more of the scene at the sides. The interface stays in the "
+      "middle, and flat menus keep their bars." },
     { PICTURE, NUMBER(msaa, INTEGER, "game", "game", 1, 16),
       "Forces this many samples of anti-aliasing on the back buffer.", .stops = "game 2 4 8 16" },
+    { PICTURE, SWITCH(alpha_smoothing, "off"),
+      "With msaa, smooths the edges of alpha-tested leaves and fences too." },
+    { PICTURE, SWITCH(edge_smoothing, "off"),
+      "Finds jagged edges in the finished scene and smooths them, for less than msaa costs. The "
+      "interface is left alone." },
+    { PICTURE, NUMBER(sharpen, REAL, "0", NULL, 0, 1),
+      "Sharpens the scene where its contrast is low, without halos. The interface is left alone.",
+      .stops = "0 0.1 0.2 0.3 0.4 0.5 0.6 0.7 0.8 0.9 1" },
     { PICTURE, NUMBER(anisotropy, INTEGER, "game", "game", 1, 16),
       "Forces this much anisotropic filtering. Point-sampled art is left sharp.",
       .stops = "game 2 4 8 16" },
     { PICTURE, NUMBER(lod_bias, REAL, "0", NULL, -8, 8),
       "Shifts the choice of mip level: below 0 is sharper, above 0 is softer.",
       .stops = "-2 -1.5 -1 -0.5 0 0.5 1 1.5 2" },
-    { PICTURE, CHOICE(scaling_filter, "smooth", "sharp"),
-      "How the picture is filtered when it is scaled." },
+    { PICTURE, CHOICE(scaling_filter, "smooth", "sharp", "detail"),
+      "How the picture is enlarged. detail follows edges, for a GPU that cannot afford the full "
+      "resolution." },
+    { PICTURE, SWITCH(pixel_lighting, "off"),
+      "Evaluates fixed-function lights at each pixel, so that spots and highlights show on large "
+      "polygons." },
     { PICTURE, SWITCH(true_color, "off"),
       "Draws 16-bit display modes in true colour, without banding or dithering." },
     { PICTURE, SWITCH(texture_packs, "on"),
@@ -115,6 +145,8 @@ const struct option option_table[] = {
       .restart = true },
     { DIAGNOSIS, SWITCH(pipeline_cache, "on"),
       "Keeps compiled pipelines on disk, so that the next run has them at once.", .restart = true },
+    { DIAGNOSIS, SWITCH(show_scene_split, "off"),
+      "Tints what is taken for the scene green, and what is taken for the interface magenta." },
     { DIAGNOSIS, SWITCH(trace, "off"),
       "Logs every call, and every refusal each time. This is slow." },
     { DIAGNOSIS, SWITCH(dump_shaders, "off"),

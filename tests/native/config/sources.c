@@ -58,3 +58,24 @@ TEST(edits_and_the_menu)
     sources_drop_unsaved(&sources);
     EXPECT_EQ(t, "undone", sources.merged.msaa, 16);
 }
+
+TEST(any_setting_overrides_a_preset)
+{
+    const struct options *merged = &sources.merged;
+    sources = (struct option_sources){ 0 };
+    edit(SOURCE_GAME, "preset = clean");
+    EXPECT(t, "clean", merged->window == WINDOW_BORDERLESS && merged->true_color);
+    EXPECT(t, "clean", merged->render_scale == RENDER_SCALE_DESKTOP);
+    EXPECT(t, "clean", merged->msaa == 4 && merged->anisotropy == 16 && merged->alpha_smoothing);
+    EXPECT(t, "clean", !merged->widescreen && !merged->pixel_lighting);
+
+    edit(SOURCE_PLAYER, "anisotropy = 2");
+    edit(SOURCE_GAME, "msaa = game; preset = remaster; true_color = off");
+    EXPECT(t, "remaster", merged->widescreen && merged->pixel_lighting);
+    EXPECT_EQ(t, "in an earlier source", merged->anisotropy, 2);
+    EXPECT_EQ(t, "on an earlier line", merged->msaa, 0);
+    EXPECT(t, "on a later line", !merged->true_color);
+
+    edit(SOURCE_VARIABLE, "preset = original");
+    EXPECT(t, "a later preset replaces it", !merged->widescreen && merged->render_scale == 1);
+}
