@@ -1,26 +1,7 @@
 #include "fpu.h"
 
-enum { X87_MASKS = 0x3f };
-
-struct fpu_state fpu_read(void)
+/* It counts as touching memory, so that no arithmetic on the game's data moves across it. */
+NOINLINE void fpu_write(uint32_t sse, uint16_t x87)
 {
-    struct fpu_state state = { .sse = _mm_getcsr() };
-    __asm__ volatile("fnstcw %0" : "=m"(state.x87));
-    state.traps = ~state.x87 & X87_MASKS || ~state.sse & _MM_MASK_MASK;
-    return state;
-}
-
-NOINLINE void fpu_write(struct fpu_state state)
-{
-    __asm__ volatile("fnclex; fldcw %0" : : "m"(state.x87));
-    _mm_setcsr(state.sse);
-}
-
-NOINLINE struct fpu_state fpu_mask(void)
-{
-    struct fpu_state state = fpu_read();
-    if (state.traps)
-        fpu_write(
-            (struct fpu_state){ .sse = state.sse | _MM_MASK_MASK, .x87 = state.x87 | X87_MASKS });
-    return state;
+    __asm__ volatile("fnclex; fldcw %0; ldmxcsr %1" : : "m"(x87), "m"(sse) : "memory");
 }

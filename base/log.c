@@ -1,6 +1,8 @@
 #include "log.h"
 
+#include "fpu.h"
 #include "hash_table.h"
+#include "host_process.h"
 
 #include <stdarg.h>
 #include <stdio.h>
@@ -33,6 +35,19 @@ static struct {
     uint32_t seen[REMEMBERED_LINES]; /* hashes, by open addressing; at most half are taken */
     uint32_t seen_count;
 } sink = { .lock = SRWLOCK_INIT };
+
+/* As a process ends there is one thread left, and the lock's holder may have been killed. */
+static void lock_sink(void)
+{
+    if (!process_is_ending())
+        AcquireSRWLockExclusive(&sink.lock);
+}
+
+static void unlock_sink(void)
+{
+    if (!process_is_ending())
+        ReleaseSRWLockExclusive(&sink.lock);
+}
 
 /* A game may unload and load the DLL: what it logged before is still part of this run. */
 static uint64_t size_from_this_run(const wchar_t *path)
@@ -68,15 +83,14 @@ static void open_file(const wchar_t *path)
 
 bool log_open(const wchar_t *path)
 {
-    AcquireSRWLockExclusive(&sink.lock);
+    lock_sink();
     if (!sink.file)
         open_file(path);
     bool open = sink.file != NULL;
-    ReleaseSRWLockExclusive(&sink.lock);
+    unlock_sink();
     return open;
 }
 
-/* Takes no lock: as a process ends, its holder may already have been killed. */
 __attribute__((destructor)) static void close_on_unload(void)
 {
     if (sink.file)
@@ -106,14 +120,15 @@ static void append_within_limit(const struct line *line)
 
 static void write_line(const struct line *line)
 {
-    AcquireSRWLockExclusive(&sink.lock);
+    lock_sink();
     append_within_limit(line);
-    ReleaseSRWLockExclusive(&sink.lock);
+    unlock_sink();
 }
 
 /* Finishes a line that starts with `line->length` characters. Long ones are cut. */
 static void finish_line(struct line *line, const char *format, va_list arguments)
 {
+    FPU_MASKED;
     size_t room = sizeof line->text - line->length;
     int wanted = vsnprintf(line->text + line->length, room, format, arguments);
     line->length += MIN((size_t)MAX(wanted, 0), room - 1);
@@ -171,14 +186,14 @@ void log_once(struct log_site *site, const char *format, ...)
     finish_line(&line, format, arguments);
     va_end(arguments);
 
-    AcquireSRWLockExclusive(&sink.lock);
+    lock_sink();
     if (log_tracing) {
         append_within_limit(&line);
     } else if (sink.file && site->lines < LINES_PER_SITE && remember(&line)) {
         site->lines++;
         append_within_limit(&line);
     }
-    ReleaseSRWLockExclusive(&sink.lock);
+    unlock_sink();
 }
 
 void log_trace(const char *function, const char *format, ...)

@@ -1,5 +1,6 @@
 #include "worker.h"
 
+#include "fpu.h"
 #include "host_process.h"
 #include "log.h"
 
@@ -22,6 +23,7 @@ struct workers {
     struct job_queue queues[JOB_RANKS];
     atomic_uint pending;
     uint32_t threads;
+    atomic_uint cores; /* as last seen: asking is a system call */
     bool destroyed;
 };
 
@@ -60,16 +62,26 @@ static void drop(struct workers *workers, struct job *job)
     job->state = JOB_IDLE;
 }
 
-static void run_unlocked(struct workers *workers, struct job *job)
+static void begin_job(struct workers *workers, struct job *job)
 {
     dequeue(workers, job);
     job->state = JOB_RUNNING;
     ReleaseSRWLockExclusive(&workers->lock);
-    job->run(job);
+}
+
+static void complete_job(struct workers *workers, struct job *job)
+{
     AcquireSRWLockExclusive(&workers->lock);
     workers->pending--;
     job->state = JOB_IDLE;
     WakeAllConditionVariable(&workers->job_done);
+}
+
+static void run_unlocked(struct workers *workers, struct job *job)
+{
+    begin_job(workers, job);
+    job->run(job);
+    complete_job(workers, job);
 }
 
 /* ---- Threads ---- */
@@ -83,12 +95,17 @@ static HMODULE this_dll(DWORD flags)
 }
 
 /* On the one core of a game that has pinned itself and never sleeps, a lower priority never runs.
+ * A game may do that at any time, so a thread looks before each job, and sleeps at full priority.
  */
-static int thread_priority(const struct workers *workers)
+static void yield_to_game(struct workers *workers, bool yields)
 {
-    return workers->kind == WORKERS_BACKGROUND && process_core_count() > 1
-               ? THREAD_PRIORITY_BELOW_NORMAL
-               : THREAD_PRIORITY_NORMAL;
+    if (workers->kind != WORKERS_BACKGROUND)
+        return;
+    if (yields)
+        workers->cores = process_core_count();
+    SetThreadPriority(GetCurrentThread(), yields && workers->cores > 1
+                                              ? THREAD_PRIORITY_BELOW_NORMAL
+                                              : THREAD_PRIORITY_NORMAL);
 }
 
 static void unlock_or_free(struct workers *workers)
@@ -102,14 +119,19 @@ static void unlock_or_free(struct workers *workers)
 static DWORD WINAPI work(void *argument)
 {
     struct workers *workers = argument;
-    SetThreadPriority(GetCurrentThread(), thread_priority(workers));
+    fpu_mask(); /* another DLL may have unmasked them as the thread began */
     AcquireSRWLockExclusive(&workers->lock);
     while (!workers->destroyed) {
         struct job *job = next_job(workers);
-        if (job)
-            run_unlocked(workers, job);
-        else
+        if (!job) {
             SleepConditionVariableSRW(&workers->job_added, &workers->lock, INFINITE, 0);
+            continue;
+        }
+        begin_job(workers, job);
+        yield_to_game(workers, true);
+        job->run(job);
+        yield_to_game(workers, false);
+        complete_job(workers, job);
     }
     workers->threads--;
     unlock_or_free(workers);
@@ -135,7 +157,7 @@ static bool wants_thread(const struct workers *workers)
 {
     uint32_t most = workers->kind == WORKERS_SERIAL ? 1 : MAX_THREADS;
     return workers->threads < MIN(workers->pending, most) &&
-           (!workers->threads || workers->threads + 1 < process_core_count());
+           (!workers->threads || workers->threads + 1 < workers->cores);
 }
 
 /* ---- For the owner ---- */
@@ -152,7 +174,7 @@ struct workers *workers_create(enum workers_kind kind)
 {
     struct workers *workers = calloc(1, sizeof *workers);
     if (workers)
-        workers->kind = kind;
+        *workers = (struct workers){ .kind = kind, .cores = process_core_count() };
     return workers;
 }
 

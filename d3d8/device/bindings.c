@@ -5,7 +5,7 @@
 FLATTEN HRESULT WINAPI device_SetTexture(IDirect3DDevice8 *iface, DWORD stage,
                                          IDirect3DBaseTexture8 *texture_iface)
 {
-    DEVICE_METHOD(iface, "stage %lu %p", stage, texture_iface);
+    DEVICE_SETTER(iface, "stage %lu %p", stage, texture_iface);
     if (UNLIKELY(stage >= STAGE_COUNT))
         return REFUSE(D3D_OK, "there is no stage %lu", stage);
     struct texture *texture = texture_from_iface(&dev->resources, texture_iface);
@@ -26,7 +26,7 @@ HRESULT WINAPI device_GetTexture(IDirect3DDevice8 *iface, DWORD stage, IDirect3D
 FLATTEN HRESULT WINAPI device_SetStreamSource(IDirect3DDevice8 *iface, UINT index,
                                               IDirect3DVertexBuffer8 *buffer_iface, UINT stride)
 {
-    DEVICE_METHOD(iface, "stream %u %p stride=%u", index, buffer_iface, stride);
+    DEVICE_SETTER(iface, "stream %u %p stride=%u", index, buffer_iface, stride);
     if (UNLIKELY(index >= STREAM_COUNT))
         return REFUSE(D3DERR_INVALIDCALL, "there is no stream %u", index);
     struct buffer *buffer = vertex_buffer_from_iface(&dev->resources, buffer_iface);
@@ -53,7 +53,7 @@ HRESULT WINAPI device_GetStreamSource(IDirect3DDevice8 *iface, UINT index,
 FLATTEN HRESULT WINAPI device_SetIndices(IDirect3DDevice8 *iface,
                                          IDirect3DIndexBuffer8 *buffer_iface, UINT base_vertex)
 {
-    DEVICE_METHOD(iface, "%p base=%u", buffer_iface, base_vertex);
+    DEVICE_SETTER(iface, "%p base=%u", buffer_iface, base_vertex);
     struct buffer *buffer = index_buffer_from_iface(&dev->resources, buffer_iface);
     if (UNLIKELY(!buffer && buffer_iface))
         return REFUSE(D3DERR_INVALIDCALL, "the index buffer is freed, or not of this device");

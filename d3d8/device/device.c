@@ -2,13 +2,13 @@
 #include "device.h"
 
 #include "caps.h"
+#include "host_process.h"
 #include "lifetime.h"
 #include "objects.h"
 
 #include <stdlib.h>
 
 enum {
-    X87_EXCEPTION_MASKS = 0x003f,
     X87_PRECISION_AND_ROUNDING = 0x0f00, /* zero: 24 bits, to nearest */
     DEVICE_INFO_VERTEX_CACHE = 4,
 };
@@ -30,22 +30,14 @@ static const void *const resource_vtables[] = {
     [D3DRTYPE_INDEXBUFFER] = &index_buffer_vtable,
 };
 
-static uint16_t get_x87_control(void)
-{
-    uint16_t control;
-    __asm__ volatile("fnstcw %0" : "=m"(control));
-    return control;
-}
-
-static void set_x87_control(uint16_t control)
-{
-    __asm__ volatile("fnclex; fldcw %0" : : "m"(control));
-}
-
 static void device_destroy(struct device *dev)
 {
+    FPU_MASKED;
     swap_chains_drop_gpu(&dev->display);
     screen_destroy(&dev->display.screen);
+    /* The other threads were killed wherever they stood, in the heap or in the driver perhaps. */
+    if (process_is_ending())
+        return;
     state_destroy(&dev->store);
     display_destroy(&dev->display);
     overlay_destroy(dev->resources.gpu, &dev->hud.overlay);
@@ -112,21 +104,20 @@ HRESULT device_create(const struct device_desc *desc, D3DPRESENT_PARAMETERS *par
     struct device *dev = calloc(1, sizeof *dev);
     if (!dev)
         return REFUSE(E_OUTOFMEMORY, "out of memory");
-    device_init(dev, desc);
 
-    /* Starting a driver may raise x87 exceptions, and may change the control word. */
-    uint16_t control = get_x87_control();
-    set_x87_control(control | X87_EXCEPTION_MASKS);
+    /* Written back in any case, since starting a driver may change the control words. */
+    struct fpu_state fpu = fpu_mask();
+    device_init(dev, desc);
     HRESULT hr = device_start_gpu(dev);
     if (SUCCEEDED(hr))
         hr = device_reset(dev, parameters);
     if (SUCCEEDED(hr) && !(dev->creation.BehaviorFlags & D3DCREATE_FPU_PRESERVE))
-        control = (control & ~X87_PRECISION_AND_ROUNDING) | X87_EXCEPTION_MASKS;
+        fpu.x87 = (fpu.x87 & ~X87_PRECISION_AND_ROUNDING) | X87_EXCEPTION_MASKS;
     if (SUCCEEDED(hr))
         *out = &dev->iface;
     else
         device_release(dev);
-    set_x87_control(control);
+    fpu_write(fpu.sse, fpu.x87);
     return hr;
 }
 

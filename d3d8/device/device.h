@@ -3,6 +3,7 @@
 #pragma once
 #include "creation.h"
 #include "display/display.h"
+#include "fpu.h"
 #include "log.h"
 #include "menu/hud.h"
 #include "methods.h"
@@ -50,8 +51,14 @@ static inline void device_unlock(struct device *const *dev)
 #define DEVICE_LOCKED(pointer) \
     struct device *const dev __attribute__((cleanup(device_unlock), unused)) = device_lock(pointer)
 
-/* The first line of a device method: declares `dev`, locks it, and traces the arguments. */
-#define DEVICE_METHOD(self, ...)            \
+/* The first line of a device method: masks floating-point exceptions, declares `dev`, locks it,
+ * and traces the arguments. */
+#define DEVICE_METHOD(self, ...) \
+    FPU_MASKED;                  \
+    DEVICE_SETTER(self, __VA_ARGS__)
+
+/* The same without the masking, for busy methods that only compare and copy bits. */
+#define DEVICE_SETTER(self, ...)            \
     DEVICE_LOCKED(device_from_iface(self)); \
     TRACE(__VA_ARGS__)
 

@@ -5,7 +5,7 @@ enum { REPORTED_AS_ENABLED = 128 }; /* what Microsoft's runtime gives for TRUE *
 
 FLATTEN HRESULT WINAPI device_SetMaterial(IDirect3DDevice8 *iface, const D3DMATERIAL8 *material)
 {
-    DEVICE_METHOD(iface, "%p", material);
+    DEVICE_SETTER(iface, "%p", material);
     if (UNLIKELY(!material))
         return REFUSE(D3DERR_INVALIDCALL, "the material is NULL");
     return state_set_material(&dev->store, material);
@@ -19,7 +19,7 @@ HRESULT WINAPI device_GetMaterial(IDirect3DDevice8 *iface, D3DMATERIAL8 *out)
 
 FLATTEN HRESULT WINAPI device_SetLight(IDirect3DDevice8 *iface, DWORD index, const D3DLIGHT8 *light)
 {
-    DEVICE_METHOD(iface, "%lu %p", index, light);
+    DEVICE_SETTER(iface, "%lu %p", index, light);
     if (UNLIKELY(!light))
         return REFUSE(D3DERR_INVALIDCALL, "the light is NULL");
     return state_set_light(&dev->store, index, light);
@@ -27,7 +27,7 @@ FLATTEN HRESULT WINAPI device_SetLight(IDirect3DDevice8 *iface, DWORD index, con
 
 FLATTEN HRESULT WINAPI device_LightEnable(IDirect3DDevice8 *iface, DWORD index, BOOL enable)
 {
-    DEVICE_METHOD(iface, "%lu %d", index, enable);
+    DEVICE_SETTER(iface, "%lu %d", index, enable);
     return state_enable_light(&dev->store, index, enable);
 }
 

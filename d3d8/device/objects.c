@@ -1,5 +1,6 @@
 #include "objects.h"
 
+#include "host_process.h"
 #include "resource/texture.h"
 
 /* Besides IUnknown. */
@@ -55,7 +56,7 @@ ULONG object_release(struct object *object)
         if (!owner->references)
             return REFUSE(0, "the object is released more often than it was referenced");
         left = --owner->references;
-        if (!left && !owner->holds)
+        if (!left && !owner->holds && !process_is_ending())
             object_destroy(owner);
     }
     if (!left)
@@ -90,6 +91,7 @@ void object_preload(struct object *object)
 {
     if (!object->resources || object_is_buffer(object))
         return;
+    FPU_MASKED;
     DEVICE_LOCKED(object_device(object));
     struct texture *texture = (struct texture *)object;
     if (texture->pool == D3DPOOL_MANAGED)

@@ -51,6 +51,7 @@ static void begin_showing_again(struct showing *showing)
 void device_show_again(struct device *dev)
 {
     struct showing showing = { .dev = dev, .chain = &dev->display.chain };
+    FPU_MASKED;
     if (!device_add_ref(dev))
         return;
     begin_showing_again(&showing);
@@ -94,6 +95,7 @@ HRESULT device_present(struct device *dev, struct swap_chain *chain, struct pres
 {
     struct showing showing = { .dev = dev, .chain = chain };
     int64_t due = 0;
+    FPU_MASKED;
     if (!device_add_ref(dev))
         return REFUSE(D3DERR_INVALIDCALL, "the device has been released");
     HRESULT hr = begin_present(&showing, call);

@@ -139,6 +139,7 @@ HRESULT WINAPI device_Reset(IDirect3DDevice8 *self, D3DPRESENT_PARAMETERS *param
 {
     struct device *dev = device_from_iface(self);
     TRACE("parameters=%p", (void *)parameters);
+    FPU_MASKED;
     device_add_ref(dev); /* the window procedure may release it */
     HRESULT hr = device_reset(dev, parameters);
     device_release(dev);

@@ -22,7 +22,7 @@ HRESULT WINAPI device_CreateVertexShader(IDirect3DDevice8 *iface, const DWORD *d
 
 FLATTEN HRESULT WINAPI device_SetVertexShader(IDirect3DDevice8 *iface, DWORD handle)
 {
-    DEVICE_METHOD(iface, "%#lx", handle);
+    DEVICE_SETTER(iface, "%#lx", handle);
     return state_set_vertex_shader(&dev->store, handle);
 }
 
@@ -81,7 +81,7 @@ HRESULT WINAPI device_CreatePixelShader(IDirect3DDevice8 *iface, const DWORD *fu
 
 FLATTEN HRESULT WINAPI device_SetPixelShader(IDirect3DDevice8 *iface, DWORD handle)
 {
-    DEVICE_METHOD(iface, "%lu", handle);
+    DEVICE_SETTER(iface, "%lu", handle);
     if (UNLIKELY(handle && !state_find_pixel_shader(&dev->store, handle)))
         return REFUSE_PIXEL_SHADER(handle);
     return state_set_pixel_shader(&dev->store, handle);
@@ -124,7 +124,7 @@ static inline bool check_range(uint32_t limit, DWORD first, const void *values, 
 FLATTEN HRESULT WINAPI device_SetVertexShaderConstant(IDirect3DDevice8 *iface, DWORD first,
                                                       const void *values, DWORD count)
 {
-    DEVICE_METHOD(iface, "c%lu count=%lu", first, count);
+    DEVICE_SETTER(iface, "c%lu count=%lu", first, count);
     if (!check_range(VERTEX_CONSTANT_COUNT, first, values, count))
         return D3DERR_INVALIDCALL;
     return state_set_vertex_constants(&dev->store, first, values, count);
@@ -143,7 +143,7 @@ HRESULT WINAPI device_GetVertexShaderConstant(IDirect3DDevice8 *iface, DWORD fir
 FLATTEN HRESULT WINAPI device_SetPixelShaderConstant(IDirect3DDevice8 *iface, DWORD first,
                                                      const void *values, DWORD count)
 {
-    DEVICE_METHOD(iface, "c%lu count=%lu", first, count);
+    DEVICE_SETTER(iface, "c%lu count=%lu", first, count);
     if (!check_range(PIXEL_CONSTANT_COUNT, first, values, count))
         return D3DERR_INVALIDCALL;
     return state_set_pixel_constants(&dev->store, first, values, count);

@@ -8,11 +8,13 @@ enum { READABLE_STATE_COUNT = 256 };
 FLATTEN HRESULT WINAPI device_SetRenderState(IDirect3DDevice8 *iface, D3DRENDERSTATETYPE state,
                                              DWORD value)
 {
-    DEVICE_METHOD(iface, "%s (%u) = %#lx", render_state_name(state), state, value);
+    DEVICE_SETTER(iface, "%s (%u) = %#lx", render_state_name(state), state, value);
     if (UNLIKELY((uint32_t)state >= RENDER_STATE_COUNT))
         return REFUSE(D3D_OK, "there is no render state %u", state);
-    if (UNLIKELY(state == D3DRS_ZENABLE && value == D3DZB_USEW))
+    if (UNLIKELY(state == D3DRS_ZENABLE && value == D3DZB_USEW)) {
+        FPU_MASKED;
         renderer_expect(&dev->renderer, FORECAST_DEPTH_WRITES);
+    }
     return state_set_render_state(&dev->store, state, value);
 }
 
@@ -33,7 +35,7 @@ static bool is_stage_state(uint32_t stage, uint32_t state)
 FLATTEN HRESULT WINAPI device_SetTextureStageState(IDirect3DDevice8 *iface, DWORD stage,
                                                    D3DTEXTURESTAGESTATETYPE state, DWORD value)
 {
-    DEVICE_METHOD(iface, "stage %lu %s (%u) = %#lx", stage, stage_state_name(state), state, value);
+    DEVICE_SETTER(iface, "stage %lu %s (%u) = %#lx", stage, stage_state_name(state), state, value);
     if (UNLIKELY(!is_stage_state(stage, state)))
         return REFUSE(D3D_OK, "there is no state %u of stage %lu", state, stage);
     return state_set_stage_state(&dev->store, stage, state, value);

@@ -9,7 +9,7 @@
 FLATTEN HRESULT WINAPI device_SetTransform(IDirect3DDevice8 *iface, D3DTRANSFORMSTATETYPE transform,
                                            const D3DMATRIX *matrix)
 {
-    DEVICE_METHOD(iface, "%u %p", transform, matrix);
+    DEVICE_SETTER(iface, "%u %p", transform, matrix);
     uint32_t index = matrix_index(transform);
     if (UNLIKELY(index == NO_MATRIX || !matrix))
         return REFUSE_TRANSFORM(transform, matrix);

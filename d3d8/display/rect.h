@@ -1,6 +1,7 @@
 /* Arithmetic on Win32's rectangles. */
 #pragma once
 #include "config/options.h"
+#include "fpu.h"
 
 #include <windows.h>
 
@@ -48,12 +49,14 @@ static inline LONG span_map(double x, double from, double from_end, double to, d
 /* The pixel of `to` under the centre of a pixel of `from`, which is not empty. */
 static inline POINT rect_map_pixel(POINT pixel, RECT from, RECT to)
 {
+    FPU_MASKED; /* the game's own calls for the pointer come here too */
     return (POINT){ span_map(pixel.x + 0.5, from.left, from.right, to.left, to.right),
                     span_map(pixel.y + 0.5, from.top, from.bottom, to.top, to.bottom) };
 }
 
 static inline RECT rect_map(RECT rect, RECT from, RECT to)
 {
+    FPU_MASKED;
     return (RECT){ span_map(rect.left, from.left, from.right, to.left, to.right),
                    span_map(rect.top, from.top, from.bottom, to.top, to.bottom),
                    span_map(rect.right, from.left, from.right, to.left, to.right),

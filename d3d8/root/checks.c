@@ -3,6 +3,7 @@
 #include "root.h"
 
 #include "device/caps.h"
+#include "fpu.h"
 #include "log.h"
 #include "resource/format.h"
 
@@ -85,6 +86,7 @@ HRESULT WINAPI root_CheckDepthStencilMatch(IDirect3D8 *self, UINT adapter, D3DDE
 HRESULT WINAPI root_GetDeviceCaps(IDirect3D8 *self, UINT adapter, D3DDEVTYPE type, D3DCAPS8 *caps)
 {
     TRACE("adapter=%u type=%u", adapter, type);
+    FPU_MASKED;
     if (!caps)
         return REFUSE(D3DERR_INVALIDCALL, "the caps are NULL");
     const struct gpu_adapter *gpu;

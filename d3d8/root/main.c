@@ -3,6 +3,7 @@
 
 #include "device/lifetime.h"
 #include "display/virtual_screen.h"
+#include "fpu.h"
 #include "log.h"
 
 /* Does next to nothing: a proxy DLL may load this one from its own DllMain. */
@@ -21,6 +22,7 @@ BOOL WINAPI DllMain(HINSTANCE module, DWORD reason, void *process_is_ending)
 /* The interfaces are the same in every SDK, so any version will do. */
 IDirect3D8 *WINAPI Direct3DCreate8(UINT SDKVersion)
 {
+    FPU_MASKED;
     struct root *root = root_create();
     TRACE("version=%u", SDKVersion);
     return root ? &root->iface : NULL;

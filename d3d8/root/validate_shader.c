@@ -1,4 +1,5 @@
 /* The two exports through which D3DX, and some games, check a shader without a device. */
+#include "fpu.h"
 #include "log.h"
 #include "state/tokens.h"
 
@@ -37,6 +38,7 @@ static void check_declaration(struct verdict *verdict, const struct shader *shad
 static struct verdict check_shader(enum shader_stage stage, const DWORD *function,
                                    const DWORD *declaration, const D3DCAPS8 *caps)
 {
+    FPU_MASKED;
     struct verdict verdict = { "" };
     struct shader_error error;
     struct shader *shader = tokens_parse_function(stage, function, &error);

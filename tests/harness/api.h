@@ -47,6 +47,8 @@ ULONG reference_count(void *object);
 
 /* Loads d3d8.dll. The caller releases the result, which is NULL if Direct3DCreate8 fails. */
 IDirect3D8 *create_d3d(void);
+/* Frees d3d8.dll once, and waits for its threads to let go of it too. False if it stays. */
+bool unload_d3d8(void);
 /* Loads d3d8.dll and gives it another system function, for good: the test needs TAG_ALONE. */
 void replace_import(struct fixture *t, const char *library, const char *name, void *replacement);
 D3DPRESENT_PARAMETERS default_parameters(const struct fixture *t);

@@ -175,6 +175,18 @@ IDirect3D8 *create_d3d(void)
     return create ? create(D3D_SDK_VERSION) : NULL;
 }
 
+bool unload_d3d8(void)
+{
+    enum { PATIENCE_MS = 10000 };
+    HMODULE dll = GetModuleHandleA("d3d8.dll");
+    if (dll)
+        FreeLibrary(dll);
+    for (DWORD start = GetTickCount(); GetModuleHandleA("d3d8.dll"); Sleep(1))
+        if (GetTickCount() - start > PATIENCE_MS)
+            return false;
+    return true;
+}
+
 D3DPRESENT_PARAMETERS default_parameters(const struct fixture *t)
 {
     return (D3DPRESENT_PARAMETERS){
@@ -259,8 +271,7 @@ static void change_options(const char *config)
     snprintf(current, sizeof current, "%s", config);
     snprintf(variable, sizeof variable, "OCTAVO_CONFIG=%s;%s", common, config);
     _putenv(variable);
-    for (HMODULE dll; (dll = GetModuleHandleA("d3d8.dll"));)
-        FreeLibrary(dll);
+    unload_d3d8();
     DeleteFileA("octavo.log");
 }
 

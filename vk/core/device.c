@@ -34,8 +34,6 @@ bool device_require(struct gpu_device *device, VkResult result, const char *what
 
 NOINLINE bool device_check_caller(struct gpu_device *device)
 {
-    if (UNLIKELY(fpu_read().traps) && !device->game_traps)
-        device->game_traps = true;
     if (LIKELY(!process_is_ending()))
         return true;
     device->lost = true;

@@ -9,7 +9,6 @@
 
 struct gpu_device {
     atomic_bool lost;
-    atomic_bool game_traps; /* it has been seen with a floating-point exception unmasked */
     const struct gpu_adapter *adapter;
     VkDevice handle;
     VkQueue queue;
@@ -52,18 +51,14 @@ struct gpu_device {
     ((object) ? VK_DO(device, function, object, NULL) : (void)0)
 
 /* A command buffer that could not be begun takes no commands, and that loses the device. Commands
- * are many, so they go by what device_check_caller has seen. */
-#define VK_RECORD(device, function, ...)               \
-    __extension__({                                    \
-        FPU_MASKED_IF(UNLIKELY((device)->game_traps)); \
-        if (LIKELY(!(device)->lost))                   \
-            (device)->vk.function(__VA_ARGS__);        \
-    })
+ * are many, so they leave it to the game's call to have masked floating-point exceptions. */
+#define VK_RECORD(device, function, ...) \
+    (LIKELY(!(device)->lost) ? (device)->vk.function(__VA_ARGS__) : (void)0)
 
 VkResult device_open(struct gpu_device *device, const struct gpu_adapter *adapter);
 void device_close(struct gpu_device *device);
 
-/* Notes unmasked exceptions. False, with the device lost, once the process is ending. */
+/* False, with the device lost, once the process is ending. */
 bool device_check_caller(struct gpu_device *device);
 /* For calls that there is no going on without: a failure loses the device. True on success. */
 bool device_require(struct gpu_device *device, VkResult result, const char *what);

@@ -15,8 +15,9 @@
     "maker, on Linux mesa-vulkan-drivers:i386 and libvulkan1:i386, or NVIDIA's 32-bit libraries."
 #endif
 
-static struct gpu_instance shared;
+/* Nothing is loaded or unloaded under this lock, since a caller may hold the loader's. */
 static SRWLOCK shared_lock = SRWLOCK_INIT;
+static struct gpu_instance *shared;
 
 static const char *load_library(struct gpu_instance *instance)
 {
@@ -101,42 +102,62 @@ static void unload(struct gpu_instance *instance)
         vkDestroyInstance(instance->handle, NULL);
     if (instance->library)
         FreeLibrary(instance->library);
-    *instance = (struct gpu_instance){ 0 };
+    free(instance);
 }
 
-static bool load(struct gpu_instance *instance, bool debug_names)
+static struct gpu_instance *load(bool debug_names)
 {
+    struct gpu_instance *instance = calloc(1, sizeof *instance);
+    if (!instance)
+        return REFUSE(NULL, "out of memory");
     const char *failure = load_library(instance);
     if (!failure)
         failure = create_handle(instance, debug_names);
     if (!failure)
         failure = find_adapters(instance);
-    if (failure) {
-        log_info("Cannot start: %s. " WHAT_TO_INSTALL, failure);
-        unload(instance);
-    }
-    return !failure;
+    if (!failure)
+        return instance;
+    log_info("Cannot start: %s. " WHAT_TO_INSTALL, failure);
+    unload(instance);
+    return NULL;
+}
+
+/* Adds a user to the shared instance. If there is none, `fresh` becomes it, and may be NULL. */
+static struct gpu_instance *share(struct gpu_instance *fresh)
+{
+    AcquireSRWLockExclusive(&shared_lock);
+    struct gpu_instance *instance = shared = shared ? shared : fresh;
+    if (instance)
+        instance->users++;
+    ReleaseSRWLockExclusive(&shared_lock);
+    return instance;
 }
 
 struct gpu_instance *gpu_instance_create(bool debug_names)
 {
     if (process_is_ending())
         return NULL;
+    struct gpu_instance *instance = share(NULL);
+    if (instance)
+        return instance;
     FPU_MASKED;
-    AcquireSRWLockExclusive(&shared_lock);
-    bool loaded = shared.users || load(&shared, debug_names);
-    shared.users += loaded;
-    ReleaseSRWLockExclusive(&shared_lock);
-    return loaded ? &shared : NULL;
+    struct gpu_instance *fresh = load(debug_names);
+    instance = share(fresh);
+    if (fresh && instance != fresh)
+        unload(fresh);
+    return instance;
 }
 
 void gpu_instance_destroy(struct gpu_instance *instance)
 {
     if (!instance || process_is_ending())
         return;
-    FPU_MASKED;
     AcquireSRWLockExclusive(&shared_lock);
-    if (--instance->users == 0)
-        unload(instance);
+    bool last = --instance->users == 0;
+    if (last)
+        shared = NULL;
     ReleaseSRWLockExclusive(&shared_lock);
+    FPU_MASKED;
+    if (last)
+        unload(instance);
 }

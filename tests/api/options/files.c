@@ -134,7 +134,7 @@ TEST(unloading_closes_the_log_and_reloading_continues_it, ON_ITS_OWN | TAG_NO_DE
     for (size_t loads = 1; loads <= 2; loads++) {
         reported_vendor(t);
         reported_vendor(t);
-        REQUIRE(t, FreeLibrary(GetModuleHandleA("d3d8.dll")) && !GetModuleHandleA("d3d8.dll"));
+        REQUIRE(t, unload_d3d8());
         HANDLE unshared = CreateFileA("octavo.log", GENERIC_READ, 0, NULL, OPEN_EXISTING, 0, NULL);
         EXPECT(t, "", unshared != INVALID_HANDLE_VALUE && CloseHandle(unshared));
         EXPECT_EQ(t, "once for each load", occurrences(read_log(t), "Options: "), loads);

@@ -10,7 +10,6 @@ struct label {
     uintptr_t seal;
 };
 
-static HMODULE dll;
 static atomic_intptr_t live_blocks, live_bytes;
 static atomic_int countdown = -1;
 static atomic_bool has_failed;
@@ -100,7 +99,7 @@ static void *replacement_for(void *function)
 
 void heap_watch(struct fixture *t)
 {
-    dll = LoadLibraryA("d3d8.dll");
+    HMODULE dll = LoadLibraryA("d3d8.dll");
     REQUIRE(t, dll);
     BYTE *base = (BYTE *)dll;
     const IMAGE_NT_HEADERS *headers = (void *)(base + ((IMAGE_DOS_HEADER *)base)->e_lfanew);
@@ -140,8 +139,7 @@ void heap_expect_no_leak(struct fixture *t)
     EXPECT_EQ(t, "the root object", IDirect3D8_Release(t->d3d), 0);
     t->device = NULL;
     t->d3d = NULL;
-    FreeLibrary(dll);
-    EXPECT(t, "the DLL is unloaded", !GetModuleHandleA("d3d8.dll"));
+    EXPECT(t, "the DLL is unloaded", unload_d3d8());
     EXPECT_EQ(t, "blocks left", live_blocks, 0);
     EXPECT_EQ(t, "bytes left", live_bytes, 0);
 }

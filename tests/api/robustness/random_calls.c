@@ -2,7 +2,9 @@
  * still draws afterwards. TEST_SEED chooses other sequences; the option `trace` logs the calls. */
 #include "caller.h"
 
+#include <float.h>
 #include <stdio.h>
+#include <xmmintrin.h>
 
 enum { MOST_ACTIONS = 64, THREADS = 4, CALLS = 6000 };
 
@@ -17,6 +19,7 @@ struct worker {
     struct caller caller;
     struct campaign *campaign;
     unsigned calls;
+    bool unmasks; /* floating-point exceptions, around each call */
     FILE *log; /* if every failure is to be found there */
 };
 
@@ -53,6 +56,23 @@ static bool has_logged_a_reason(FILE *log)
     return found;
 }
 
+/* Those that Delphi unmasks, of the x87 and of SSE. One that traps ends the test as a crash. */
+static HRESULT perform_unmasked(struct caller *c, const struct action *action)
+{
+    const unsigned masked = _EM_INEXACT | _EM_UNDERFLOW | _EM_DENORMAL;
+    _clearfp();
+    _controlfp(masked, _MCW_EM);
+    unsigned sse = _mm_getcsr() & ~(_MM_MASK_INVALID | _MM_MASK_DIV_ZERO | _MM_MASK_OVERFLOW);
+    _mm_setcsr(sse);
+    HRESULT result = action->perform(c);
+    bool kept = (_controlfp(0, 0) & _MCW_EM & ~_EM_DENORMAL) == (masked & ~_EM_DENORMAL) &&
+                !((_mm_getcsr() ^ sse) & _MM_MASK_MASK);
+    _controlfp(_MCW_EM, _MCW_EM);
+    _mm_setcsr(sse | _MM_MASK_MASK);
+    EXPECT(c->t, ROW("the masks after %s", action->name), kept);
+    return result;
+}
+
 static DWORD WINAPI work(void *parameter)
 {
     struct worker *worker = parameter;
@@ -61,7 +81,7 @@ static DWORD WINAPI work(void *parameter)
         unsigned i = choose_action(c, worker->campaign);
         const struct action *action = worker->campaign->actions[i];
         c->results.pointer = NULL;
-        HRESULT result = action->perform(c);
+        HRESULT result = worker->unmasks ? perform_unmasked(c, action) : action->perform(c);
         return_borrowed(c);
         EXPECT(c->t, ROW("call %u, %s, gave %#lx", call, action->name, result),
                is_documented(result));
@@ -120,11 +140,13 @@ static void end_campaign(struct fixture *t, struct campaign *campaign)
               TARGET_SIZE * TARGET_SIZE);
 }
 
-TEST(from_one_thread, TAG_OCTAVO | TAG_SLOW | TAG_ALONE)
+TEST(from_one_thread_that_traps, TAG_OCTAVO | TAG_SLOW | TAG_ALONE)
 {
     replace_device(t, D3DCREATE_MIXED_VERTEXPROCESSING, NULL);
     struct campaign *campaign = start_campaign(t);
-    work(make_worker(t, campaign, 1));
+    struct worker *worker = make_worker(t, campaign, 1);
+    worker->unmasks = true;
+    work(worker);
     end_campaign(t, campaign);
 }
 
