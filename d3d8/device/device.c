@@ -44,7 +44,7 @@ static void device_destroy(struct device *dev)
     resources_destroy(&dev->resources);
     renderer_stop(&dev->renderer);
     gpu_destroy(dev->resources.gpu);
-    DeleteCriticalSection(&dev->lock);
+    biased_lock_destroy(&dev->lock);
     dev->parent.release(dev->parent.iface);
     lifetime_retire(dev);
 }
@@ -73,9 +73,9 @@ static void device_init(struct device *dev, const struct device_desc *desc)
     dev->options = *desc->options;
     dev->adapter = desc->adapter;
     dev->creation = desc->creation;
-    dev->multithreaded = desc->creation.BehaviorFlags & D3DCREATE_MULTITHREADED;
     dev->parent.add_ref(dev->parent.iface);
-    InitializeCriticalSection(&dev->lock);
+    /* A game that declares its threads may well take turns at every call. */
+    biased_lock_init(&dev->lock, !(dev->creation.BehaviorFlags & D3DCREATE_MULTITHREADED));
 
     struct state_store *store = &dev->store;
     dev->resources = (struct resources){

@@ -1,6 +1,7 @@
 /* The IDirect3DDevice8 object: the parts that the folders below keep, and the lock over them all.
  * Nothing outside this folder sees it. */
 #pragma once
+#include "biased_lock.h"
 #include "creation.h"
 #include "display/display.h"
 #include "fpu.h"
@@ -12,7 +13,7 @@
 
 struct device {
     IDirect3DDevice8 iface;
-    bool multithreaded;
+    struct biased_lock lock;
     bool in_scene;
     struct status status;
     struct resources resources;
@@ -21,7 +22,6 @@ struct device {
     struct display display;
     struct hud hud;
 
-    CRITICAL_SECTION lock;
     atomic_ulong references;
     struct device_parent parent;
     D3DDEVICE_CREATION_PARAMETERS creation;
@@ -34,22 +34,11 @@ static inline struct device *device_from_iface(IDirect3DDevice8 *iface)
     return CONTAINER_OF(iface, struct device, iface);
 }
 
-static inline struct device *device_lock(struct device *dev)
-{
-    if (UNLIKELY(dev->multithreaded))
-        EnterCriticalSection(&dev->lock);
-    return dev;
-}
-
-static inline void device_unlock(struct device *const *dev)
-{
-    if (UNLIKELY((*dev)->multithreaded))
-        LeaveCriticalSection(&(*dev)->lock);
-}
-
 /* Declares `dev`, and holds its lock until the scope ends, so that no early return can leak it. */
-#define DEVICE_LOCKED(pointer) \
-    struct device *const dev __attribute__((cleanup(device_unlock), unused)) = device_lock(pointer)
+#define DEVICE_LOCKED(pointer)                                                         \
+    struct device *const dev = (pointer);                                              \
+    const struct lock_hold hold_ __attribute__((cleanup(biased_lock_leave), unused)) = \
+        biased_lock_enter(&dev->lock)
 
 /* The first line of a device method: masks floating-point exceptions, declares `dev`, locks it,
  * and traces the arguments. */

@@ -1,4 +1,5 @@
 d3d8_sources += files(
+  'biased_lock.c',
   'bindings.c',
   'blocks.c',
   'buffers.c',

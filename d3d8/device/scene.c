@@ -4,6 +4,7 @@
 HRESULT WINAPI device_BeginScene(IDirect3DDevice8 *iface)
 {
     DEVICE_METHOD(iface, "%p", (void *)iface);
+    biased_lock_prefer_caller(&dev->lock);
     if (dev->in_scene)
         return REFUSE(D3DERR_INVALIDCALL, "a scene is open already");
     dev->in_scene = true;

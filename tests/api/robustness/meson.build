@@ -9,4 +9,5 @@ api_test_sources += files(
   'random_resources.c',
   'random_state.c',
   'small_game.c',
+  'threads.c',
 )

@@ -160,9 +160,9 @@ TEST(every_refusal_is_explained, TAG_OCTAVO | TAG_SLOW | TAG_NO_VALIDATION, .con
     end_campaign(t, campaign);
 }
 
-TEST(from_several_threads, TAG_OCTAVO | TAG_SLOW | TAG_ALONE)
+static void call_from_several_threads(struct fixture *t, DWORD behavior)
 {
-    replace_device(t, D3DCREATE_MIXED_VERTEXPROCESSING | D3DCREATE_MULTITHREADED, NULL);
+    replace_device(t, D3DCREATE_MIXED_VERTEXPROCESSING | behavior, NULL);
     struct campaign *campaign = start_campaign(t);
     HANDLE threads[THREADS];
     for (int i = 0; i < THREADS; i++) {
@@ -174,4 +174,14 @@ TEST(from_several_threads, TAG_OCTAVO | TAG_SLOW | TAG_ALONE)
     for (int i = 0; i < THREADS; i++)
         CloseHandle(threads[i]);
     end_campaign(t, campaign);
+}
+
+TEST(from_several_threads, TAG_OCTAVO | TAG_SLOW | TAG_ALONE)
+{
+    call_from_several_threads(t, D3DCREATE_MULTITHREADED);
+}
+
+TEST(from_undeclared_threads, TAG_OCTAVO | TAG_SLOW | TAG_ALONE)
+{
+    call_from_several_threads(t, 0);
 }
