@@ -31,7 +31,7 @@ static struct {
     SRWLOCK lock;
     HANDLE file;
     uint64_t size;
-    bool full;
+    bool full, explained;
     uint32_t seen[REMEMBERED_LINES]; /* hashes, by open addressing; at most half are taken */
     uint32_t seen_count;
 } sink = { .lock = SRWLOCK_INIT };
@@ -164,6 +164,18 @@ static bool worth_formatting(struct log_site *site)
     return log_tracing || hits < HITS_EXAMINED || hits % SAMPLING_INTERVAL == 0;
 }
 
+static void explain_refusals(void)
+{
+#define EXPLANATION                                                                          \
+    "A refused call is a slip of the game's, and changes nothing. Games make many, and run " \
+    "well all the same. Lines that begin with ERROR are the ones to look at first.\n"
+    static const struct line line = { EXPLANATION, sizeof EXPLANATION - 1 };
+    if (sink.file && !sink.explained) {
+        sink.explained = true;
+        append_within_limit(&line);
+    }
+}
+
 void log_info(const char *format, ...)
 {
     struct line line;
@@ -179,14 +191,20 @@ void log_once(struct log_site *site, const char *format, ...)
 {
     if (!worth_formatting(site))
         return;
+    static const char *const weights[] = {
+        [LOG_HARMLESS] = "Harmless", [LOG_REFUSED] = "Refused", [LOG_ERROR] = "ERROR"
+    };
     struct line line;
-    line.length = (size_t)snprintf(line.text, sizeof line.text, "%.100s: ", site->function);
+    line.length = (size_t)snprintf(line.text, sizeof line.text,
+                                   "%s: %.100s: ", weights[site->weight], site->function);
     va_list arguments;
     va_start(arguments, format);
     finish_line(&line, format, arguments);
     va_end(arguments);
 
     lock_sink();
+    if (site->weight == LOG_REFUSED)
+        explain_refusals();
     if (log_tracing) {
         append_within_limit(&line);
     } else if (sink.file && site->lines < LINES_PER_SITE && remember(&line)) {

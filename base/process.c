@@ -1,7 +1,5 @@
 #include "host_process.h"
 
-#include <windows.h>
-
 /* Documented, but in no header. DllMain is no use here: other DLLs hear of the end before we do. */
 BOOLEAN NTAPI RtlDllShutdownInProgress(void);
 
@@ -16,4 +14,19 @@ uint32_t process_core_count(void)
     if (!GetProcessAffinityMask(GetCurrentProcess(), &process, &system) || !process)
         return 1;
     return (uint32_t)__builtin_popcountll(process);
+}
+
+void pin_this_dll(void)
+{
+    static const char inside;
+    HMODULE dll;
+    GetModuleHandleExA(GET_MODULE_HANDLE_EX_FLAG_PIN | GET_MODULE_HANDLE_EX_FLAG_FROM_ADDRESS,
+                       &inside, &dll);
+}
+
+bool process_owns_window(HWND window)
+{
+    DWORD process = 0;
+    GetWindowThreadProcessId(window, &process);
+    return process == GetCurrentProcessId();
 }

@@ -28,7 +28,7 @@ if host_machine.cpu_family() == 'x86'
 endif
 
 system_libraries = []
-foreach name : ['dxguid', 'uuid', 'gdi32', 'user32', 'shell32', 'advapi32', 'winmm']
+foreach name : ['dxguid', 'uuid', 'gdi32', 'user32', 'shell32', 'advapi32', 'winmm', 'ntdll']
   system_libraries += meson.get_compiler('c').find_library(name)
 endforeach
 

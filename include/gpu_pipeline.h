@@ -1,6 +1,7 @@
 /* Programs, and the pipelines that workers compile from them. Threads are as in gpu.h.
  *
- * Ownership: programs and pipelines belong to their gpu, and last as long as it does. */
+ * Ownership: programs and pipelines belong to their gpu, and last as long as it does, unless
+ *            the program is destroyed. */
 #pragma once
 #include "gpu.h"
 
@@ -71,6 +72,11 @@ struct gpu_program *gpu_program_create(struct gpu *gpu, const struct gpu_program
 struct gpu_pipeline *gpu_pipeline_find(struct gpu *gpu, struct gpu_program *program,
                                        const struct gpu_pipeline_key *key);
 
+/* With its pipelines, of which none is set for a coming draw. */
+void gpu_program_destroy(struct gpu *gpu, struct gpu_program *program);
+
+/* How often the driver has refused it. After a few tries, it is asked again only now and then. */
+uint32_t gpu_pipeline_failures(const struct gpu_pipeline *pipeline);
 enum gpu_pipeline_status gpu_pipeline_status(const struct gpu_pipeline *pipeline);
 void gpu_pipeline_compile(struct gpu *gpu, struct gpu_pipeline *pipeline, enum gpu_urgency urgency);
 /* Whether any pipeline so far has taken long enough for a player to notice. */

@@ -11,7 +11,7 @@
  * be had. It follows resizing by itself. */
 struct gpu_window;
 
-enum { GPU_MAX_LAYERS = 3 };
+enum { GPU_MAX_LAYERS = 7 };
 
 struct gpu_frame {
     HWND window;

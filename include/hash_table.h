@@ -65,6 +65,20 @@ static inline bool hash_table_add(struct hash_table *table, void *entry, size_t 
     return true;
 }
 
+/* The entry is in the table. Those behind it move up, so that no search ends at its gap. */
+static inline void hash_table_remove(struct hash_table *table, const void *entry, size_t key_size)
+{
+    uint32_t mask = table->capacity - 1, i = (uint32_t)hash_bytes(entry, key_size);
+    while (table->slots[i & mask].entry != entry)
+        i++;
+    for (struct hash_slot slot; (slot = table->slots[i & mask]).entry; i++) {
+        table->slots[i & mask].entry = NULL;
+        table->count--;
+        if (slot.entry != entry)
+            hash_table_place(table, slot);
+    }
+}
+
 /* Steps through the entries: start with *cursor at 0, and stop at NULL. */
 static inline void *hash_table_next(const struct hash_table *table, uint32_t *cursor)
 {

@@ -8,9 +8,17 @@
 #define LOG_FORMAT(index) __attribute__((format(gnu_printf, index, (index) + 1)))
 #endif
 
+/* How much a line matters to a player. */
+enum log_weight {
+    LOG_HARMLESS, /* the call did what the game could expect, or only asked a question */
+    LOG_REFUSED,  /* the call was wrong; it changed nothing, and the game was told */
+    LOG_ERROR,    /* something that the game may fairly ask for could not be done */
+};
+
 /* One per place in the source, so that a call refused every frame is logged once. */
 struct log_site {
     const char *function;
+    enum log_weight weight;
     uint32_t hits;
     uint32_t lines;
 };
@@ -26,13 +34,18 @@ LOG_FORMAT(1) void log_info(const char *format, ...);
 LOG_FORMAT(2) __attribute__((cold)) void log_once(struct log_site *site, const char *format, ...);
 LOG_FORMAT(2) __attribute__((cold)) void log_trace(const char *function, const char *format, ...);
 
-#define WARN(...)                                          \
-    __extension__({                                        \
-        static struct log_site site_ = { __func__, 0, 0 }; \
-        log_once(&site_, __VA_ARGS__);                     \
+#define LOG_ONCE(weight, ...)                                      \
+    __extension__({                                                \
+        static struct log_site site_ = { __func__, weight, 0, 0 }; \
+        log_once(&site_, __VA_ARGS__);                             \
     })
 
-/* Logs the reason and yields the result: `return REFUSE(D3DERR_INVALIDCALL, "why");` */
-#define REFUSE(result, ...) (WARN(__VA_ARGS__), (result))
+#define NOTE(...) LOG_ONCE(LOG_HARMLESS, __VA_ARGS__)
+#define WARN(...) LOG_ONCE(LOG_ERROR, __VA_ARGS__)
+
+/* These log the reason and yield the result: `return REFUSE(D3DERR_INVALIDCALL, "why");` */
+#define EXCUSE(result, ...) (NOTE(__VA_ARGS__), (result))
+#define REFUSE(result, ...) (LOG_ONCE(LOG_REFUSED, __VA_ARGS__), (result))
+#define GIVE_UP(result, ...) (WARN(__VA_ARGS__), (result))
 
 #define TRACE(...) (UNLIKELY(log_tracing) ? log_trace(__func__, __VA_ARGS__) : (void)0)

@@ -7,7 +7,7 @@ subdir('support')
 
 if for_windows
   foreach name : ['display', 'resource', 'state', 'robustness', 'pixel', 'vertex', 'geometry',
-                  'draw', 'options', 'packs', 'harness']
+                  'draw', 'options', 'packs', 'menu', 'harness']
     subdir('api' / name)
   endforeach
   # It is not linked to the DLL, so that it runs on any d3d8.dll.
@@ -17,14 +17,14 @@ if for_windows
     include_directories: [shared_include, '../tools'],
     link_with: translator, # the CPU evaluator is an oracle for what the GPU draws
     dependencies: image_libraries, # to read dumped textures
-    link_args: ['-ldxguid', '-luuid', '-lpsapi', '-lversion', '-lwinmm'],
+    link_args: ['-ldxguid', '-luuid', '-lpsapi', '-lversion', '-lwinmm', '-ldinput8'],
     override_options: ['optimization=0', 'debug=true', 'b_lto=false'],
   )
   shared_library('mod', 'harness/mod.c', name_prefix: '')
   subdir_done()
 endif
 
-foreach name : ['common', 'shader', 'front', 'back', 'config', 'packs']
+foreach name : ['common', 'shader', 'front', 'back', 'config', 'packs', 'menu']
   subdir('native' / name)
 endforeach
 subdir('fuzz')

@@ -30,6 +30,7 @@ vk_sources += files(
   'draw/state.c',
   'draw/texture_sets.c',
   'draw/transfer.c',
+  'present/capture.c',
   'present/compose.c',
   'present/gdi.c',
   'present/latency.c',

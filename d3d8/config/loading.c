@@ -155,7 +155,7 @@ void options_share_changes(struct option_sources *sources)
     log_tracing = sources->merged.trace;
 }
 
-static bool take_shared_changes(struct option_sources *sources)
+bool options_take_shared_changes(struct option_sources *sources)
 {
     AcquireSRWLockShared(&shared.lock);
     bool newer = sources->menu_version != shared.version;
@@ -165,12 +165,13 @@ static bool take_shared_changes(struct option_sources *sources)
         memcpy(sources->unsaved, shared.unsaved, sizeof shared.unsaved);
     }
     ReleaseSRWLockShared(&shared.lock);
+    if (newer)
+        sources_merge(sources);
     return newer;
 }
 
-void options_load(struct option_sources *sources)
+static void gather(struct option_sources *sources, bool logs)
 {
-    path_try_output(L"octavo.log", open_log, NULL);
     struct workspace *work = calloc(1, sizeof *work);
     if (!work) {
         WARN("no memory to read the options, so the defaults apply");
@@ -183,18 +184,44 @@ void options_load(struct option_sources *sources)
     for (size_t i = 0; i < ARRAY_SIZE(file_sources); i++)
         read_file(sources, file_sources[i], work);
     read_variable(sources, work);
-    take_shared_changes(sources);
+    options_take_shared_changes(sources);
     sources_merge(sources);
-    publish(&work->report, &sources->merged);
+    if (logs)
+        publish(&work->report, &sources->merged);
     free(work);
 }
 
-static bool file_has_changed(const struct option_sources *sources, enum option_source which)
+void options_load(struct option_sources *sources)
+{
+    path_try_output(L"octavo.log", open_log, NULL);
+    gather(sources, true);
+}
+
+bool options_peek(struct options *options)
+{
+    struct option_sources *sources = calloc(1, sizeof *sources);
+    if (!sources)
+        return false;
+    gather(sources, false);
+    *options = sources->merged;
+    free(sources);
+    return true;
+}
+
+static bool file_has_changed(const uint64_t *stamps, enum option_source which)
 {
     wchar_t path[PATH_CAPACITY];
     bool busy;
-    return option_file_path(path, which) &&
-           option_file_stamp(path, &busy) != sources->file_stamps[which] && !busy;
+    return option_file_path(path, which) && option_file_stamp(path, &busy) != stamps[which] &&
+           !busy;
+}
+
+bool options_files_changed(const uint64_t stamps[SOURCE_COUNT])
+{
+    for (size_t i = 0; i < ARRAY_SIZE(file_sources); i++)
+        if (file_has_changed(stamps, file_sources[i]))
+            return true;
+    return false;
 }
 
 static void read_file_again(struct option_sources *sources, enum option_source which)
@@ -212,11 +239,9 @@ static void read_file_again(struct option_sources *sources, enum option_source w
 
 bool options_refresh(struct option_sources *sources)
 {
-    bool changed = take_shared_changes(sources);
-    if (changed)
-        sources_merge(sources);
+    bool changed = options_take_shared_changes(sources);
     for (size_t i = 0; i < ARRAY_SIZE(file_sources); i++) {
-        if (file_has_changed(sources, file_sources[i])) {
+        if (file_has_changed(sources->file_stamps, file_sources[i])) {
             read_file_again(sources, file_sources[i]);
             changed = true;
         }

@@ -2,6 +2,7 @@ d3d8_sources += files(
   'files.c',
   'loading.c',
   'paths.c',
+  'watch.c',
 )
 
 # Free of Windows calls: compiled into the DLL, and into the native tests and the fuzzers too.

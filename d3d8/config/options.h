@@ -10,6 +10,8 @@ enum scaling_option { SCALING_ASPECT, SCALING_STRETCH, SCALING_INTEGER };
 enum filter_option { FILTER_SMOOTH, FILTER_SHARP, FILTER_DETAIL };
 enum mode_list_option { MODE_LIST_ALL, MODE_LIST_SHORT };
 enum interpreter_option { INTERPRETER_AUTO, INTERPRETER_ALWAYS, INTERPRETER_NEVER };
+enum corner_option { CORNER_TOP_LEFT, CORNER_TOP_RIGHT, CORNER_BOTTOM_LEFT, CORNER_BOTTOM_RIGHT };
+enum auto_option { AUTO_DECIDE, AUTO_ON, AUTO_OFF };
 #define RENDER_SCALE_DESKTOP 0.0F
 
 struct options {
@@ -21,8 +23,10 @@ struct options {
     float lod_bias;
     uint32_t vsync; /* enum vsync_option */
     float max_fps;
-    uint32_t scaling;        /* enum scaling_option */
-    uint32_t scaling_filter; /* enum filter_option */
+    bool low_latency;
+    uint32_t dpi_aware, confine_pointer; /* enum auto_option */
+    uint32_t scaling;                    /* enum scaling_option */
+    uint32_t scaling_filter;             /* enum filter_option */
     bool true_color;
     bool widescreen;
     bool edge_smoothing, alpha_smoothing;
@@ -32,6 +36,8 @@ struct options {
     uint32_t texture_pack_memory; /* MiB; 0: half of the GPU's */
     uint32_t npatches;            /* segments forced on meshes that have normals */
     bool hud;
+    uint32_t hud_position;             /* enum corner_option */
+    uint32_t menu_key, screenshot_key; /* as in keys.h; 0: none */
 
     char gpu[OPTION_TEXT_SIZE];
     char adapter_name[OPTION_TEXT_SIZE];
@@ -44,6 +50,7 @@ struct options {
     bool lenient_present;
     bool lenient_viewport;
     bool virtual_screen;
+    bool mask_fpu_exceptions;
     bool whole_buffer_locks;
     float zbias_scale; /* default 1 */
     bool shadow_scaling;

@@ -78,10 +78,25 @@ const struct option option_table[] = {
     { DISPLAY, NUMBER(max_fps, REAL, "off", "off", 5, 1000),
       "Limits the frame rate, with even pacing.",
       .stops = "off 30 40 50 60 72 90 120 144 165 240" },
+    { DISPLAY, SWITCH(low_latency, "off"),
+      "With vsync, starts each frame just in time for its refresh, so that input shows sooner." },
+    { DISPLAY, CHOICE(confine_pointer, "auto", "on", "off"),
+      "Keeps the pointer in the picture while the game has the focus. With auto it does so in a "
+      "borderless window." },
+    { DISPLAY, CHOICE(dpi_aware, "auto", "on", "off"),
+      "Gives the game real pixels on a scaled desktop. With auto it does so wherever Octavo places "
+      "the window.",
+      .restart = true },
 
     { OVERLAYS, SWITCH(hud, "off"),
       "Shows the frame rate, a graph of frame times, draws before and after merging, pipelines "
       "being compiled, memory and the GPU's name." },
+    { OVERLAYS, CHOICE(hud_position, "top-left", "top-right", "bottom-left", "bottom-right"),
+      "The corner of the picture that the HUD is in." },
+    { OVERLAYS, KEY(menu_key, "Ctrl+Shift+O"),
+      "Opens and closes the menu of options, over the game." },
+    { OVERLAYS, KEY(screenshot_key, "Ctrl+Shift+S"),
+      "Saves the picture at its full resolution, as a PNG in the folder octavo-screenshots." },
 
     { HARDWARE, TEXT(gpu, TEXT), "Uses the GPU whose name contains this text.", .restart = true },
     { HARDWARE, TEXT(adapter_name, TEXT), "The name of the graphics card that the game is given.",
@@ -118,6 +133,9 @@ const struct option option_table[] = {
       "With a forced window, also tells the game that its window and the screen have the size of "
       "its mode and start at 0,0. Try it when the pointer or the layout is off.",
       .restart = true },
+    { FIXES, SWITCH(mask_fpu_exceptions, "off"),
+      "Masks floating-point exceptions in the game's own thread. Try it when a game that was made "
+      "with GameMaker or Delphi reports one under Wine." },
     { FIXES, SWITCH(whole_buffer_locks, "off"),
       "Assumes that a game writes outside the part of a buffer that it locks. Try it when geometry "
       "is missing or stale.",

@@ -7,7 +7,7 @@ FLATTEN HRESULT WINAPI device_SetTexture(IDirect3DDevice8 *iface, DWORD stage,
 {
     DEVICE_SETTER(iface, "stage %lu %p", stage, texture_iface);
     if (UNLIKELY(stage >= STAGE_COUNT))
-        return REFUSE(D3D_OK, "there is no stage %lu", stage);
+        return EXCUSE(D3D_OK, "there is no stage %lu", stage);
     struct texture *texture = texture_from_iface(&dev->resources, texture_iface);
     if (UNLIKELY(!texture && texture_iface))
         return REFUSE(D3DERR_INVALIDCALL, "the texture is freed, or not of this device");
@@ -111,7 +111,7 @@ static HRESULT get_target(struct surface *target, IDirect3DSurface8 **out)
     if (!out)
         return REFUSE(D3DERR_INVALIDCALL, "the pointer for the surface is NULL");
     *out = object_export(target);
-    return target ? D3D_OK : REFUSE(D3DERR_NOTFOUND, "no such surface is set");
+    return target ? D3D_OK : EXCUSE(D3DERR_NOTFOUND, "no such surface is set");
 }
 
 HRESULT WINAPI device_GetRenderTarget(IDirect3DDevice8 *iface, IDirect3DSurface8 **out)

@@ -53,7 +53,8 @@ IDirect3DIndexBuffer8Vtbl index_buffer_vtable = { BUFFER_SLOTS(index_buffer) };
 HRESULT WINAPI device_CreateVertexBuffer(IDirect3DDevice8 *iface, UINT size, DWORD usage, DWORD fvf,
                                          D3DPOOL pool, IDirect3DVertexBuffer8 **out)
 {
-    DEVICE_METHOD(iface, "size=%u usage=%#lx fvf=%#lx pool=%u", size, usage, fvf, pool);
+    DEVICE_METHOD(iface, "size=%u usage=%s fvf=%#lx pool=%s", size, usage_name(usage).text, fvf,
+                  pool_name(pool).text);
     if (!out)
         return REFUSE(D3DERR_INVALIDCALL, "the result pointer is NULL");
     *out = NULL;
@@ -66,12 +67,13 @@ HRESULT WINAPI device_CreateVertexBuffer(IDirect3DDevice8 *iface, UINT size, DWO
 HRESULT WINAPI device_CreateIndexBuffer(IDirect3DDevice8 *iface, UINT size, DWORD usage,
                                         D3DFORMAT format, D3DPOOL pool, IDirect3DIndexBuffer8 **out)
 {
-    DEVICE_METHOD(iface, "size=%u usage=%#lx format=%u pool=%u", size, usage, format, pool);
+    DEVICE_METHOD(iface, "size=%u usage=%s format=%s pool=%s", size, usage_name(usage).text,
+                  format_name(format).text, pool_name(pool).text);
     if (!out)
         return REFUSE(D3DERR_INVALIDCALL, "the result pointer is NULL");
     *out = NULL;
     if (format != D3DFMT_INDEX16 && format != D3DFMT_INDEX32)
-        return REFUSE(D3DERR_INVALIDCALL, "format %u is not an index format", format);
+        return REFUSE(D3DERR_INVALIDCALL, "%s is no index format", format_name(format).text);
     struct buffer *buffer = NULL;
     HRESULT hr = buffer_create(&dev->resources, size, usage, format, 0, pool, &buffer);
     *out = object_export(buffer);

@@ -1,6 +1,6 @@
 /* Making a device. */
 #pragma once
-#include "config/options.h"
+#include "config/sources.h"
 #include "display/monitor.h"
 #include "gpu.h"
 
@@ -14,7 +14,7 @@ struct device_parent {
 
 struct device_desc {
     struct device_parent parent;
-    const struct options *options; /* are copied */
+    const struct option_sources *sources; /* are copied */
     const struct gpu_adapter *adapter;
     struct monitor *monitor;
     D3DDEVICE_CREATION_PARAMETERS creation;

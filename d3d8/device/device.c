@@ -33,6 +33,7 @@ static const void *const resource_vtables[] = {
 static void device_destroy(struct device *dev)
 {
     FPU_MASKED;
+    menu_stop(&dev->menu);
     swap_chains_drop_gpu(&dev->display);
     screen_destroy(&dev->display.screen);
     /* The other threads were killed wherever they stood, in the heap or in the driver perhaps. */
@@ -40,7 +41,7 @@ static void device_destroy(struct device *dev)
         return;
     state_destroy(&dev->store);
     display_destroy(&dev->display);
-    overlay_destroy(dev->resources.gpu, &dev->hud.overlay);
+    menu_drop_gpu(&dev->menu, dev->resources.gpu);
     resources_destroy(&dev->resources);
     renderer_stop(&dev->renderer);
     gpu_destroy(dev->resources.gpu);
@@ -70,7 +71,7 @@ static void device_init(struct device *dev, const struct device_desc *desc)
     dev->iface.lpVtbl = &device_vtable;
     dev->references = 1;
     dev->parent = desc->parent;
-    dev->options = *desc->options;
+    menu_init(&dev->menu, desc->sources, &dev->options);
     dev->adapter = desc->adapter;
     dev->creation = desc->creation;
     dev->parent.add_ref(dev->parent.iface);
@@ -103,7 +104,7 @@ HRESULT device_create(const struct device_desc *desc, D3DPRESENT_PARAMETERS *par
 {
     struct device *dev = calloc(1, sizeof *dev);
     if (!dev)
-        return REFUSE(E_OUTOFMEMORY, "out of memory");
+        return GIVE_UP(E_OUTOFMEMORY, "out of memory");
 
     /* Written back in any case, since starting a driver may change the control words. */
     struct fpu_state fpu = fpu_mask();
@@ -118,6 +119,8 @@ HRESULT device_create(const struct device_desc *desc, D3DPRESENT_PARAMETERS *par
     else
         device_release(dev);
     fpu_write(fpu.sse, fpu.x87);
+    if (SUCCEEDED(hr) && dev->options.mask_fpu_exceptions)
+        fpu_mask();
     return hr;
 }
 
@@ -202,7 +205,7 @@ HRESULT WINAPI device_GetInfo(IDirect3DDevice8 *self, DWORD id, void *info, DWOR
     if (!info)
         return REFUSE(D3DERR_INVALIDCALL, "the place for the information is NULL");
     if (id < DEVICE_INFO_VERTEX_CACHE)
-        return REFUSE(E_FAIL, "only a debug runtime answers query %lu", id);
+        return EXCUSE(E_FAIL, "only a debug runtime answers query %lu", id);
     if (id == DEVICE_INFO_VERTEX_CACHE)
         memset(info, 0, MIN(size, 4 * sizeof(DWORD)));
     return S_FALSE;

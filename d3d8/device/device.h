@@ -6,7 +6,7 @@
 #include "display/display.h"
 #include "fpu.h"
 #include "log.h"
-#include "menu/hud.h"
+#include "menu/menu.h"
 #include "methods.h"
 #include "render/renderer.h"
 #include "state/store.h"
@@ -20,7 +20,7 @@ struct device {
     struct state_store store;
     struct renderer renderer;
     struct display display;
-    struct hud hud;
+    struct menu menu;
 
     atomic_ulong references;
     struct device_parent parent;

@@ -50,7 +50,7 @@ static NOINLINE enum call_kind cut_to_indices(struct draw_call *call, uint32_t f
 {
     uint32_t present = call->index_buffer->size / call->index_size;
     uint32_t extra = draw_vertex_count(call->type, 0);
-    WARN("a draw reaches past the end of its index buffer");
+    NOTE("a draw reaches past the end of its index buffer");
     if (first_index >= present || present - first_index <= extra)
         return CALL_IS_EMPTY;
     uint32_t each = MAX(draw_vertex_count(call->type, 1) - extra, 1U);
@@ -63,7 +63,7 @@ static enum call_kind bind_indices(const struct device *dev, struct draw_call *c
 {
     struct buffer *buffer = dev->store.state.indices;
     if (UNLIKELY(!buffer)) /* Microsoft's runtime reports success too */
-        return REFUSE(CALL_IS_EMPTY, "an indexed draw has no index buffer");
+        return EXCUSE(CALL_IS_EMPTY, "an indexed draw has no index buffer");
     call->first_vertex = dev->store.state.base_vertex;
     call->index_buffer = buffer;
     call->index_size = buffer->index_size;
@@ -131,7 +131,7 @@ static enum call_kind bind_user_indices(struct draw_call *call, const void *indi
     if (UNLIKELY(!indices))
         return REFUSE(CALL_IS_INVALID, "the indices are NULL");
     if (UNLIKELY(format != D3DFMT_INDEX16 && format != D3DFMT_INDEX32))
-        return REFUSE(CALL_IS_INVALID, "%d is no index format", format);
+        return REFUSE(CALL_IS_INVALID, "%s is no index format", format_name(format).text);
     call->indices = indices;
     call->index_size = format == D3DFMT_INDEX16 ? 2 : 4;
     return CALL_DRAWS;

@@ -38,7 +38,7 @@ HRESULT lifetime_query(void *self, REFIID own, REFIID wanted, void **out)
     if (!wanted)
         return REFUSE(D3DERR_INVALIDCALL, "the interface identifier is NULL");
     if (!IsEqualGUID(wanted, own) && !IsEqualGUID(wanted, &IID_IUnknown))
-        return REFUSE(E_NOINTERFACE, "there is no interface {%08lx-...}", wanted->Data1);
+        return EXCUSE(E_NOINTERFACE, "there is no interface {%08lx-...}", wanted->Data1);
     *out = self;
     return S_OK;
 }

@@ -10,6 +10,7 @@ d3d8_sources += files(
   'draws.c',
   'lifetime.c',
   'lights.c',
+  'live_options.c',
   'objects.c',
   'presenting.c',
   'reset.c',

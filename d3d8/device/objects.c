@@ -46,7 +46,7 @@ HRESULT level_export(struct level *level, void **out)
 ULONG object_release(struct object *object)
 {
     if (!object->resources)
-        return REFUSE(0, "the object has been freed already");
+        return EXCUSE(0, "the object has been freed already");
     struct device *device = object_device(object);
 
     ULONG left;
@@ -54,7 +54,7 @@ ULONG object_release(struct object *object)
         DEVICE_LOCKED(device);
         struct object *owner = object->owner;
         if (!owner->references)
-            return REFUSE(0, "the object is released more often than it was referenced");
+            return EXCUSE(0, "the object is released more often than it was referenced");
         left = --owner->references;
         if (!left && !owner->holds && !process_is_ending())
             object_destroy(owner);
@@ -74,7 +74,7 @@ HRESULT object_query(struct object *object, REFIID iid, void **out)
     for (size_t i = 0; i < ARRAY_SIZE(interfaces[0]) && iids[i]; i++)
         known |= IsEqualIID(iid, iids[i]);
     *out = known ? object_export(object) : NULL;
-    return known ? S_OK : REFUSE(E_NOINTERFACE, "no interface %08lx", (unsigned long)iid->Data1);
+    return known ? S_OK : EXCUSE(E_NOINTERFACE, "no interface %08lx", (unsigned long)iid->Data1);
 }
 
 HRESULT object_get_device(struct object *object, IDirect3DDevice8 **out)

@@ -36,7 +36,7 @@ void object_preload(struct object *object);
     struct kind *const self = (struct kind *)iface;                   \
     if (UNLIKELY(!((struct object *)self)->resources))                \
         return REFUSE(if_freed, "the object has been freed already"); \
-    FPU_MASKED; \
+    FPU_MASKED;                                                       \
     DEVICE_LOCKED(object_device((struct object *)self))
 
 /* Each interface has its own copy of the common methods, so that a mod which detours one of them

@@ -1,5 +1,7 @@
 #include "presenting.h"
 
+#include "live_options.h"
+
 /* A frame on its way to a window. The lock is given up around all that may run the game's window
  * procedure, which may then do anything to the device. */
 struct showing {
@@ -9,6 +11,7 @@ struct showing {
     HWND handle;
     struct gpu_window *window; /* NULL: there is nothing to do */
     struct gpu_timing timing;
+    struct listening listening;
 };
 
 static void reserve_window(struct showing *showing)
@@ -17,7 +20,7 @@ static void reserve_window(struct showing *showing)
     showing->gpu = showing->dev->resources.gpu;
     showing->handle = chain->shown_in;
     showing->window = gpu_window_reserve(showing->gpu, chain->shown_in, chain);
-    showing->timing = (struct gpu_timing){ .vsync = chain->desc.interval > 0 };
+    showing->timing = pacer_timing(&chain->pacer, chain->shown_in);
 }
 
 static void draw_front(void *argument, struct gpu_window *window)
@@ -29,8 +32,8 @@ static void draw_front(void *argument, struct gpu_window *window)
         showing->chain->shown_in != showing->handle ||
         !swap_chain_compose(&dev->display, showing->chain, &frame))
         return;
-    if (dev->options.hud)
-        hud_add_layer(&dev->hud, &dev->resources, &frame);
+    menu_see_frame(&dev->menu, showing->gpu, &frame);
+    menu_add_layers(&dev->menu, &dev->resources, &frame);
     gpu_window_draw(window, &frame);
 }
 
@@ -64,18 +67,23 @@ static HRESULT begin_present(struct showing *showing, struct present_call call)
     DEVICE_LOCKED(showing->dev);
     struct swap_chain *chain = showing->chain;
     if (device_is_lost(dev))
-        return REFUSE(D3DERR_DEVICELOST, "the device is lost, and waits for a Reset");
+        return EXCUSE(D3DERR_DEVICELOST, "the device is lost, and waits for a Reset");
     if (!chain->ring_size)
         return REFUSE(D3DERR_INVALIDCALL, "the swap chain has been released");
     if ((call.source || call.destination) && !swap_effect_copies(chain->desc.effect) &&
         !dev->options.lenient_present)
-        return REFUSE(D3DERR_INVALIDCALL, "rectangles need the swap effect COPY; "
+        return REFUSE(D3DERR_INVALIDCALL, "rectangles need D3DSWAPEFFECT_COPY; "
                                           "lenient_present = on lets that pass");
     enum advance_result result = swap_chain_advance(&dev->display, chain, call);
     if (result == ADVANCE_NO_WINDOW)
         return REFUSE(D3DERR_INVALIDCALL, "the window is gone");
-    if (result == ADVANCE_DONE)
+    if (result == ADVANCE_DONE) {
+        menu_update(&dev->menu, chain->shown_in);
+        if (dev->options.hud)
+            hud_count_frame(&dev->menu.hud, &dev->resources, chain->pacer.period);
+        showing->listening = menu_listening(&dev->menu);
         reserve_window(showing);
+    }
     return D3D_OK;
 }
 
@@ -95,13 +103,21 @@ HRESULT device_present(struct device *dev, struct swap_chain *chain, struct pres
 {
     struct showing showing = { .dev = dev, .chain = chain };
     int64_t due = 0;
+    if (dev->options.mask_fpu_exceptions) /* at every frame, since Delphi sets them again */
+        fpu_mask();
     FPU_MASKED;
     if (!device_add_ref(dev))
         return REFUSE(D3DERR_INVALIDCALL, "the device has been released");
+    if (chain == &dev->display.chain)
+        device_follow_window(dev);
     HRESULT hr = begin_present(&showing, call);
+    if (showing.listening.window)
+        input_listen(&dev->menu.listener, showing.listening);
     show(&showing);
     if (SUCCEEDED(hr))
         hr = end_present(&showing, &due);
+    if (SUCCEEDED(hr))
+        device_follow_options(dev);
     device_release(dev);
     if (due)
         clock_sleep_until(due);

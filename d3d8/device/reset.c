@@ -4,6 +4,8 @@
  * the device. So Reset has three steps, and the middle one runs unlocked on a lost device. */
 #include "device.h"
 
+#include "display/focus.h"
+
 #include <math.h>
 
 /* Whether the game should wait before it tries a Reset. */
@@ -19,19 +21,9 @@ HRESULT WINAPI device_TestCooperativeLevel(IDirect3DDevice8 *self)
     if (!device_is_lost(dev))
         return D3D_OK;
     if (is_kept_lost(dev))
-        return REFUSE(D3DERR_DEVICELOST,
+        return EXCUSE(D3DERR_DEVICELOST,
                       "the device is lost while another window or device has the screen");
-    return REFUSE(D3DERR_DEVICENOTRESET, "the device is lost, and waits for a Reset");
-}
-
-/* Activation is per thread, so a window of the game's own, a video's say, can make it inactive. */
-static bool is_in_background(const struct device *dev)
-{
-    if (!status_is_in_background(&dev->status))
-        return false;
-    DWORD process = 0;
-    GetWindowThreadProcessId(GetForegroundWindow(), &process);
-    return process != GetCurrentProcessId();
+    return EXCUSE(D3DERR_DEVICENOTRESET, "the device is lost, and waits for a Reset");
 }
 
 static HRESULT begin_reset(struct device *device, D3DPRESENT_PARAMETERS *parameters,
@@ -45,10 +37,10 @@ static HRESULT begin_reset(struct device *device, D3DPRESENT_PARAMETERS *paramet
     HRESULT hr = chain_desc_parse(&dev->display, parameters, desc);
     if (FAILED(hr))
         return hr;
-    if (is_in_background(dev))
-        return REFUSE(D3DERR_DEVICELOST, "the game is in the background");
+    if (focus_is_elsewhere(&dev->display.screen))
+        return EXCUSE(D3DERR_DEVICELOST, "the game is in the background");
     /* Overlays make a windowed device beside the game's, only to find its methods. */
-    bool is_new_window = !dev->display.chain.desc.window && !desc->fullscreen;
+    bool is_new_window = !dev->display.chain.desc.count && !desc->fullscreen;
     if (exclusive_blocks(&dev->display.screen.exclusive) && !is_new_window)
         return REFUSE(D3DERR_DEVICELOST, "another of the game's devices is in fullscreen");
     if ((resources_block_reset(&dev->resources) || swap_chains_block_reset(&dev->display)) &&
@@ -81,6 +73,7 @@ static HRESULT replace_lost_gpu(struct device *dev)
     if (dev->resources.gpu && !gpu_is_lost(dev->resources.gpu))
         return D3D_OK;
     swap_chains_drop_gpu(&dev->display);
+    menu_drop_gpu(&dev->menu, dev->resources.gpu);
     resources_drop_gpu(&dev->resources);
     stop_gpu(dev);
     return device_start_gpu(dev);
@@ -105,7 +98,6 @@ static HRESULT finish_reset(struct device *device, const struct chain_desc *desc
     dev->in_scene = false;
     state_unbind(&dev->store);
     display_reset(&dev->display);
-    overlay_destroy(dev->resources.gpu, &dev->hud.overlay);
     HRESULT hr = replace_lost_gpu(dev);
 
     /* Targets that a lenient Reset spares must go on fitting the new ones. */
@@ -142,6 +134,8 @@ HRESULT WINAPI device_Reset(IDirect3DDevice8 *self, D3DPRESENT_PARAMETERS *param
     FPU_MASKED;
     device_add_ref(dev); /* the window procedure may release it */
     HRESULT hr = device_reset(dev, parameters);
+    if (FAILED(hr) && !status_is_in_background(&dev->status))
+        WARN("the device stays lost, for the reason above");
     device_release(dev);
     return hr;
 }

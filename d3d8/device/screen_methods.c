@@ -45,7 +45,7 @@ void WINAPI device_SetGammaRamp(IDirect3DDevice8 *self, DWORD flags, const D3DGA
     struct device *dev = device_from_iface(self);
     TRACE("flags=%#lx ramp=%p", flags, (const void *)ramp);
     if (!ramp)
-        WARN("the ramp is NULL");
+        NOTE("the ramp is NULL");
     else if (set_gamma_ramp(dev, ramp))
         device_show_again(dev);
 }
@@ -56,7 +56,7 @@ void WINAPI device_GetGammaRamp(IDirect3DDevice8 *self, D3DGAMMARAMP *ramp)
     if (ramp)
         *ramp = dev->display.gamma.ramp;
     else
-        WARN("the ramp is NULL");
+        NOTE("the ramp is NULL");
 }
 
 HRESULT WINAPI device_GetRasterStatus(IDirect3DDevice8 *self, D3DRASTER_STATUS *status)
@@ -77,7 +77,7 @@ HRESULT WINAPI device_GetFrontBuffer(IDirect3DDevice8 *self, IDirect3DSurface8 *
         (surface->pool != D3DPOOL_SYSTEMMEM && surface->pool != D3DPOOL_SCRATCH))
         return REFUSE(D3DERR_INVALIDCALL, "the destination is no A8R8G8B8 system-memory surface");
     if (device_is_lost(dev))
-        return REFUSE(D3DERR_DEVICELOST, "the device is lost");
+        return EXCUSE(D3DERR_DEVICELOST, "the device is lost");
 
     return display_read_front(&dev->display, surface);
 }

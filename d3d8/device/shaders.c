@@ -35,8 +35,10 @@ HRESULT WINAPI device_GetVertexShader(IDirect3DDevice8 *iface, DWORD *out)
 HRESULT WINAPI device_DeleteVertexShader(IDirect3DDevice8 *iface, DWORD handle)
 {
     DEVICE_METHOD(iface, "%#lx", handle);
-    if (!state_find_vertex_shader(&dev->store, handle))
+    const struct created_shader *created = state_find_vertex_shader(&dev->store, handle);
+    if (!created)
         return REFUSE_VERTEX_SHADER(handle);
+    renderer_forget_shader(&dev->renderer, created->shader.function);
     state_delete_vertex_shader(&dev->store, handle);
     return D3D_OK;
 }
@@ -96,8 +98,10 @@ HRESULT WINAPI device_GetPixelShader(IDirect3DDevice8 *iface, DWORD *out)
 HRESULT WINAPI device_DeletePixelShader(IDirect3DDevice8 *iface, DWORD handle)
 {
     DEVICE_METHOD(iface, "%lu", handle);
-    if (!state_find_pixel_shader(&dev->store, handle))
+    const struct shader *shader = state_find_pixel_shader(&dev->store, handle);
+    if (!shader)
         return REFUSE_PIXEL_SHADER(handle);
+    renderer_forget_shader(&dev->renderer, shader);
     state_delete_pixel_shader(&dev->store, handle);
     return D3D_OK;
 }

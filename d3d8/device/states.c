@@ -10,7 +10,7 @@ FLATTEN HRESULT WINAPI device_SetRenderState(IDirect3DDevice8 *iface, D3DRENDERS
 {
     DEVICE_SETTER(iface, "%s (%u) = %#lx", render_state_name(state), state, value);
     if (UNLIKELY((uint32_t)state >= RENDER_STATE_COUNT))
-        return REFUSE(D3D_OK, "there is no render state %u", state);
+        return EXCUSE(D3D_OK, "there is no render state %u", state);
     if (UNLIKELY(state == D3DRS_ZENABLE && value == D3DZB_USEW)) {
         FPU_MASKED;
         renderer_expect(&dev->renderer, FORECAST_DEPTH_WRITES);
@@ -37,7 +37,7 @@ FLATTEN HRESULT WINAPI device_SetTextureStageState(IDirect3DDevice8 *iface, DWOR
 {
     DEVICE_SETTER(iface, "stage %lu %s (%u) = %#lx", stage, stage_state_name(state), state, value);
     if (UNLIKELY(!is_stage_state(stage, state)))
-        return REFUSE(D3D_OK, "there is no state %u of stage %lu", state, stage);
+        return EXCUSE(D3D_OK, "there is no state %u of stage %lu", state, stage);
     return state_set_stage_state(&dev->store, stage, state, value);
 }
 
@@ -64,10 +64,10 @@ HRESULT WINAPI device_ValidateDevice(IDirect3DDevice8 *iface, DWORD *passes)
         if (color == D3DTOP_DISABLE)
             break;
         if (!is_operation(color))
-            return REFUSE(D3DERR_UNSUPPORTEDCOLOROPERATION, "stage %u has COLOROP %u", stage,
+            return EXCUSE(D3DERR_UNSUPPORTEDCOLOROPERATION, "stage %u has COLOROP %u", stage,
                           color);
         if (!is_operation(alpha))
-            return REFUSE(D3DERR_UNSUPPORTEDALPHAOPERATION, "stage %u has ALPHAOP %u", stage,
+            return EXCUSE(D3DERR_UNSUPPORTEDALPHAOPERATION, "stage %u has ALPHAOP %u", stage,
                           alpha);
     }
     return ANSWER(passes, &(DWORD){ 1 }, sizeof *passes);

@@ -96,8 +96,8 @@ HRESULT WINAPI device_CreateRenderTarget(IDirect3DDevice8 *iface, UINT width, UI
                                          D3DFORMAT format, D3DMULTISAMPLE_TYPE samples,
                                          BOOL lockable, IDirect3DSurface8 **out)
 {
-    DEVICE_METHOD(iface, "%ux%u format=%#x samples=%u lockable=%d", width, height, format, samples,
-                  lockable);
+    DEVICE_METHOD(iface, "%ux%u format=%s samples=%u lockable=%d", width, height,
+                  format_name(format).text, samples, lockable);
     const struct texture_desc desc = {
         .width = width,
         .height = height,
@@ -113,7 +113,8 @@ HRESULT WINAPI device_CreateDepthStencilSurface(IDirect3DDevice8 *iface, UINT wi
                                                 D3DFORMAT format, D3DMULTISAMPLE_TYPE samples,
                                                 IDirect3DSurface8 **out)
 {
-    DEVICE_METHOD(iface, "%ux%u format=%#x samples=%u", width, height, format, samples);
+    DEVICE_METHOD(iface, "%ux%u format=%s samples=%u", width, height, format_name(format).text,
+                  samples);
     const struct texture_desc desc = {
         .width = width,
         .height = height,
@@ -127,7 +128,7 @@ HRESULT WINAPI device_CreateDepthStencilSurface(IDirect3DDevice8 *iface, UINT wi
 HRESULT WINAPI device_CreateImageSurface(IDirect3DDevice8 *iface, UINT width, UINT height,
                                          D3DFORMAT format, IDirect3DSurface8 **out)
 {
-    DEVICE_METHOD(iface, "%ux%u format=%#x", width, height, format);
+    DEVICE_METHOD(iface, "%ux%u format=%s", width, height, format_name(format).text);
     const struct texture_desc desc = { .width = width, .height = height, .format = format };
     return create_for_game(dev, desc, out);
 }

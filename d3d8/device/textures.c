@@ -180,8 +180,8 @@ HRESULT WINAPI device_CreateTexture(IDirect3DDevice8 *iface, UINT width, UINT he
                                     DWORD usage, D3DFORMAT format, D3DPOOL pool,
                                     IDirect3DTexture8 **out)
 {
-    DEVICE_METHOD(iface, "%ux%u levels=%u usage=%#lx format=%#x pool=%u", width, height, levels,
-                  usage, format, pool);
+    DEVICE_METHOD(iface, "%ux%u levels=%u usage=%s format=%s pool=%s", width, height, levels,
+                  usage_name(usage).text, format_name(format).text, pool_name(pool).text);
     const struct texture_desc desc = {
         .type = D3DRTYPE_TEXTURE,
         .width = width,
@@ -199,8 +199,8 @@ HRESULT WINAPI device_CreateCubeTexture(IDirect3DDevice8 *iface, UINT side, UINT
                                         DWORD usage, D3DFORMAT format, D3DPOOL pool,
                                         IDirect3DCubeTexture8 **out)
 {
-    DEVICE_METHOD(iface, "side=%u levels=%u usage=%#lx format=%#x pool=%u", side, levels, usage,
-                  format, pool);
+    DEVICE_METHOD(iface, "side=%u levels=%u usage=%s format=%s pool=%s", side, levels,
+                  usage_name(usage).text, format_name(format).text, pool_name(pool).text);
     const struct texture_desc desc = {
         .type = D3DRTYPE_CUBETEXTURE,
         .width = side,
@@ -218,8 +218,8 @@ HRESULT WINAPI device_CreateVolumeTexture(IDirect3DDevice8 *iface, UINT width, U
                                           UINT depth, UINT levels, DWORD usage, D3DFORMAT format,
                                           D3DPOOL pool, IDirect3DVolumeTexture8 **out)
 {
-    DEVICE_METHOD(iface, "%ux%ux%u levels=%u usage=%#lx format=%#x pool=%u", width, height, depth,
-                  levels, usage, format, pool);
+    DEVICE_METHOD(iface, "%ux%ux%u levels=%u usage=%s format=%s pool=%s", width, height, depth,
+                  levels, usage_name(usage).text, format_name(format).text, pool_name(pool).text);
     const struct texture_desc desc = {
         .type = D3DRTYPE_VOLUMETEXTURE,
         .width = width,

@@ -3,7 +3,7 @@
 
 /* Engines from Direct3D 7 still set its world matrices, to no effect. */
 #define REFUSE_TRANSFORM(transform, matrix)                           \
-    ((matrix) ? REFUSE(D3D_OK, "there is no transform %u", transform) \
+    ((matrix) ? EXCUSE(D3D_OK, "there is no transform %u", transform) \
               : REFUSE(D3DERR_INVALIDCALL, "the matrix is NULL"))
 
 FLATTEN HRESULT WINAPI device_SetTransform(IDirect3DDevice8 *iface, D3DTRANSFORMSTATETYPE transform,

@@ -79,7 +79,7 @@ HRESULT cursor_set_image(struct display *display, struct surface *surface, UINT 
     uint32_t width = surface->width, height = surface->height;
     uint32_t *pixels = malloc(sizeof *pixels * width * height);
     if (!pixels)
-        return REFUSE(E_OUTOFMEMORY, "out of memory");
+        return GIVE_UP(E_OUTOFMEMORY, "out of memory");
     HRESULT hr = surface_read_argb(surface, pixels);
     if (SUCCEEDED(hr)) {
         POINT hot_spot = { (LONG)MIN(hot_x, width - 1), (LONG)MIN(hot_y, height - 1) };
@@ -88,7 +88,7 @@ HRESULT cursor_set_image(struct display *display, struct surface *surface, UINT 
         if (has_image(&cursor))
             replace_cursor(display, cursor);
         else if (!status_is_lost(display->resources->status))
-            hr = REFUSE(E_OUTOFMEMORY, "there is no memory for the cursor");
+            hr = GIVE_UP(E_OUTOFMEMORY, "there is no memory for the cursor");
     }
     free(pixels);
     return hr;
@@ -96,13 +96,10 @@ HRESULT cursor_set_image(struct display *display, struct surface *surface, UINT 
 
 void cursor_move(const struct display *display, POINT to)
 {
-    if (status_is_in_background(display->resources->status))
-        return;
-
-    /* Games call this on WM_MOUSEMOVE, which a move to the same place would send again. */
-    POINT now;
-    if (!virtual_GetCursorPos(&now) || now.x != to.x || now.y != to.y)
-        virtual_SetCursorPos(to.x, to.y);
+    /* Microsoft's sample framework calls this at every move, in a window too, with coordinates that
+     * only suit fullscreen. It sets an image only there. */
+    if (has_image(&display->cursor) && !status_is_in_background(display->resources->status))
+        virtual_screen_move_pointer(to);
 }
 
 bool cursor_show(struct cursor *cursor, bool show)

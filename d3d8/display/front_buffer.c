@@ -14,7 +14,7 @@ static bool picture_resize(struct picture *picture, SIZE size)
         return true;
     free(picture->pixels);
     *picture = (struct picture){ size, calloc((size_t)size.cx * size.cy, sizeof(uint32_t)) };
-    return picture->pixels || REFUSE(false, "out of memory");
+    return picture->pixels || GIVE_UP(false, "out of memory");
 }
 
 static void make_opaque(struct picture picture)

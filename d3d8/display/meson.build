@@ -1,6 +1,9 @@
 d3d8_sources += files(
+  'confinement.c',
   'cursor.c',
   'display.c',
+  'dpi.c',
+  'focus.c',
   'front_buffer.c',
   'gamma.c',
   'import_patch.c',
@@ -13,5 +16,6 @@ d3d8_sources += files(
   'swap_chain.c',
   'virtual_screen.c',
   'window_frame.c',
+  'window_hold.c',
   'window_hook.c',
 )

@@ -224,6 +224,28 @@ RECT monitor_rect(const struct monitor *monitor)
     return rect_of_size((SIZE){ GetSystemMetrics(SM_CXSCREEN), GetSystemMetrics(SM_CYSCREEN) });
 }
 
+uint32_t monitor_default_rate(struct monitor *monitor, uint32_t width, uint32_t height)
+{
+    const struct mode_list *list = monitor_modes(monitor);
+    uint32_t desktop = monitor_real_mode(monitor).RefreshRate, best = 0;
+    for (const D3DDISPLAYMODE *mode = list->modes; mode < list->modes + list->count; mode++)
+        if (mode->Width == width && mode->Height == height &&
+            (!best || mode->RefreshRate <= desktop))
+            best = mode->RefreshRate;
+    return best ? best : desktop;
+}
+
+uint32_t monitor_refresh_rate(HMONITOR handle)
+{
+    MONITORINFOEXW info = { .cbSize = sizeof info };
+    struct monitor monitor = { 0 };
+    if (GetMonitorInfoW(handle, (MONITORINFO *)&info))
+        memcpy(monitor.name, info.szDevice, sizeof monitor.name);
+    return monitor_real_mode(&monitor).RefreshRate;
+}
+
+static atomic_bool mode_is_changed;
+
 bool monitor_set_mode(const struct monitor *monitor, uint32_t width, uint32_t height, uint32_t rate)
 {
     D3DDISPLAYMODE now = monitor_real_mode(monitor);
@@ -238,11 +260,20 @@ bool monitor_set_mode(const struct monitor *monitor, uint32_t width, uint32_t he
     };
     LONG result =
         ChangeDisplaySettingsExW(device_name(monitor), &settings, NULL, CDS_FULLSCREEN, NULL);
+    if (result == DISP_CHANGE_SUCCESSFUL)
+        mode_is_changed = true;
     return result == DISP_CHANGE_SUCCESSFUL ||
            (rate && monitor_set_mode(monitor, width, height, 0));
 }
 
 void monitors_restore(void)
 {
+    mode_is_changed = false;
     ChangeDisplaySettingsExW(NULL, NULL, NULL, 0, NULL);
+}
+
+void monitors_restore_if_changed(void)
+{
+    if (mode_is_changed)
+        monitors_restore();
 }

@@ -45,8 +45,14 @@ RECT monitor_rect(const struct monitor *monitor);
 /* NULL once it is detached. */
 HMONITOR monitor_handle(const struct monitor *monitor);
 
+/* The rate that it would show this size at: the nearest to the desktop's that it lists. */
+uint32_t monitor_default_rate(struct monitor *monitor, uint32_t width, uint32_t height);
+uint32_t monitor_refresh_rate(HMONITOR handle);
+
 /* A rate of 0, or one that the monitor lacks, means its default. */
 bool monitor_set_mode(const struct monitor *monitor, uint32_t width, uint32_t height,
                       uint32_t rate);
 /* Puts every monitor back into the mode that the user has chosen. */
 void monitors_restore(void);
+/* For a game that leaves in fullscreen. */
+void monitors_restore_if_changed(void);

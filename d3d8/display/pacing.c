@@ -2,25 +2,57 @@
 
 enum { BLANKING_PERCENT = 5 };
 
+enum { LOOKING_PERIOD = MICROSECONDS / 4 };
+
 /* Vulkan's vsync knows one rate only, the monitor's, and may not wait at all for a window that is
  * covered. Where it should do the pacing, ours is a little faster so that the two do not beat. */
-static int64_t refresh_period(const struct monitor *monitor, const struct chain_desc *desc)
+static int64_t refresh_period(const struct pacer *pacer)
 {
-    if (!desc->interval)
+    if (!pacer->pace.interval || !pacer->monitor_rate)
         return 0;
-    uint32_t real = monitor_real_mode(monitor).RefreshRate;
-    uint32_t rate = desc->rate ? desc->rate : real;
-    if (desc->interval == 1 && rate == real)
+    uint32_t rate = pacer->pace.rate ? pacer->pace.rate : pacer->monitor_rate;
+    if (pacer->pace.interval == 1 && rate == pacer->monitor_rate)
         rate++;
-    return (int64_t)MICROSECONDS * desc->interval / rate;
+    return (int64_t)MICROSECONDS * pacer->pace.interval / rate;
 }
 
-void pacer_init(struct pacer *pacer, const struct monitor *monitor, const struct chain_desc *desc,
-                float max_fps)
+static void set_period(struct pacer *pacer)
 {
+    float max_fps = pacer->pace.max_fps;
     int32_t capped = max_fps > 0 ? (int32_t)(MICROSECONDS / MAX(max_fps, 1.0F)) : 0;
-    int64_t refreshes = refresh_period(monitor, desc);
-    *pacer = (struct pacer){ .period = MAX(refreshes, capped) };
+    pacer->period = MAX(refresh_period(pacer), capped);
+}
+
+void pacer_init(struct pacer *pacer, struct pace pace)
+{
+    *pacer = (struct pacer){ .pace = pace };
+    set_period(pacer);
+}
+
+/* Asking for the rate is slow, so that waits until the window has moved to another monitor. */
+static void follow_window(struct pacer *pacer, HWND window)
+{
+    int64_t now = clock_now();
+    if (now - pacer->looked_at < LOOKING_PERIOD && pacer->monitor_rate)
+        return;
+    pacer->looked_at = now;
+    HMONITOR monitor = MonitorFromWindow(window, MONITOR_DEFAULTTONEAREST);
+    if (monitor == pacer->monitor && pacer->monitor_rate)
+        return;
+    pacer->monitor = monitor;
+    pacer->monitor_rate = monitor_refresh_rate(monitor);
+    set_period(pacer);
+}
+
+struct gpu_timing pacer_timing(struct pacer *pacer, HWND window)
+{
+    if (!pacer->pace.interval)
+        return (struct gpu_timing){ .vsync = false };
+    follow_window(pacer, window);
+    /* Under a slower pace of our own, no frame waits in a queue anyway. */
+    int32_t refresh = (int32_t)(MICROSECONDS / pacer->monitor_rate);
+    bool just_in_time = pacer->pace.low_latency && pacer->period <= refresh;
+    return (struct gpu_timing){ .vsync = true, .low_latency_period = just_in_time ? refresh : 0 };
 }
 
 int64_t pacer_next(struct pacer *pacer)

@@ -4,21 +4,32 @@
 
 enum { PRESENT_RATE_UNLIMITED = 0x7fffffff };
 
+static struct name effect_name(D3DSWAPEFFECT effect)
+{
+    static const char *const names[] = {
+        NAME_ROW(D3DSWAPEFFECT_DISCARD),
+        NAME_ROW(D3DSWAPEFFECT_FLIP),
+        NAME_ROW(D3DSWAPEFFECT_COPY),
+        NAME_ROW(D3DSWAPEFFECT_COPY_VSYNC),
+    };
+    return name_in(names, ARRAY_SIZE(names), effect);
+}
+
 static HRESULT check_buffers(const struct display *display, D3DPRESENT_PARAMETERS *parameters)
 {
     D3DSWAPEFFECT effect = parameters->SwapEffect;
     if (effect < D3DSWAPEFFECT_DISCARD || effect > D3DSWAPEFFECT_COPY_VSYNC)
         return REFUSE(D3DERR_INVALIDCALL, "there is no swap effect %u", effect);
     if (parameters->MultiSampleType != D3DMULTISAMPLE_NONE && effect != D3DSWAPEFFECT_DISCARD)
-        return REFUSE(D3DERR_INVALIDCALL, "multisampling needs the swap effect DISCARD");
+        return REFUSE(D3DERR_INVALIDCALL, "multisampling needs D3DSWAPEFFECT_DISCARD");
 
     bool single = effect == D3DSWAPEFFECT_COPY ||
                   (effect == D3DSWAPEFFECT_COPY_VSYNC && !display->options->lenient_present);
     UINT asked = parameters->BackBufferCount;
     parameters->BackBufferCount = CLAMP(asked, 1U, single ? 1U : MAX_BACK_BUFFERS);
     if (asked > parameters->BackBufferCount)
-        return REFUSE(D3DERR_INVALIDCALL, "%u back buffers are too many for swap effect %u", asked,
-                      effect);
+        return REFUSE(D3DERR_INVALIDCALL, "%u back buffers are too many for %s", asked,
+                      effect_name(effect).text);
 
     uint32_t limit = format_max_size(display->resources->adapter, TEXTURE_KIND_2D);
     if (parameters->BackBufferWidth > limit || parameters->BackBufferHeight > limit)
@@ -31,11 +42,12 @@ static HRESULT check_target(const struct display *display, D3DFORMAT format, DWO
                             D3DMULTISAMPLE_TYPE samples)
 {
     if (!format_supported(display->resources->adapter, format, D3DRTYPE_SURFACE, usage))
-        return REFUSE(D3DERR_INVALIDCALL, "format %#x cannot be a %s buffer", format,
+        return REFUSE(D3DERR_INVALIDCALL, "%s cannot be a %s buffer", format_name(format).text,
                       usage == D3DUSAGE_RENDERTARGET ? "back" : "depth");
     if (samples != D3DMULTISAMPLE_NONE &&
         !format_supports_samples(display->resources->adapter, format, samples))
-        return REFUSE(D3DERR_NOTAVAILABLE, "format %#x cannot have %u samples", format, samples);
+        return REFUSE(D3DERR_NOTAVAILABLE, "%s cannot have %u samples", format_name(format).text,
+                      samples);
     return D3D_OK;
 }
 
@@ -43,7 +55,7 @@ static HRESULT check_formats(const struct display *display, const D3DPRESENT_PAR
 {
     D3DFORMAT format = parameters->BackBufferFormat;
     if (display_format_for(format) == D3DFMT_UNKNOWN)
-        return REFUSE(D3DERR_INVALIDCALL, "no display shows format %#x", format);
+        return REFUSE(D3DERR_INVALIDCALL, "no display shows %s", format_name(format).text);
     HRESULT hr = check_target(display, format, D3DUSAGE_RENDERTARGET, parameters->MultiSampleType);
     if (FAILED(hr) || !parameters->EnableAutoDepthStencil)
         return hr;
@@ -80,26 +92,25 @@ static HRESULT check_fullscreen(const struct display *display,
     bool any_size = display->options->window != WINDOW_GAME && width && height;
     if (!has_modes(display_format_for(parameters->BackBufferFormat)) ||
         !(any_size || monitor_lists_size(display->screen.monitor, width, height)))
-        return REFUSE(D3DERR_INVALIDCALL, "the monitor has no mode of %ux%u in format %u", width,
-                      height, parameters->BackBufferFormat);
+        return REFUSE(D3DERR_INVALIDCALL, "the monitor has no mode of %ux%u in %s", width, height,
+                      format_name(parameters->BackBufferFormat).text);
     return D3D_OK;
 }
 
-static uint32_t choose_interval(const struct display *display,
-                                const D3DPRESENT_PARAMETERS *parameters)
+static uint32_t asked_interval(const D3DPRESENT_PARAMETERS *parameters)
 {
     UINT flag = parameters->FullScreen_PresentationInterval;
-    uint32_t interval;
     if (parameters->Windowed)
-        interval = parameters->SwapEffect == D3DSWAPEFFECT_COPY_VSYNC;
-    else if (flag == D3DPRESENT_INTERVAL_IMMEDIATE)
-        interval = 0;
-    else
-        interval = flag == D3DPRESENT_INTERVAL_DEFAULT ? 1 : 1 + __builtin_ctz(flag);
-
-    if (display->options->vsync == VSYNC_OFF)
+        return parameters->SwapEffect == D3DSWAPEFFECT_COPY_VSYNC;
+    if (flag == D3DPRESENT_INTERVAL_IMMEDIATE)
         return 0;
-    return display->options->vsync == VSYNC_ON ? MAX(interval, 1U) : interval;
+    return flag == D3DPRESENT_INTERVAL_DEFAULT ? 1 : 1 + __builtin_ctz(flag);
+}
+
+void chain_desc_follow_vsync(struct chain_desc *desc, const struct options *options)
+{
+    uint32_t least = options->vsync == VSYNC_ON;
+    desc->interval = options->vsync == VSYNC_OFF ? 0 : MAX(desc->asked_interval, least);
 }
 
 HRESULT chain_desc_parse(const struct display *display, D3DPRESENT_PARAMETERS *parameters,
@@ -109,7 +120,8 @@ HRESULT chain_desc_parse(const struct display *display, D3DPRESENT_PARAMETERS *p
         return REFUSE(D3DERR_INVALIDCALL, "the presentation parameters are NULL");
     HWND window = parameters->hDeviceWindow ? parameters->hDeviceWindow
                                             : display->screen.exclusive.focus_window;
-    if (!IsWindow(window))
+    /* Tools that only draw off screen give none. */
+    if (window ? !IsWindow(window) : !parameters->Windowed)
         return REFUSE(D3DERR_INVALIDCALL, "there is no window to present in");
 
     bool windowed = parameters->Windowed;
@@ -135,16 +147,17 @@ HRESULT chain_desc_parse(const struct display *display, D3DPRESENT_PARAMETERS *p
         .fullscreen = !windowed,
         .lockable = parameters->Flags & D3DPRESENTFLAG_LOCKABLE_BACKBUFFER,
         .rate = windowed || rate <= 1 || rate >= PRESENT_RATE_UNLIMITED ? 0 : rate,
-        .interval = choose_interval(display, parameters),
+        .asked_interval = asked_interval(parameters),
     };
+    chain_desc_follow_vsync(desc, display->options);
     return D3D_OK;
 }
 
 void chain_desc_log(const struct chain_desc *desc)
 {
     const struct format *depth = desc->depth_format ? format_find(desc->depth_format) : NULL;
-    log_info("%s %ux%u %s, depth %s, back buffers %u, samples %u, swap effect %u, interval %u",
+    log_info("%s %ux%u %s, depth %s, back buffers %u, samples %u, %s, interval %u",
              desc->fullscreen ? "Fullscreen" : "Windowed", desc->width, desc->height,
              format_find(desc->format)->name, depth ? depth->name : "none", desc->count,
-             MAX(desc->samples, 1U), desc->effect, desc->interval);
+             MAX(desc->samples, 1U), effect_name(desc->effect).text, desc->interval);
 }

@@ -1,6 +1,6 @@
 /* A game's presentation parameters, checked and with their defaults filled in. */
 #pragma once
-#include "util.h"
+#include "config/options.h"
 
 #include <d3d8.h>
 
@@ -17,14 +17,16 @@ struct chain_desc {
     D3DMULTISAMPLE_TYPE samples;
     D3DSWAPEFFECT effect;
     bool fullscreen, lockable;
-    uint32_t rate;     /* 0: the monitor's */
-    uint32_t interval; /* refreshes per frame; 0: frames do not wait */
+    uint32_t rate;           /* 0: the monitor's */
+    uint32_t interval;       /* refreshes per frame; 0: frames do not wait */
+    uint32_t asked_interval; /* before the option vsync */
 };
 
 /* Also writes a possible number of back buffers into `parameters`. */
 HRESULT chain_desc_parse(const struct display *display, D3DPRESENT_PARAMETERS *parameters,
                          struct chain_desc *desc);
 
+void chain_desc_follow_vsync(struct chain_desc *desc, const struct options *options);
 void chain_desc_log(const struct chain_desc *desc);
 
 static inline SIZE chain_desc_size(const struct chain_desc *desc)

@@ -70,28 +70,62 @@ static void keep_shown_frame(struct display *display, struct swap_chain *chain)
         gpu_keep_frame(display->resources->gpu, &frame);
 }
 
-/* In a window that stands for a screen, the game's rectangles concern the front buffer, and all of
- * that is shown. In any other, they say what goes where in the window. */
+/* Where a frame goes in its window. */
+struct route {
+    RECT source, destination;
+    bool in_part; /* the rest of the window keeps what it has */
+};
+
+static struct route route_to_window(RECT source, const RECT *destination, RECT client)
+{
+    return (struct route){ source, destination ? *destination : client,
+                           .in_part = destination && !rect_contains(*destination, client) };
+}
+
+/* For a windowed game in a borderless window. What it takes for its whole window is the picture,
+ * whether it goes by the size that it chose or has measured the real one. */
+static struct route route_to_placed_window(struct screen *screen, RECT source,
+                                           const RECT *destination, RECT client)
+{
+    struct screen_view *view = &screen->view;
+    /* It has sized its window by the frame that it found, which is none. */
+    if (size_equal(rect_size(screen->own_place), rect_size(source)))
+        view->size = rect_size(source);
+    RECT own = rect_of_size(view->size);
+    bool in_part =
+        destination && rect_contains(own, *destination) && !rect_contains(*destination, own);
+    view->picture = destination && !in_part ? *destination : own;
+    view->shape = in_part ? view->size : rect_size(source);
+    RECT picture = rect_fit(view->shape, client, view->scaling);
+    return (struct route){ source, in_part ? rect_map(*destination, own, picture) : picture,
+                           in_part };
+}
+
+/* In fullscreen the game's rectangles concern the front buffer, and all of that is shown. In a
+ * window they say what goes where. */
 enum advance_result swap_chain_advance(struct display *display, struct swap_chain *chain,
                                        struct present_call call)
 {
+    struct screen *screen = &display->screen;
     HWND window = call.window ? call.window : chain->desc.window;
     RECT client;
     if (!GetClientRect(window, &client))
-        return ADVANCE_NO_WINDOW;
+        return window ? ADVANCE_NO_WINDOW : ADVANCE_EMPTY;
 
     RECT whole = rect_of_size(chain_desc_size(&chain->desc));
     RECT source = call.source ? rect_intersect(*call.source, whole) : whole;
     if (rect_is_empty(source) || (call.destination && rect_is_empty(*call.destination)))
         return ADVANCE_EMPTY;
 
-    bool is_screen = window == display->screen.window;
-    bool in_part = !is_screen && call.destination;
-    if (in_part) {
-        RECT visible = rect_intersect(*call.destination, client);
-        in_part = !EqualRect(&visible, &client);
-    }
-    if (in_part && window == chain->shown_in)
+    bool is_screen = window == screen->window && chain->desc.fullscreen;
+    screen->view.scaling = picture_scaling(display->options);
+    struct route route =
+        is_screen ? (struct route){ whole, rect_fit(rect_size(whole), client, screen->view.scaling),
+                                    .in_part = false }
+        : window == screen->window
+            ? route_to_placed_window(screen, source, call.destination, client)
+            : route_to_window(source, call.destination, client);
+    if (route.in_part && window == chain->shown_in)
         keep_shown_frame(display, chain);
     bool copies = chain->front != chain->ring[chain->ring_size - 1];
     if (copies && is_screen) {
@@ -105,11 +139,8 @@ enum advance_result swap_chain_advance(struct display *display, struct swap_chai
 
     chain->frames++;
     chain->shown_in = window;
-    chain->shown_source = is_screen ? whole : source;
-    if (is_screen)
-        chain->shown_destination = rect_fit(rect_size(whole), client, display->options->scaling);
-    else
-        chain->shown_destination = call.destination ? *call.destination : client;
-    chain->shown_in_part = in_part;
+    chain->shown_source = route.source;
+    chain->shown_destination = route.destination;
+    chain->shown_in_part = route.in_part;
     return ADVANCE_DONE;
 }

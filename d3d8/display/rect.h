@@ -15,6 +15,11 @@ static inline SIZE rect_size(RECT rect)
     return (SIZE){ rect.right - rect.left, rect.bottom - rect.top };
 }
 
+static inline bool size_equal(SIZE a, SIZE b)
+{
+    return a.cx == b.cx && a.cy == b.cy;
+}
+
 static inline bool rect_is_empty(RECT rect)
 {
     return rect.right <= rect.left || rect.bottom <= rect.top;
@@ -24,6 +29,12 @@ static inline RECT rect_intersect(RECT a, RECT b)
 {
     return (RECT){ MAX(a.left, b.left), MAX(a.top, b.top), MIN(a.right, b.right),
                    MIN(a.bottom, b.bottom) };
+}
+
+static inline bool rect_contains(RECT outer, RECT inner)
+{
+    return outer.left <= inner.left && outer.top <= inner.top && outer.right >= inner.right &&
+           outer.bottom >= inner.bottom;
 }
 
 static inline RECT rect_at(POINT corner, SIZE size)
@@ -61,6 +72,13 @@ static inline RECT rect_map(RECT rect, RECT from, RECT to)
                    span_map(rect.top, from.top, from.bottom, to.top, to.bottom),
                    span_map(rect.right, from.left, from.right, to.left, to.right),
                    span_map(rect.bottom, from.top, from.bottom, to.top, to.bottom) };
+}
+
+/* Widescreen is to stretch nothing. */
+static inline enum scaling_option picture_scaling(const struct options *options)
+{
+    return options->widescreen && options->scaling == SCALING_STRETCH ? SCALING_ASPECT
+                                                                      : options->scaling;
 }
 
 /* Where a picture goes in an area of another size. */

@@ -1,10 +1,15 @@
 #include "screen.h"
 
+#include "confinement.h"
+#include "dpi.h"
+#include "focus.h"
+#include "host_process.h"
 #include "log.h"
 #include "rect.h"
 #include "virtual_screen.h"
+#include "window_hold.h"
 
-#include <stdatomic.h>
+/* ---- The window ---- */
 
 static void move_window(HWND window, HWND above, RECT rect, UINT flags)
 {
@@ -18,7 +23,7 @@ static void place_window(struct screen *screen, RECT client)
 {
     HWND top = GetAncestor(screen->window, GA_ROOT);
     bool framed = screen->placement == PLACEMENT_WINDOWED;
-    if (IsIconic(top))
+    if (IsIconic(top) || (IsZoomed(top) && screen->placement != PLACEMENT_FULLSCREEN))
         ShowWindow(top, SW_SHOWNOACTIVATE);
     window_frame_change(&screen->frame, top, framed);
 
@@ -44,11 +49,33 @@ static void give_back_window(struct screen *screen)
      * runtime. A game that was windowed all along knows nothing of having to. */
     bool moves_back = screen->placement == PLACEMENT_BORDERLESS && !screen->claims_mode;
     if (top)
-        move_window(top, NULL, screen->original_place,
-                    SWP_NOZORDER | (moves_back ? 0 : SWP_NOMOVE | SWP_NOSIZE));
+        move_window(top, moves_back ? HWND_NOTOPMOST : NULL, screen->own_place,
+                    moves_back ? 0 : SWP_NOZORDER | SWP_NOMOVE | SWP_NOSIZE);
     virtual_screen_end(screen);
     screen->window = NULL;
 }
+
+static bool on_window_message(void *context, MSG *message)
+{
+    struct screen *screen = context;
+    if (screen->muted)
+        return false;
+    if (message->message == WM_ACTIVATEAPP && !message->wParam)
+        confinement_end(screen);
+    if (message->hwnd == screen->window)
+        virtual_screen_translate(&screen->view, message);
+    return screen_is_forced(screen) && window_hold_message(screen, message);
+}
+
+/* With NULL, it stops listening. */
+static void listen_to(struct screen *screen, HWND window)
+{
+    HWND top = GetAncestor(window, GA_ROOT);
+    window_hook_attach(&screen->window_hook, window);
+    window_hook_attach(&screen->parent_hook, top == window ? NULL : top);
+}
+
+/* ---- The monitor ---- */
 
 static void give_back_monitor(struct screen *screen)
 {
@@ -60,11 +87,50 @@ static void give_back_monitor(struct screen *screen)
     exclusive_give_up(&screen->exclusive);
 }
 
-static void lose_focus(struct screen *screen)
+/* A finer or wider picture would be wasted on a monitor in the game's own mode. */
+bool screen_keeps_desktop_mode(const struct options *options)
+{
+    return options->render_scale == RENDER_SCALE_DESKTOP || options->render_scale > 1 ||
+           options->widescreen || options->scaling_filter == FILTER_DETAIL;
+}
+
+static void take_monitor(struct screen *screen, const struct chain_desc *desc)
+{
+    screen->stretched = screen->keeps_mode ||
+                        !monitor_set_mode(screen->monitor, desc->width, desc->height, desc->rate);
+    if (screen->stretched && !screen->keeps_mode) {
+        log_info("The monitor refuses %ux%u, so the picture is scaled.", desc->width, desc->height);
+        monitors_restore();
+    }
+    D3DDISPLAYMODE real = monitor_real_mode(screen->monitor);
+    screen->real_mode =
+        screen->stretched ? (SIZE){ (LONG)real.Width, (LONG)real.Height } : chain_desc_size(desc);
+    exclusive_take(&screen->exclusive);
+}
+
+static void claim_mode(struct screen *screen, const struct chain_desc *desc)
+{
+    struct monitor *monitor = screen->monitor;
+    monitor->claim_is_real = screen->exclusive.held && !screen->stretched;
+    monitor->claimed = (D3DDISPLAYMODE){
+        .Width = desc->width,
+        .Height = desc->height,
+        .RefreshRate = desc->rate ? desc->rate
+                       : monitor->claim_is_real
+                           ? monitor_real_mode(monitor).RefreshRate
+                           : monitor_default_rate(monitor, desc->width, desc->height),
+        .Format = display_format_for(desc->format),
+    };
+    screen->claims_mode = true;
+}
+
+/* ---- Out of the way, and back ---- */
+
+void screen_withdraw(struct screen *screen)
 {
     HWND top = GetAncestor(screen->window, GA_ROOT);
-    status_notify(screen->status, EVENT_FOCUS_LOST);
     screen->muted++;
+    confinement_end(screen);
     give_back_monitor(screen);
     if (IsWindowVisible(top)) {
         ShowWindow(top, SW_MINIMIZE);
@@ -74,65 +140,40 @@ static void lose_focus(struct screen *screen)
 }
 
 /* The mode comes back only with the Reset. */
-static void cover_monitor_again(struct screen *screen)
+void screen_cover_monitor(struct screen *screen)
 {
     RECT monitor = monitor_rect(screen->monitor);
-    status_notify(screen->status, EVENT_FOCUS_REGAINED);
+    POINT corner = { monitor.left, monitor.top };
     screen->muted++;
     if (IsWindowVisible(screen->window))
-        place_window(screen, screen->stretched
-                                 ? monitor
-                                 : rect_at((POINT){ monitor.left, monitor.top }, screen->size));
+        place_window(screen, screen->stretched ? monitor : rect_at(corner, screen->view.size));
     screen->muted--;
 }
 
-/* Every monitor but the first may move when another changes its mode. */
-static void check_mode(struct screen *screen)
+/* ---- Entering and leaving ---- */
+
+static bool is_game_window(HWND window)
 {
-    D3DDISPLAYMODE mode = monitor_real_mode(screen->monitor);
-    if (screen->stretched || (LONG)mode.Width != screen->size.cx ||
-        (LONG)mode.Height != screen->size.cy)
-        status_notify(screen->status, EVENT_LOSS);
-    else if (screen->exclusive.held && screen->exclusive.adapter != D3DADAPTER_DEFAULT)
-        cover_monitor_again(screen);
+    return process_owns_window(window) && IsWindowVisible(window) && !IsIconic(window) &&
+           GetAncestor(window, GA_PARENT) == GetDesktopWindow();
 }
 
-static void on_focus_message(void *context, MSG *message)
+/* Mods make a windowed device only to find its methods, so such a device gets the screen when it
+ * presents, and only if no other has it. */
+static enum placement choose_placement(const struct screen *screen, const struct chain_desc *desc,
+                                       bool presenting)
 {
-    struct screen *screen = context;
-    bool inactive = status_is_in_background(screen->status);
-    if (message->message == WM_ACTIVATEAPP && !message->wParam && !inactive)
-        lose_focus(screen);
-    else if (message->message == WM_ACTIVATEAPP && message->wParam && inactive)
-        cover_monitor_again(screen);
-    else if (message->message == WM_DISPLAYCHANGE)
-        check_mode(screen);
-    /* Games swallow system commands in fullscreen, and could then never be restored. */
-    else if (message->message == WM_SYSCOMMAND && (message->wParam & 0xfff0) == SC_RESTORE)
-        DefWindowProcW(message->hwnd, WM_SYSCOMMAND, message->wParam, message->lParam);
-}
-
-void screen_init(struct screen *screen, const struct screen_desc *desc)
-{
-    screen->options = desc->options;
-    screen->monitor = desc->monitor;
-    screen->exclusive = desc->exclusive;
-    screen->status = desc->exclusive.status;
-    screen->focus_hook = screen->pointer_hook =
-        (struct window_hook){ .context = screen, .keeper = desc->keeper, .muted = &screen->muted };
-    screen->focus_hook.listener = on_focus_message;
-    screen->pointer_hook.listener = virtual_screen_translate;
-    exclusive_register(&screen->exclusive);
-}
-
-static enum placement choose_placement(const struct options *options, const struct chain_desc *desc)
-{
-    if (options->window == WINDOW_BORDERLESS &&
-        (desc->fullscreen || GetAncestor(desc->window, GA_PARENT) == GetDesktopWindow()))
-        return PLACEMENT_BORDERLESS;
-    if (!desc->fullscreen)
+    enum window_option wanted = screen->options->window;
+    if (desc->fullscreen)
+        return wanted == WINDOW_BORDERLESS ? PLACEMENT_BORDERLESS
+               : wanted == WINDOW_WINDOWED ? PLACEMENT_WINDOWED
+                                           : PLACEMENT_FULLSCREEN;
+    if (wanted != WINDOW_BORDERLESS || !desc->window)
         return PLACEMENT_NONE;
-    return options->window == WINDOW_WINDOWED ? PLACEMENT_WINDOWED : PLACEMENT_FULLSCREEN;
+    bool stays = screen->window == desc->window && screen->frame.window == desc->window;
+    return stays || (presenting && !virtual_screen_is_taken() && is_game_window(desc->window))
+               ? PLACEMENT_BORDERLESS
+               : PLACEMENT_NONE;
 }
 
 static void leave(struct screen *screen)
@@ -144,101 +185,68 @@ static void leave(struct screen *screen)
     give_back_monitor(screen);
     screen->muted--;
     window_hook_attach(&screen->focus_hook, NULL);
-    window_hook_attach(&screen->pointer_hook, NULL);
+    listen_to(screen, NULL);
     screen->placement = PLACEMENT_NONE;
     screen->stretched = false;
     status_notify(screen->status, EVENT_FOCUS_REGAINED);
 }
 
-/* By an ordinary window of another thread. */
-static bool is_covered(HWND window)
+static void set_view(struct screen *screen, const struct chain_desc *desc, bool is_new_window)
 {
-    DWORD thread = GetWindowThreadProcessId(window, NULL);
-    for (HWND above = window; (above = GetWindow(above, GW_HWNDPREV));) {
-        if (GetWindowLongW(above, GWL_EXSTYLE) & WS_EX_TOPMOST)
-            break;
-        if (IsWindowVisible(above) && GetWindowThreadProcessId(above, NULL) != thread)
-            return true;
-    }
-    return false;
-}
-
-/* The game does hear of this, since it may wait to be activated. Once it has heard, an active
- * device window will do: window managers hand that the focus whenever it reappears. */
-static void take_focus(HWND focus, HWND device_window)
-{
-    static _Atomic(HWND) last_focus;
-    bool has_heard = atomic_exchange(&last_focus, focus) == focus;
-    HWND foreground = GetForegroundWindow();
-    bool is_active = foreground == focus || (has_heard && foreground == device_window);
-    if (is_active && !is_covered(foreground))
-        return;
-    SetWindowPos(focus, HWND_TOP, 0, 0, 0, 0, SWP_NOMOVE | SWP_NOSIZE);
-    SetForegroundWindow(focus);
-}
-
-/* A higher internal resolution would be wasted on a monitor in the game's own mode. */
-static void take_monitor(struct screen *screen, const struct chain_desc *desc)
-{
-    float scale = screen->options->render_scale;
-    bool keeps_mode = scale == RENDER_SCALE_DESKTOP || scale > 1;
-    screen->stretched =
-        keeps_mode || !monitor_set_mode(screen->monitor, desc->width, desc->height, desc->rate);
-    if (screen->stretched && !keeps_mode) {
-        log_info("The monitor refuses %ux%u, so the picture is scaled.", desc->width, desc->height);
-        monitors_restore();
-    }
-    exclusive_take(&screen->exclusive);
-}
-
-static void claim_mode(struct screen *screen, const struct chain_desc *desc)
-{
-    screen->monitor->claimed = (D3DDISPLAYMODE){
-        .Width = desc->width,
-        .Height = desc->height,
-        .RefreshRate = desc->rate ? desc->rate : monitor_real_mode(screen->monitor).RefreshRate,
-        .Format = display_format_for(desc->format),
-    };
-    screen->monitor->claim_is_real = screen->exclusive.held && !screen->stretched;
-    screen->claims_mode = true;
+    struct screen_view *view = &screen->view;
+    RECT client;
+    if (!desc->fullscreen && is_new_window && GetClientRect(desc->window, &client) &&
+        !rect_is_empty(client))
+        view->size = rect_size(client);
+    else if (desc->fullscreen || is_new_window || screen->claims_mode)
+        view->size = chain_desc_size(desc);
+    view->shape = chain_desc_size(desc);
+    view->picture = rect_of_size(view->size);
+    view->scaling = picture_scaling(screen->options);
 }
 
 static void enter(struct screen *screen, const struct chain_desc *desc, enum placement placement)
 {
     HWND focus = screen->exclusive.focus_window ? screen->exclusive.focus_window : desc->window;
     focus = GetAncestor(focus, GA_ROOT);
+    dpi_follow_options(screen->options, true);
     if (desc->fullscreen &&
         (screen->placement == PLACEMENT_NONE || status_is_in_background(screen->status)))
-        take_focus(focus, desc->window);
+        focus_take(focus, desc->window);
     status_notify(screen->status, EVENT_FOCUS_REGAINED);
 
-    SIZE size = chain_desc_size(desc);
     /* The player may have moved or resized a forced window, and a Reset need not undo that. */
-    bool stays = placement == PLACEMENT_WINDOWED && screen->window == desc->window &&
-                 screen->size.cx == size.cx && screen->size.cy == size.cy;
+    bool is_new_window = screen->window != desc->window;
+    bool stays = placement == PLACEMENT_WINDOWED && screen->placement == placement &&
+                 !is_new_window && size_equal(screen->view.size, chain_desc_size(desc));
+    bool keeps_mode = screen_keeps_desktop_mode(screen->options);
     screen->muted++;
     window_hook_attach(&screen->focus_hook, placement == PLACEMENT_FULLSCREEN ? focus : NULL);
-    if (screen->window != desc->window) {
+    if (is_new_window) {
         give_back_window(screen);
-        GetWindowRect(desc->window, &screen->original_place);
+        GetWindowRect(desc->window, &screen->own_place);
+    }
+    set_view(screen, desc, is_new_window);
+    if (!desc->fullscreen || placement != screen->placement || keeps_mode != screen->keeps_mode) {
+        give_back_monitor(screen);
+        screen->stretched = false;
     }
     screen->placement = placement;
+    screen->keeps_mode = keeps_mode;
     screen->window = desc->window;
-    screen->size = size;
 
     if (placement == PLACEMENT_FULLSCREEN)
         take_monitor(screen, desc);
     if (desc->fullscreen)
         claim_mode(screen, desc);
-    else
-        give_back_monitor(screen);
 
-    bool is_virtual = placement != PLACEMENT_FULLSCREEN || screen->stretched;
-    window_hook_attach(&screen->pointer_hook, is_virtual ? desc->window : NULL);
+    bool is_virtual = screen_is_forced(screen) || dpi_window_is_scaled(desc->window);
+    listen_to(screen, is_virtual ? desc->window : NULL);
     RECT monitor = monitor_rect(screen->monitor);
     if (!stays || !screen->frame.window)
-        place_window(screen,
-                     placement == PLACEMENT_WINDOWED ? rect_centered(size, monitor) : monitor);
+        place_window(screen, placement == PLACEMENT_WINDOWED
+                                 ? rect_centered(screen->view.size, monitor)
+                                 : monitor);
     if (is_virtual)
         virtual_screen_begin(screen);
     else
@@ -246,27 +254,78 @@ static void enter(struct screen *screen, const struct chain_desc *desc, enum pla
     screen->muted--;
 }
 
+void screen_init(struct screen *screen, const struct screen_desc *desc)
+{
+    screen->options = desc->options;
+    screen->monitor = desc->monitor;
+    screen->exclusive = desc->exclusive;
+    screen->status = desc->exclusive.status;
+    screen->focus_hook = screen->window_hook = screen->parent_hook = (struct window_hook){
+        .listener = on_window_message,
+        .context = screen,
+        .keeper = desc->keeper,
+        .muted = &screen->muted,
+    };
+    screen->focus_hook.listener = focus_on_message;
+    exclusive_register(&screen->exclusive);
+}
+
 void screen_apply(struct screen *screen, struct chain_desc *desc, uint32_t most)
 {
-    enum placement placement = choose_placement(screen->options, desc);
+    focus_begin_change(screen);
+    enum placement placement = choose_placement(screen, desc, false);
     if (placement == PLACEMENT_NONE)
         leave(screen);
     screen_default_size(screen, desc, most);
-    if (placement != PLACEMENT_NONE)
+    /* The player may have switched away since the Reset began. The device then stays lost. */
+    if (placement != PLACEMENT_NONE && !focus_is_elsewhere(screen))
         enter(screen, desc, placement);
+    focus_end_change(screen);
 }
 
+void screen_follow(struct screen *screen, const struct chain_desc *desc)
+{
+    enum placement placement = choose_placement(screen, desc, true);
+    if (placement != screen->placement ||
+        (placement == PLACEMENT_FULLSCREEN &&
+         screen->keeps_mode != screen_keeps_desktop_mode(screen->options))) {
+        focus_begin_change(screen);
+        if (placement == PLACEMENT_NONE)
+            leave(screen);
+        else if (!status_is_lost(screen->status))
+            enter(screen, desc, placement);
+        focus_end_change(screen);
+    }
+    virtual_screen_reach_new_modules();
+    confinement_follow(screen, desc->window);
+}
+
+/* As the process ends, only the desktop is put back: the locks may belong to threads that are dead.
+ */
 void screen_destroy(struct screen *screen)
 {
+    confinement_end(screen);
+    if (process_is_ending()) {
+        monitors_restore_if_changed();
+        return;
+    }
     leave(screen);
     exclusive_unregister(&screen->exclusive);
+}
+
+/* ---- What the game is to see ---- */
+
+bool screen_is_forced(const struct screen *screen)
+{
+    return screen->placement != PLACEMENT_NONE &&
+           (screen->placement != PLACEMENT_FULLSCREEN || screen->stretched);
 }
 
 SIZE screen_client_size(const struct screen *screen, HWND window)
 {
     RECT client = { 0 };
-    if (window == screen->window)
-        return screen->size;
+    if (window && window == screen->window)
+        return screen->view.size;
     GetClientRect(window, &client);
     return rect_size(client);
 }
@@ -276,7 +335,13 @@ void screen_default_size(const struct screen *screen, struct chain_desc *desc, u
     if (desc->width && desc->height)
         return;
     SIZE client = screen_client_size(screen, desc->window);
-
     desc->width = desc->width ? desc->width : (uint32_t)CLAMP(client.cx, 1, (LONG)most);
     desc->height = desc->height ? desc->height : (uint32_t)CLAMP(client.cy, 1, (LONG)most);
+}
+
+RECT screen_picture_rect(HWND window, const struct screen_view *view)
+{
+    RECT client;
+    return GetClientRect(window, &client) ? rect_fit(view->shape, client, view->scaling)
+                                          : (RECT){ 0 };
 }

@@ -38,6 +38,19 @@ static HRESULT create_color_buffers(struct swap_chain *chain, struct implicit_su
     return D3D_OK;
 }
 
+static void start_pacing(struct swap_chain *chain)
+{
+    const struct display *display = chain->display;
+    chain_desc_follow_vsync(&chain->desc, display->options);
+    const struct pace pace = {
+        .interval = chain->desc.interval,
+        .rate = chain->desc.fullscreen ? display->screen.monitor->claimed.RefreshRate : 0,
+        .max_fps = display->options->max_fps,
+        .low_latency = display->options->low_latency,
+    };
+    pacer_init(&chain->pacer, pace);
+}
+
 HRESULT swap_chain_create_buffers(struct display *display, struct swap_chain *chain,
                                   const struct chain_desc *desc)
 {
@@ -61,7 +74,7 @@ HRESULT swap_chain_create_buffers(struct display *display, struct swap_chain *ch
     if (FAILED(hr))
         swap_chain_destroy_buffers(chain);
     else
-        pacer_init(&chain->pacer, display->screen.monitor, desc, display->options->max_fps);
+        start_pacing(chain);
     return hr;
 }
 
@@ -89,6 +102,13 @@ bool swap_chains_block_reset(const struct display *display)
     return false;
 }
 
+void swap_chains_follow_pacing(struct display *display)
+{
+    for (struct swap_chain *chain = &display->chain; chain; chain = chain->next)
+        if (chain->ring_size)
+            start_pacing(chain);
+}
+
 void swap_chains_drop_gpu(struct display *display)
 {
     for (struct swap_chain *chain = &display->chain; chain; chain = chain->next)
@@ -110,7 +130,7 @@ HRESULT swap_chain_add(struct display *display, const struct chain_desc *desc,
 {
     struct swap_chain *chain = find_vacant_chain(display);
     if (!chain)
-        return REFUSE(E_OUTOFMEMORY, "out of memory");
+        return GIVE_UP(E_OUTOFMEMORY, "out of memory");
     HRESULT hr = swap_chain_create_buffers(display, chain, desc);
     if (FAILED(hr))
         return hr;

@@ -42,6 +42,8 @@ HRESULT swap_chain_add(struct display *display, const struct chain_desc *desc,
                        struct swap_chain **out);
 /* Whether the game holds an additional chain, or a buffer of the implicit one. Logs which. */
 bool swap_chains_block_reset(const struct display *display);
+/* After a change to the options that pace frames. */
+void swap_chains_follow_pacing(struct display *display);
 /* Destroys the surfaces of their windows, which may run the game's window procedure. */
 void swap_chains_drop_gpu(struct display *display);
 

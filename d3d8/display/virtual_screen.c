@@ -1,16 +1,18 @@
 #include "virtual_screen.h"
 
+#include "host_process.h"
 #include "import_patch.h"
 #include "rect.h"
+#include "window_hold.h"
 
 #include <windowsx.h>
 
 struct virtual_screen {
     const struct screen *owner; /* NULL: there is none */
     HWND window;
-    SIZE size;
-    enum scaling_option scaling;
-    bool hides_desktop; /* the option virtual_screen */
+    struct screen_view view; /* filled in by get_current */
+    bool is_fullscreen;      /* to the game */
+    bool hides_desktop;      /* the option virtual_screen */
     /* The game has moved the pointer to a place off its own screen. So it goes by the size of the
      * desktop, to measure movement from the middle, and must get back the numbers that it gave. */
     bool uses_desktop;
@@ -24,10 +26,21 @@ struct mapping {
 static SRWLOCK current_lock = SRWLOCK_INIT;
 static struct virtual_screen current;
 
+/* While it is frozen, the game's calls concern these instead of the real pointer. */
+static struct {
+    atomic_bool frozen;
+    POINT position;
+    RECT clip; /* empty: none */
+} stand_in;
+
 static struct virtual_screen get_current(void)
 {
+    if (process_is_ending()) /* the lock's holder may be dead */
+        return (struct virtual_screen){ 0 };
     AcquireSRWLockShared(&current_lock);
     struct virtual_screen screen = current;
+    if (screen.owner)
+        screen.view = screen.owner->view;
     ReleaseSRWLockShared(&current_lock);
     return screen;
 }
@@ -39,22 +52,17 @@ static void set_uses_desktop(bool uses_desktop)
     ReleaseSRWLockExclusive(&current_lock);
 }
 
-/* In the client area. Empty while the window is minimised or gone. */
-static RECT picture_rect(HWND window, SIZE size, enum scaling_option scaling)
-{
-    RECT client;
-    return GetClientRect(window, &client) ? rect_fit(size, client, scaling) : (RECT){ 0 };
-}
-
 static bool get_mapping(const struct virtual_screen *screen, struct mapping *mapping)
 {
     POINT corner = { 0, 0 };
     if (!screen->owner || !ClientToScreen(screen->window, &corner))
         return false;
-    mapping->real = picture_rect(screen->window, screen->size, screen->scaling);
+    *mapping = (struct mapping){ screen_picture_rect(screen->window, &screen->view),
+                                 screen->view.picture };
     OffsetRect(&mapping->real, corner.x, corner.y);
-    mapping->seen = rect_at(screen->hides_desktop ? (POINT){ 0, 0 } : corner, screen->size);
-    return !rect_is_empty(mapping->real);
+    if (!screen->hides_desktop)
+        OffsetRect(&mapping->seen, corner.x, corner.y);
+    return !rect_is_empty(mapping->real) && !rect_is_empty(mapping->seen);
 }
 
 static POINT clamp_into(POINT point, RECT rect)
@@ -63,17 +71,19 @@ static POINT clamp_into(POINT point, RECT rect)
                     CLAMP(point.y, rect.top, rect.bottom - 1) };
 }
 
-BOOL WINAPI virtual_GetCursorPos(POINT *position)
+static BOOL WINAPI virtual_GetCursorPos(POINT *position)
 {
     struct virtual_screen screen = get_current();
     struct mapping mapping;
     BOOL result = GetCursorPos(position);
+    if (result && stand_in.frozen)
+        *position = stand_in.position;
     if (result && !screen.uses_desktop && get_mapping(&screen, &mapping))
         *position = clamp_into(rect_map_pixel(*position, mapping.real, mapping.seen), mapping.seen);
     return result;
 }
 
-BOOL WINAPI virtual_SetCursorPos(int x, int y)
+static BOOL WINAPI virtual_SetCursorPos(int x, int y)
 {
     struct virtual_screen screen = get_current();
     struct mapping mapping;
@@ -85,7 +95,16 @@ BOOL WINAPI virtual_SetCursorPos(int x, int y)
             position =
                 rect_map_pixel(clamp_into(position, mapping.seen), mapping.seen, mapping.real);
     }
-    return SetCursorPos(position.x, position.y);
+    stand_in.position = position;
+    return stand_in.frozen || SetCursorPos(position.x, position.y);
+}
+
+static BOOL clip_pointer(const RECT *rect)
+{
+    if (!stand_in.frozen)
+        return ClipCursor(rect);
+    stand_in.clip = rect ? *rect : (RECT){ 0 };
+    return TRUE;
 }
 
 static BOOL WINAPI virtual_ClipCursor(const RECT *rect)
@@ -93,9 +112,9 @@ static BOOL WINAPI virtual_ClipCursor(const RECT *rect)
     struct virtual_screen screen = get_current();
     struct mapping mapping;
     if (!rect || !get_mapping(&screen, &mapping))
-        return ClipCursor(rect);
+        return clip_pointer(rect);
     RECT real = rect_map(rect_intersect(*rect, mapping.seen), mapping.seen, mapping.real);
-    return ClipCursor(rect_is_empty(real) ? &mapping.real : &real);
+    return clip_pointer(rect_is_empty(real) ? &mapping.real : &real);
 }
 
 /* With the desktop hidden, the game's window is at 0,0 and all client area, like the screen. */
@@ -125,7 +144,7 @@ static BOOL WINAPI virtual_GetClientRect(HWND window, RECT *rect)
 {
     BOOL result = GetClientRect(window, rect);
     if (result && is_virtual(window))
-        *rect = rect_of_size(get_current().size);
+        *rect = rect_of_size(get_current().view.size);
     return result;
 }
 
@@ -139,35 +158,41 @@ static int WINAPI virtual_GetSystemMetrics(int index)
     struct virtual_screen screen = get_current();
     if (!screen.owner || (index != SM_CXSCREEN && index != SM_CYSCREEN))
         return GetSystemMetrics(index);
-    return index == SM_CXSCREEN ? screen.size.cx : screen.size.cy;
+    return index == SM_CXSCREEN ? screen.view.size.cx : screen.view.size.cy;
 }
 
-#define PATCH(name)                           \
-    {                                         \
-#name, (void (*)(void))virtual_##name \
-    }
-
-/* The first few concern the pointer alone, and are always wanted. */
-enum { POINTER_PATCHES = 3 };
-static const struct import_patch patches[] = {
-    PATCH(GetCursorPos),   PATCH(SetCursorPos),   PATCH(ClipCursor),
-    PATCH(ScreenToClient), PATCH(ClientToScreen), PATCH(MapWindowPoints),
-    PATCH(GetClientRect),  PATCH(GetWindowRect),  PATCH(GetSystemMetrics),
+static const struct import_patch pointer_patches[] = {
+    IMPORT_PATCH(virtual_, GetCursorPos),
+    IMPORT_PATCH(virtual_, SetCursorPos),
+    IMPORT_PATCH(virtual_, ClipCursor),
 };
+static const struct import_patch desktop_patches[] = {
+    IMPORT_PATCH(virtual_, ScreenToClient),  IMPORT_PATCH(virtual_, ClientToScreen),
+    IMPORT_PATCH(virtual_, MapWindowPoints), IMPORT_PATCH(virtual_, GetClientRect),
+    IMPORT_PATCH(virtual_, GetWindowRect),   IMPORT_PATCH(virtual_, GetSystemMetrics),
+};
+
+static void update_patches(void)
+{
+    static struct import_set pointer = IMPORT_SET(pointer_patches);
+    static struct import_set desktop = IMPORT_SET(desktop_patches);
+    struct virtual_screen screen = get_current();
+    imports_patch(&pointer, screen.owner || stand_in.frozen);
+    imports_patch(&desktop, screen.hides_desktop);
+    window_hold_calls(screen.window);
+}
 
 void virtual_screen_begin(const struct screen *screen)
 {
-    const struct options *options = screen->options;
     AcquireSRWLockExclusive(&current_lock);
     current = (struct virtual_screen){
         .owner = screen,
         .window = screen->window,
-        .size = screen->size,
-        .scaling = options->scaling,
-        .hides_desktop = options->virtual_screen,
+        .is_fullscreen = screen->claims_mode,
+        .hides_desktop = screen->options->virtual_screen,
     };
     ReleaseSRWLockExclusive(&current_lock);
-    imports_patch(patches, options->virtual_screen ? ARRAY_SIZE(patches) : POINTER_PATCHES, true);
+    update_patches();
 }
 
 void virtual_screen_end(const struct screen *screen)
@@ -178,7 +203,7 @@ void virtual_screen_end(const struct screen *screen)
         current = (struct virtual_screen){ 0 };
     ReleaseSRWLockExclusive(&current_lock);
     if (ends)
-        imports_patch(patches, ARRAY_SIZE(patches), false);
+        update_patches();
 }
 
 void virtual_screen_end_any(void)
@@ -188,23 +213,75 @@ void virtual_screen_end_any(void)
         virtual_screen_end(owner);
 }
 
+void virtual_screen_reach_new_modules(void)
+{
+    if (imports_have_grown())
+        update_patches();
+}
+
+bool virtual_screen_is_taken(void)
+{
+    return get_current().owner;
+}
+
+/* ---- The pointer ---- */
+
+/* Afterwards it is where the game left it, so that a view which follows it does not jump. */
+void virtual_screen_freeze_pointer(bool freeze)
+{
+    if (freeze == stand_in.frozen)
+        return;
+    if (freeze) {
+        GetCursorPos(&stand_in.position);
+        GetClipCursor(&stand_in.clip);
+        if (rect_size(stand_in.clip).cx >= GetSystemMetrics(SM_CXVIRTUALSCREEN) &&
+            rect_size(stand_in.clip).cy >= GetSystemMetrics(SM_CYVIRTUALSCREEN))
+            stand_in.clip = (RECT){ 0 };
+        ClipCursor(NULL);
+    } else if (process_owns_window(GetForegroundWindow())) {
+        SetCursorPos(stand_in.position.x, stand_in.position.y);
+        if (!rect_is_empty(stand_in.clip))
+            ClipCursor(&stand_in.clip);
+    }
+    stand_in.frozen = freeze;
+    update_patches();
+}
+
+bool virtual_screen_pointer_is_frozen(void)
+{
+    return stand_in.frozen;
+}
+
+/* To a fullscreen game, its window and the screen have one origin, so it may mean either. */
+void virtual_screen_move_pointer(POINT to)
+{
+    struct virtual_screen screen = get_current();
+    POINT origin = { 0, 0 }, now = { 0, 0 };
+    if (screen.is_fullscreen && !screen.hides_desktop)
+        ClientToScreen(screen.window, &origin);
+    POINT moved = { origin.x + to.x, origin.y + to.y };
+
+    /* Games call this on WM_MOUSEMOVE, which a move to the same place would send again. */
+    if (!virtual_GetCursorPos(&now) ||
+        !(bytes_equal(&now, &to, sizeof now) || bytes_equal(&now, &moved, sizeof now)))
+        virtual_SetCursorPos(moved.x, moved.y);
+}
+
 static bool is_in_client_coordinates(UINT message)
 {
     return message >= WM_MOUSEFIRST && message <= WM_XBUTTONDBLCLK && message != WM_MOUSEWHEEL;
 }
 
-void virtual_screen_translate(void *context, MSG *message)
+void virtual_screen_translate(const struct screen_view *view, MSG *message)
 {
-    const struct screen *screen = context;
-    SIZE size = screen->size;
     if (message->message == WM_SIZE && message->wParam != SIZE_MINIMIZED)
-        message->lParam = MAKELPARAM(size.cx, size.cy);
+        message->lParam = MAKELPARAM(view->size.cx, view->size.cy);
     if (!is_in_client_coordinates(message->message))
         return;
-    RECT picture = picture_rect(message->hwnd, size, screen->options->scaling);
-    if (rect_is_empty(picture))
+    RECT picture = screen_picture_rect(message->hwnd, view);
+    if (rect_is_empty(picture) || rect_is_empty(view->picture))
         return;
     POINT point = { GET_X_LPARAM(message->lParam), GET_Y_LPARAM(message->lParam) };
-    point = clamp_into(rect_map_pixel(point, picture, rect_of_size(size)), rect_of_size(size));
+    point = clamp_into(rect_map_pixel(point, picture, view->picture), view->picture);
     message->lParam = MAKELPARAM(point.x, point.y);
 }

@@ -26,10 +26,35 @@ void window_frame_change(struct window_frame *frame, HWND window, bool framed)
     frame->changed_style = framed ? WS_OVERLAPPEDWINDOW : frame->style & (LONG)WS_POPUP;
     set_bits(window, GWL_STYLE, frame_bits, frame->changed_style);
     set_bits(window, GWL_EXSTYLE, extended_frame_bits, 0);
-    if (GetMenu(window)) {
-        frame->menu = GetMenu(window);
-        SetMenu(window, NULL);
+    window_frame_hold_menu(frame);
+}
+
+void window_frame_hold_menu(struct window_frame *frame)
+{
+    HMENU menu = GetMenu(frame->window);
+    if (menu) {
+        frame->menu = menu;
+        SetMenu(frame->window, NULL);
     }
+}
+
+void window_frame_hold(struct window_frame *frame, int index, STYLESTRUCT *change)
+{
+    bool extended = index == GWL_EXSTYLE;
+    LONG mask = extended ? extended_frame_bits : frame_bits;
+    LONG wanted = (LONG)change->styleNew;
+    /* A game that changes another bit hands ours back with it. */
+    if ((wanted ^ (LONG)change->styleOld) & mask)
+        *(extended ? &frame->extended_style : &frame->style) = wanted;
+    change->styleNew = (wanted & ~mask) | ((LONG)change->styleOld & mask);
+}
+
+SIZE window_frame_client_size(const struct window_frame *frame, SIZE outer)
+{
+    RECT edges = { 0 };
+    AdjustWindowRectEx(&edges, frame->style, frame->menu != NULL, frame->extended_style);
+    return (SIZE){ MAX(outer.cx - (edges.right - edges.left), 1),
+                   MAX(outer.cy - (edges.bottom - edges.top), 1) };
 }
 
 void window_frame_restore(struct window_frame *frame)

@@ -1,8 +1,9 @@
 #include "window_hook.h"
 
+#include "host_process.h"
 #include "monitor.h"
 
-enum { MAX_LISTENERS = 2 * MAX_MONITORS };
+enum { MAX_LISTENERS = 3 * MAX_MONITORS };
 
 /* Kept on the window, since it may be needed after the last hook is gone. */
 static const WCHAR original_property[] = L"Octavo window procedure";
@@ -34,13 +35,14 @@ static void hold_hooks(HWND window, struct held_hooks *held)
 {
     held->count = 0;
     held->muted = false;
+    if (process_is_ending()) /* the lock's holder may be dead */
+        return;
     AcquireSRWLockShared(&hooks_lock);
     for (const struct window_hook *hook = hooks; hook; hook = hook->next) {
         if (hook->window != window)
             continue;
-        if (*hook->muted)
-            held->muted = true;
-        else if (held->count < MAX_LISTENERS && hook->keeper.hold(hook->keeper.object))
+        held->muted |= *hook->muted > 0;
+        if (held->count < MAX_LISTENERS && hook->keeper.hold(hook->keeper.object))
             held->hooks[held->count++] = *hook;
     }
     ReleaseSRWLockShared(&hooks_lock);
@@ -56,14 +58,15 @@ static LRESULT relay(MSG message, bool unicode)
     WNDPROC next = (WNDPROC)GetPropW(message.hwnd, original_property);
     struct held_hooks held;
     hold_hooks(message.hwnd, &held);
+    bool kept = held.muted && !is_never_muted(message.message);
     for (uint32_t i = 0; i < held.count; i++) {
         const struct window_hook *hook = &held.hooks[i];
-        hook->listener(hook->context, &message);
+        kept |= hook->listener(hook->context, &message);
         hook->keeper.release(hook->keeper.object);
     }
     if (message.message == WM_NCDESTROY)
         RemovePropW(message.hwnd, original_property);
-    if (!next || (held.muted && !is_never_muted(message.message)))
+    if (!next || kept)
         next = unicode ? DefWindowProcW : DefWindowProcA;
     return (unicode ? CallWindowProcW : CallWindowProcA)(next, message.hwnd, message.message,
                                                          message.wParam, message.lParam);
@@ -86,9 +89,7 @@ static WNDPROC relay_for(HWND window)
 
 static void subclass(HWND window)
 {
-    DWORD process = 0;
-    GetWindowThreadProcessId(window, &process);
-    if (process != GetCurrentProcessId())
+    if (!process_owns_window(window))
         return;
     /* If ours is in the window's chain already, a second one would close it into a loop. */
     WNDPROC original = (WNDPROC)GetPropW(window, original_property);
@@ -109,9 +110,7 @@ static void unsubclass(HWND window)
         return;
     }
     /* A later procedure may go on calling ours, so this DLL can never be unloaded. */
-    HMODULE module;
-    GetModuleHandleExW(GET_MODULE_HANDLE_EX_FLAG_PIN | GET_MODULE_HANDLE_EX_FLAG_FROM_ADDRESS,
-                       original_property, &module);
+    pin_this_dll();
 }
 
 /* Returns whether the hook's window has others. */

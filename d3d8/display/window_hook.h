@@ -15,15 +15,15 @@ struct hook_keeper {
     void (*release)(void *object);
 };
 
-/* Sees a message before the game does, and may change its lParam. */
-typedef void window_listener(void *context, MSG *message);
+/* Sees a message before the game does, and may change its lParam. True keeps it from the game. */
+typedef bool window_listener(void *context, MSG *message);
 
 struct window_hook {
     HWND window; /* NULL: not installed */
     window_listener *listener;
     void *context;
     struct hook_keeper keeper;
-    /* While this is above zero, neither the game nor the listener hears from the window. */
+    /* While this is above zero, the game does not hear from the window. */
     const atomic_int *muted;
     struct window_hook *next;
 };

@@ -68,7 +68,7 @@ static HRESULT read_patch(struct geometry *geometry, const struct patch_source *
     size_t values = (size_t)__builtin_popcount(call.layout->registers) * points;
     struct patch *patch = malloc(sizeof *patch + values * sizeof patch->values[0]);
     if (!patch)
-        return REFUSE(E_OUTOFMEMORY, "out of memory for a patch");
+        return GIVE_UP(E_OUTOFMEMORY, "out of memory for a patch");
     *patch = (struct patch){ .shape = source->shape,
                              .layout = *call.layout,
                              .generated = geometry->inputs->state->vertex_shader->generated };

@@ -71,7 +71,7 @@ static struct cpu_program *find_program(struct geometry *geometry, const struct 
             return program;
     }
     destroy_program(program);
-    return REFUSE(NULL, "out of memory for a vertex program on the CPU");
+    return GIVE_UP(NULL, "out of memory for a vertex program on the CPU");
 }
 
 /* The program for these inputs, with its uniforms written. */

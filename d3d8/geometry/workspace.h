@@ -22,5 +22,5 @@ static inline bool workspace_make(struct geometry *geometry)
 {
     if (!geometry->workspace)
         geometry->workspace = calloc(1, sizeof *geometry->workspace);
-    return geometry->workspace || REFUSE(false, "out of memory for vertex processing");
+    return geometry->workspace || GIVE_UP(false, "out of memory for vertex processing");
 }

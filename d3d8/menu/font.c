@@ -1,22 +1,53 @@
 #include "font.h"
 
-/* In octal, so that each digit is a row, from the top; its highest bit is the left pixel. */
-static const uint16_t glyphs['Z' + 1] = {
-    ['('] = 012221, [')'] = 042224, ['+'] = 002720, [','] = 000024, ['-'] = 000700, ['.'] = 000002,
-    ['/'] = 011244, ['0'] = 075557, ['1'] = 026227, ['2'] = 071747, ['3'] = 071317, ['4'] = 055711,
-    ['5'] = 074717, ['6'] = 074757, ['7'] = 071122, ['8'] = 075757, ['9'] = 075717, [':'] = 002020,
-    ['A'] = 025755, ['B'] = 065656, ['C'] = 034443, ['D'] = 065556, ['E'] = 074647, ['F'] = 074644,
-    ['G'] = 034553, ['H'] = 055755, ['I'] = 072227, ['J'] = 011152, ['K'] = 055655, ['L'] = 044447,
-    ['M'] = 057755, ['N'] = 065555, ['O'] = 025552, ['P'] = 065644, ['Q'] = 025563, ['R'] = 065655,
-    ['S'] = 034216, ['T'] = 072222, ['U'] = 055557, ['V'] = 055552, ['W'] = 055775, ['X'] = 055255,
-    ['Y'] = 055222, ['Z'] = 071247,
-};
+#include "Roboto-Medium.ttf.h"
+#include "Roboto-Regular.ttf.h"
 
-bool glyph_covers(char character, uint32_t x, uint32_t y)
+static void *take_memory(struct glyph_memory *memory, size_t size)
 {
-    uint32_t code = (uint8_t)character;
-    if (code >= 'a' && code <= 'z')
-        code -= 'a' - 'A';
-    uint32_t bit = GLYPH_WIDTH * GLYPH_HEIGHT - 1 - (y * GLYPH_WIDTH + x);
-    return code < ARRAY_SIZE(glyphs) && (glyphs[code] >> bit & 1);
+    size = align_up(size, 8);
+    if (size > sizeof memory->bytes - memory->used)
+        return NULL;
+    memory->used += size;
+    return memory->bytes + memory->used - size;
+}
+
+#define STBTT_malloc(size, memory) take_memory(memory, size)
+#define STBTT_free(block, memory) ((void)(block), (void)(memory))
+#ifndef __clang_analyzer__ /* which would judge the library's code as ours */
+#define STB_TRUETYPE_IMPLEMENTATION
+#endif
+#include <stb/stb_truetype.h>
+
+enum { LARGEST_GLYPH = 200 };
+
+/* Only finds a few tables, so it is not worth keeping. */
+static stbtt_fontinfo open_face(struct font font, struct glyph_memory *memory)
+{
+    stbtt_fontinfo face = { .userdata = memory };
+    stbtt_InitFont(&face, font.bold ? roboto_medium : roboto_regular, 0);
+    return face;
+}
+
+float font_advance(struct font font, uint32_t character, uint32_t next)
+{
+    stbtt_fontinfo face = open_face(font, NULL);
+    int advance;
+    stbtt_GetCodepointHMetrics(&face, (int)character, &advance, NULL);
+    if (next)
+        advance += stbtt_GetCodepointKernAdvance(&face, (int)character, (int)next);
+    return (float)advance * stbtt_ScaleForMappingEmToPixels(&face, font.size);
+}
+
+struct glyph font_draw(struct font font, uint32_t character, float shift,
+                       struct glyph_memory *memory)
+{
+    stbtt_fontinfo face = open_face(font, memory);
+    float scale = stbtt_ScaleForMappingEmToPixels(&face, MIN(font.size, LARGEST_GLYPH));
+    struct glyph glyph;
+    memory->used = 0;
+    glyph.coverage =
+        stbtt_GetCodepointBitmapSubpixel(&face, scale, scale, shift, 0, (int)character,
+                                         &glyph.width, &glyph.height, &glyph.left, &glyph.top);
+    return glyph.coverage ? glyph : (struct glyph){ 0 };
 }

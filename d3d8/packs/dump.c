@@ -134,7 +134,7 @@ static struct snapshot *take_snapshot(struct texture *texture, const PALETTEENTR
     size_t face_size = (size_t)top->slice_pitch * texture->depth;
     struct snapshot *snapshot = malloc(sizeof *snapshot + faces * face_size);
     if (!snapshot)
-        return REFUSE(NULL, "no memory to dump a %ux%u texture", texture->width, texture->height);
+        return GIVE_UP(NULL, "no memory to dump a %ux%u texture", texture->width, texture->height);
     *snapshot = (struct snapshot){
         .rows = { texture->format, snapshot->bytes, top->pitch, top->slice_pitch },
         .width = texture->width,

@@ -31,13 +31,13 @@ static bool clear_area(struct renderer *renderer, const struct gpu_clear *clear,
 HRESULT renderer_clear(struct renderer *renderer, const struct clear_call *call)
 {
     if (*renderer->dirty & DIRTY_TARGET && !targets_attach(renderer))
-        return REFUSE(D3D_OK, "the render target has no video memory");
+        return EXCUSE(D3D_OK, "the render target has no video memory");
 
     /* As in Microsoft's runtime, no rectangles mean the viewport whatever the count, and a count of
      * zero with rectangles means nothing. */
     struct gpu_clear clear = translate_clear(call->flags, call->color, call->z, call->stencil);
     for (DWORD i = 0; i < (call->rects ? call->rect_count : 1); i++)
         if (!clear_area(renderer, &clear, call->rects ? &call->rects[i] : NULL))
-            return REFUSE(E_OUTOFMEMORY, "cannot begin a render pass: out of memory");
+            return GIVE_UP(E_OUTOFMEMORY, "cannot begin a render pass: out of memory");
     return D3D_OK;
 }

@@ -275,7 +275,7 @@ struct disk_cache *disk_cache_open(struct renderer *renderer)
     struct disk_cache *cache = calloc(1, sizeof *cache);
     if (!cache || !find_path(cache->path)) {
         free(cache);
-        return REFUSE(NULL, "there is no place for the pipeline cache");
+        return GIVE_UP(NULL, "there is no place for the pipeline cache");
     }
     cache->renderer = renderer;
     struct bytes file = cache_file_read(cache->path);

@@ -21,10 +21,11 @@ static enum step_result update_shading(struct renderer *renderer,
         shading_key_shaders(renderer->inputs.state, &key, shaders);
         struct shading *shading = shading_find(renderer, &key, shaders);
         if (!shading)
-            return REFUSE(STEP_NO_MEMORY, "cannot translate the shaders: out of memory");
+            return GIVE_UP(STEP_NO_MEMORY, "cannot translate the shaders: out of memory");
         renderer->shading = shading;
         renderer->stale |= STALE_TRANSIENTS;
     } else if (!(*renderer->dirty & DIRTY_LAYOUT)) {
+        renderer->shading->is_orphan = false;
         return STEP_DONE;
     }
     vertex_input_build(renderer->shading->programs[SHADER_VERTEX], layout, &renderer->key.input,
@@ -39,7 +40,7 @@ static NOINLINE enum step_result update_pipeline_state(struct renderer *renderer
 {
     uint32_t dirty = *renderer->dirty;
     if (dirty & DIRTY_TARGET && !targets_attach(renderer))
-        return REFUSE(STEP_NO_TARGET, "the render target has no video memory");
+        return GIVE_UP(STEP_NO_TARGET, "the render target has no video memory");
     if (dirty & VIEWPORT_INPUTS)
         viewport_bind(renderer);
     if (dirty & OUTPUT_INPUTS) {
@@ -174,6 +175,7 @@ static NOINLINE FLATTEN HRESULT draw_with_retries(struct renderer *renderer,
     static const HRESULT codes[] = {
         [STEP_NO_MEMORY] = E_OUTOFMEMORY,
         [STEP_NO_VIDEO_MEMORY] = D3DERR_OUTOFVIDEOMEMORY,
+        [STEP_NO_PIPELINE] = D3DERR_OUTOFVIDEOMEMORY,
         [STEP_TOO_LARGE] = D3DERR_INVALIDCALL,
     };
     for (;;) {

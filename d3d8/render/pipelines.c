@@ -3,6 +3,10 @@
 #include "disk_cache.h"
 #include "packs/packs.h"
 
+/* The first makes room by freeing garbage, and the second by evicting. A pipeline is small, so if
+ * that is not enough, memory is not the reason. */
+enum { EVICTING_TRIES = 2 };
+
 static bool compile_now(struct gpu *gpu, struct gpu_pipeline *pipeline)
 {
     if (gpu_pipeline_status(pipeline) != GPU_PIPELINE_READY)
@@ -51,7 +55,9 @@ static NOINLINE enum step_result bind_while_compiling(struct renderer *renderer,
         renderer->interpreter.missed = interpreter;
     }
     if (!compile_now(renderer->gpu, specialised))
-        return REFUSE(STEP_NO_VIDEO_MEMORY, "the driver did not compile a pipeline");
+        return GIVE_UP(gpu_pipeline_failures(specialised) <= EVICTING_TRIES ? STEP_NO_VIDEO_MEMORY
+                                                                            : STEP_NO_PIPELINE,
+                       "the driver did not compile a pipeline");
     return use(renderer, specialised, &renderer->key, false);
 }
 
@@ -60,7 +66,7 @@ enum step_result pipeline_bind(struct renderer *renderer, const struct vertex_la
     struct gpu_pipeline *pipeline =
         gpu_pipeline_find(renderer->gpu, renderer->shading->specialised, &renderer->key);
     if (UNLIKELY(!pipeline))
-        return REFUSE(STEP_NO_MEMORY, "cannot make a pipeline: out of memory");
+        return GIVE_UP(STEP_NO_MEMORY, "cannot make a pipeline: out of memory");
     enum gpu_pipeline_status status = gpu_pipeline_status(pipeline);
     if (LIKELY(status == GPU_PIPELINE_READY))
         return use(renderer, pipeline, &renderer->key, false);

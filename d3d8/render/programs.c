@@ -64,8 +64,10 @@ struct shading *shading_find(struct renderer *renderer, const struct shading_key
                              const struct shader *const shaders[2])
 {
     struct shading *shading = hash_table_find(&renderer->shadings, key, sizeof *key);
-    if (LIKELY(shading))
+    if (LIKELY(shading)) {
+        shading->is_orphan = false;
         return shading;
+    }
     shading = calloc(1, sizeof *shading);
     if (!shading)
         return NULL;
@@ -74,6 +76,47 @@ struct shading *shading_find(struct renderer *renderer, const struct shading_key
         return shading;
     shading_destroy(shading);
     return NULL;
+}
+
+/* Makes room for it by destroying the oldest, unless that has been drawn with again. */
+static void add_orphan(struct renderer *renderer, struct shading *shading)
+{
+    struct shading **slot = &renderer->orphans[renderer->orphan_count++ % KEPT_ORPHANS];
+    struct shading *oldest = *slot;
+    for (size_t i = 0; i < KEPT_ORPHANS; i++)
+        if (renderer->orphans[i] == shading)
+            renderer->orphans[i] = NULL;
+    *slot = shading;
+    shading->is_orphan = true;
+    if (!oldest || oldest == shading || !oldest->is_orphan)
+        return;
+    if (renderer->shading == oldest) {
+        renderer->shading = NULL;
+        *renderer->dirty = DIRTY_ALL;
+    }
+    hash_table_remove(&renderer->shadings, oldest, sizeof oldest->key);
+    gpu_program_destroy(renderer->gpu, oldest->specialised);
+    shading_destroy(oldest);
+}
+
+static struct shading *next_user(const struct renderer *renderer, uint64_t hash, uint32_t *cursor)
+{
+    for (struct shading *each; (each = hash_table_next(&renderer->shadings, cursor));)
+        if (!each->is_orphan &&
+            (each->key.vertex.shader_hash == hash || each->key.pixel.shader_hash == hash))
+            return each;
+    return NULL;
+}
+
+/* A removal moves other entries, so the search then starts again. */
+void renderer_forget_shader(struct renderer *renderer, const struct shader *shader)
+{
+    uint32_t cursor = 0;
+    for (struct shading *each; shader && (each = next_user(renderer, shader->hash, &cursor));) {
+        uint32_t count = renderer->shadings.count;
+        add_orphan(renderer, each);
+        cursor = count == renderer->shadings.count ? cursor : 0;
+    }
 }
 
 void programs_destroy(struct renderer *renderer)

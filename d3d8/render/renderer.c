@@ -28,7 +28,7 @@ HRESULT renderer_start(struct renderer *renderer)
     renderer->gpu = renderer->resources->gpu;
     renderer->packs = packs_create(renderer->resources);
     if (!renderer->packs || !interpreter_init(renderer))
-        return REFUSE(E_OUTOFMEMORY, "out of memory");
+        return GIVE_UP(E_OUTOFMEMORY, "out of memory");
     if (renderer->inputs.options->pipeline_cache)
         renderer->disk_cache = disk_cache_open(renderer);
     return D3D_OK;

@@ -16,7 +16,11 @@ struct shading {
     uint32_t texture_count;
     struct words bytecode[2]; /* made when the interpreter first needs it */
     bool bytecode_tried;
+    bool is_orphan; /* the game has deleted one of its shaders, and has not drawn with it since */
 };
+
+/* Games make the same shaders again for the next level, so this many orphans are kept. */
+enum { KEPT_ORPHANS = 128 };
 
 /* The streams that the vertex program reads, each at a Vulkan binding. */
 struct bindings {
@@ -71,6 +75,8 @@ struct renderer {
     uint32_t sampled_levels[STAGE_COUNT]; /* what each sampler was worked out for */
 
     struct hash_table shadings;
+    struct shading *orphans[KEPT_ORPHANS]; /* a ring, the oldest next */
+    uint32_t orphan_count;
     struct interpreter interpreter;
     struct disk_cache *disk_cache; /* may be NULL */
     struct packs *packs;
@@ -87,6 +93,9 @@ HRESULT renderer_start(struct renderer *renderer);
 void renderer_stop(struct renderer *renderer);
 /* For Reset: forgets patches and the clip status, and takes up the resources' scale. */
 void renderer_reset(struct renderer *renderer);
+
+/* For a shader that the game is about to delete. Accepts NULL. */
+void renderer_forget_shader(struct renderer *renderer, const struct shader *shader);
 
 HRESULT renderer_draw(struct renderer *renderer, const struct draw_call *call);
 HRESULT renderer_draw_patch(struct renderer *renderer, const struct patch_call *call);

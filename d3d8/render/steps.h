@@ -9,6 +9,7 @@ enum step_result {
     STEP_NEEDS_QUADS, /* these points must be drawn as quads */
     STEP_NO_MEMORY,
     STEP_NO_VIDEO_MEMORY,
+    STEP_NO_PIPELINE, /* and eviction has not helped */
     STEP_TOO_LARGE,
 };
 

@@ -138,7 +138,7 @@ static NOINLINE struct span cut_span(const struct renderer *renderer, const stru
             most = MAX(most, divide_up(stream->size - (uint32_t)start, stream->stride));
     }
     if (stepping && most < span.count) {
-        WARN("a draw reaches past the end of its vertex buffer");
+        NOTE("a draw reaches past the end of its vertex buffer");
         span.count = most;
     }
     return span;

@@ -63,7 +63,7 @@ HRESULT buffer_unlock(struct buffer *buffer, bool software_vertices)
         is_read_after_draws(buffer, software_vertices))
         residency_amend(buffer, buffer->locked_begin, buffer->locked_end);
     if (UNLIKELY(!buffer->locks))
-        WARN("the buffer is not locked");
+        NOTE("the buffer is not locked");
     else if (--buffer->locks == 0)
         buffer->locked_end = 0;
     return D3D_OK;
@@ -95,7 +95,7 @@ HRESULT buffer_create(struct resources *resources, UINT size, DWORD usage, D3DFO
         buffer = object_create(resources, D3DRTYPE_INDEXBUFFER, NULL);
     if (!buffer) {
         free(allocation);
-        return REFUSE(E_OUTOFMEMORY, "no memory for a buffer of %u bytes", size);
+        return GIVE_UP(E_OUTOFMEMORY, "no memory for a buffer of %u bytes", size);
     }
 
     buffer->data = data;

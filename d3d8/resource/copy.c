@@ -148,7 +148,7 @@ static HRESULT update_level(const struct level *to, const struct level *from,
 HRESULT texture_update(const struct texture *to, struct texture *from)
 {
     if (!convert_possible(to->format, from->format))
-        return REFUSE(D3D_OK, "nothing is copied from %s to %s", from->format->name,
+        return EXCUSE(D3D_OK, "nothing is copied from %s to %s", from->format->name,
                       to->format->name);
 
     uint32_t skip = levels_to_skip(to, from);

@@ -78,7 +78,7 @@ enum { MAX_SIDE = 16384, MAX_VOLUME_SIDE = 2048 };
 #define INDEX(row, ...) ROW_##row,
 enum { FORMATS(INDEX) HIDDEN_FORMATS(INDEX) ROW_COUNT };
 
-#define ROW(row, use, ...) { .id = D3DFMT_##row, .name = #row, .uses = (use), __VA_ARGS__ },
+#define ROW(row, use, ...) { .id = D3DFMT_##row, .name = "D3DFMT_" #row, .uses = (use), __VA_ARGS__ },
 #define HIDDEN_ROW(row, use, ...) { .name = #row, .uses = (use), __VA_ARGS__ },
 static const struct format formats[ROW_COUNT] = { FORMATS(ROW) HIDDEN_FORMATS(HIDDEN_ROW) };
 /* clang-format on */

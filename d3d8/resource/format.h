@@ -2,6 +2,7 @@
 #pragma once
 #include "decode.h"
 #include "gpu.h"
+#include "names.h"
 
 #include <d3d8.h>
 

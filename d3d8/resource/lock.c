@@ -175,7 +175,7 @@ HRESULT level_unlock(struct level *level)
         return D3DERR_INVALIDCALL;
     const struct texture *texture = level->texture;
     if (!level->locked)
-        return REFUSE(is_plain_texture(texture) && texture->lockable ? D3D_OK : D3DERR_INVALIDCALL,
+        return EXCUSE(is_plain_texture(texture) && texture->lockable ? D3D_OK : D3DERR_INVALIDCALL,
                       "the level is not locked");
 
     level->locked = false;

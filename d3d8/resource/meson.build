@@ -5,6 +5,7 @@ d3d8_sources += files(
   'copy.c',
   'format.c',
   'lock.c',
+  'names.c',
   'object.c',
   'private_data.c',
   'residency.c',

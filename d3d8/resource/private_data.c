@@ -38,7 +38,7 @@ HRESULT private_data_set(struct private_data **list, REFGUID guid, const void *d
 
     struct private_data *entry = size <= MAX_RESOURCE_SIZE ? malloc(sizeof *entry + size) : NULL;
     if (!entry)
-        return REFUSE(E_OUTOFMEMORY, "no memory for %lu bytes of private data", size);
+        return GIVE_UP(E_OUTOFMEMORY, "no memory for %lu bytes of private data", size);
     if (size)
         memcpy(entry->bytes, unknown ? &unknown : data, size);
     if (unknown)
@@ -62,7 +62,7 @@ HRESULT private_data_get(struct private_data **list, REFGUID guid, void *data, D
         return REFUSE(D3DERR_INVALIDCALL, "the GUID is NULL");
     const struct private_data *entry = *find(list, guid);
     if (!entry)
-        return REFUSE(D3DERR_NOTFOUND, "nothing is stored under this GUID");
+        return EXCUSE(D3DERR_NOTFOUND, "nothing is stored under this GUID");
     if (!size)
         return REFUSE(D3DERR_INVALIDCALL, "the size pointer is NULL");
 
@@ -71,7 +71,7 @@ HRESULT private_data_get(struct private_data **list, REFGUID guid, void *data, D
     if (!data)
         return D3D_OK;
     if (room < entry->size)
-        return REFUSE(D3DERR_MOREDATA, "%lu bytes do not fit in %lu", entry->size, room);
+        return EXCUSE(D3DERR_MOREDATA, "%lu bytes do not fit in %lu", entry->size, room);
     memcpy(data, entry->bytes, entry->size);
     if (entry->unknown)
         IUnknown_AddRef(entry->unknown);
@@ -85,7 +85,7 @@ HRESULT private_data_free(struct private_data **list, REFGUID guid)
     struct private_data **link = find(list, guid);
     struct private_data *entry = *link;
     if (!entry)
-        return REFUSE(D3DERR_NOTFOUND, "nothing is stored under this GUID");
+        return EXCUSE(D3DERR_NOTFOUND, "nothing is stored under this GUID");
     *link = entry->next;
     destroy(entry);
     return D3D_OK;

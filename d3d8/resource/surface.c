@@ -49,7 +49,7 @@ HRESULT level_make_surface(struct level *level)
         texture->kind == TEXTURE_KIND_VOLUME ? D3DRTYPE_VOLUME : D3DRTYPE_SURFACE;
     struct surface *surface = object_create(owner->resources, type, owner);
     if (!surface)
-        return REFUSE(E_OUTOFMEMORY, "no memory for a surface");
+        return GIVE_UP(E_OUTOFMEMORY, "no memory for a surface");
 
     surface->format = texture->format;
     surface->width = level->whole.Right;

@@ -65,8 +65,8 @@ static HRESULT check_format(const struct resources *resources, const struct text
     if (format->opaque && desc->role == ROLE_SURFACE && desc->usage == D3DUSAGE_DEPTHSTENCIL)
         return REFUSE(E_INVALIDARG, "%s is not a depth format", format->name);
     if (!format_supported(resources->adapter, format->id, desc->type, desc->usage))
-        return REFUSE(D3DERR_INVALIDCALL, "%s is not offered for resource type %u with usage %#lx",
-                      format->name, desc->type, desc->usage);
+        return REFUSE(D3DERR_INVALIDCALL, "%s is not offered for %s with usage %s", format->name,
+                      resource_type_name(desc->type).text, usage_name(desc->usage).text);
     if ((DWORD)desc->samples > D3DMULTISAMPLE_16_SAMPLES)
         return REFUSE(D3DERR_INVALIDCALL, "there is no multisample type %u", desc->samples);
     if (!format_supports_samples(resources->adapter, format->id, desc->samples))
@@ -79,7 +79,8 @@ static HRESULT check_desc(const struct resources *resources, const struct textur
                           const struct format *format)
 {
     if (!format)
-        return REFUSE(D3DERR_INVALIDCALL, "Direct3D 8 has no texel format %#x", desc->format);
+        return REFUSE(D3DERR_INVALIDCALL, "Direct3D 8 has no texel format %s",
+                      format_name(desc->format).text);
     if (desc->usage & D3DUSAGE_WRITEONLY)
         return REFUSE(D3DERR_INVALIDCALL, "only buffers can be write-only");
 
@@ -187,7 +188,7 @@ static HRESULT allocate(struct texture *texture)
 {
     struct resources *resources = texture->object.resources;
     if (!create_faces(texture))
-        return REFUSE(E_OUTOFMEMORY, "no memory for a texture's levels");
+        return GIVE_UP(E_OUTOFMEMORY, "no memory for a texture's levels");
     uint64_t size = lay_out(texture);
     HRESULT hr =
         video_memory_check(resources, texture->pool, size * MAX((uint32_t)texture->samples, 1));
@@ -219,7 +220,7 @@ HRESULT texture_create(struct resources *resources, const struct texture_desc *d
     D3DRESOURCETYPE type = desc->role == ROLE_TEXTURE ? desc->type : D3DRTYPE_TEXTURE;
     struct texture *texture = object_create(resources, type, NULL);
     if (!texture)
-        return REFUSE(E_OUTOFMEMORY, "no memory for a texture");
+        return GIVE_UP(E_OUTOFMEMORY, "no memory for a texture");
     describe(texture, desc, format);
     hr = allocate(texture);
     if (FAILED(hr))
@@ -235,7 +236,7 @@ HRESULT texture_allocate_copy(struct texture *texture)
         texture->data =
             lockable_alloc(texture->size, texture->faces[0].levels[0].pitch, &texture->allocation);
     if (!texture->data)
-        return REFUSE(E_OUTOFMEMORY, "no memory for %u bytes of texels", texture->size);
+        return GIVE_UP(E_OUTOFMEMORY, "no memory for %u bytes of texels", texture->size);
     return D3D_OK;
 }
 

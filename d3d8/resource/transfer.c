@@ -72,9 +72,9 @@ HRESULT texture_create_image(struct texture *texture)
     VkResult result = create_image(texture);
     if (result != VK_SUCCESS) {
         texture->image = NULL;
-        return REFUSE(status_take_result(resources->status, result),
-                      "no image for %ux%u %s: Vulkan error %d", texture->width, texture->height,
-                      texture->format->name, result);
+        return GIVE_UP(status_take_result(resources->status, result),
+                       "no image for %ux%u %s (Vulkan result %d)", texture->width, texture->height,
+                       texture->format->name, result);
     }
     resources->reclaimable = true; /* its uploads may leave spare staging memory */
     for (uint32_t face = 0; face < texture_face_count(texture); face++) {
@@ -197,7 +197,7 @@ static HRESULT prepare(const struct level *level, const D3DBOX *overwritten)
     struct texture *texture = level->texture;
     struct resources *resources = texture->object.resources;
     if (status_is_lost(resources->status))
-        return REFUSE(D3DERR_DEVICELOST, "the device is lost, and video memory with it");
+        return EXCUSE(D3DERR_DEVICELOST, "the device is lost, and video memory with it");
     HRESULT hr = texture_create_image(texture);
     if (FAILED(hr))
         return hr;
@@ -249,7 +249,7 @@ static HRESULT copy_through_cpu(const struct level *to, const D3DBOX *to_box,
     struct rows rows = { format, .pitch = format_row_bytes(format, box_width(from_box)) };
     rows.data = malloc(rows.pitch * divide_up(box_height(from_box), format->block_height));
     if (!rows.data)
-        return REFUSE(E_OUTOFMEMORY, "no memory to copy through");
+        return GIVE_UP(E_OUTOFMEMORY, "no memory to copy through");
 
     HRESULT hr = image_read(from, from_box, &rows);
     if (SUCCEEDED(hr))

@@ -24,11 +24,11 @@ uint64_t video_memory_available(const struct resources *resources)
 HRESULT video_memory_check(const struct resources *resources, D3DPOOL pool, uint64_t size)
 {
     if (size > MAX_RESOURCE_SIZE)
-        return REFUSE(pool == D3DPOOL_DEFAULT ? D3DERR_OUTOFVIDEOMEMORY : E_OUTOFMEMORY,
-                      "%" PRIu64 " bytes are too many for one resource", size);
+        return GIVE_UP(pool == D3DPOOL_DEFAULT ? D3DERR_OUTOFVIDEOMEMORY : E_OUTOFMEMORY,
+                       "%" PRIu64 " bytes are too many for one resource", size);
     if (pool == D3DPOOL_DEFAULT && resources->options->enforce_memory &&
         size > video_memory_available(resources))
-        return REFUSE(D3DERR_OUTOFVIDEOMEMORY, "the default pool is full, under enforce_memory");
+        return GIVE_UP(D3DERR_OUTOFVIDEOMEMORY, "the default pool is full, under enforce_memory");
     return D3D_OK;
 }
 

@@ -21,8 +21,8 @@ HRESULT WINAPI root_CheckDeviceType(IDirect3D8 *self, UINT adapter, D3DDEVTYPE t
                                     D3DFORMAT display_format, D3DFORMAT back_buffer_format,
                                     BOOL windowed)
 {
-    TRACE("adapter=%u type=%u display_format=%u back_buffer_format=%u windowed=%d", adapter, type,
-          display_format, back_buffer_format, windowed);
+    TRACE("adapter=%u type=%u display_format=%s back_buffer_format=%s windowed=%d", adapter, type,
+          format_name(display_format).text, format_name(back_buffer_format).text, windowed);
     const struct gpu_adapter *gpu;
     HRESULT hr = root_find_gpu(root_from_iface(self), adapter, type, &gpu);
     if (FAILED(hr))
@@ -36,12 +36,14 @@ HRESULT WINAPI root_CheckDeviceFormat(IDirect3D8 *self, UINT adapter, D3DDEVTYPE
                                       D3DFORMAT display_format, DWORD usage,
                                       D3DRESOURCETYPE resource_type, D3DFORMAT format)
 {
-    TRACE("adapter=%u type=%u display_format=%u usage=%#lx resource_type=%u format=%#x", adapter,
-          type, display_format, usage, resource_type, format);
+    TRACE("adapter=%u type=%u display_format=%s usage=%s resource_type=%s format=%s", adapter, type,
+          format_name(display_format).text, usage_name(usage).text,
+          resource_type_name(resource_type).text, format_name(format).text);
     if (display_format == D3DFMT_UNKNOWN)
         return REFUSE(D3DERR_INVALIDCALL, "the display format is unknown");
     if (resource_type < D3DRTYPE_SURFACE || resource_type > D3DRTYPE_CUBETEXTURE)
-        return REFUSE(D3DERR_INVALIDCALL, "resource type %u holds no image", resource_type);
+        return REFUSE(D3DERR_INVALIDCALL, "%s holds no image",
+                      resource_type_name(resource_type).text);
     const struct gpu_adapter *gpu;
     HRESULT hr = root_find_gpu(root_from_iface(self), adapter, type, &gpu);
     if (FAILED(hr))
@@ -54,8 +56,8 @@ HRESULT WINAPI root_CheckDeviceMultiSampleType(IDirect3D8 *self, UINT adapter, D
                                                D3DFORMAT format, BOOL windowed,
                                                D3DMULTISAMPLE_TYPE samples)
 {
-    TRACE("adapter=%u type=%u format=%#x windowed=%d samples=%u", adapter, type, format, windowed,
-          samples);
+    TRACE("adapter=%u type=%u format=%s windowed=%d samples=%u", adapter, type,
+          format_name(format).text, windowed, samples);
     if (format == D3DFMT_UNKNOWN)
         return REFUSE(D3DERR_INVALIDCALL, "the format is unknown");
     if ((UINT)samples > D3DMULTISAMPLE_16_SAMPLES)
@@ -71,8 +73,9 @@ HRESULT WINAPI root_CheckDepthStencilMatch(IDirect3D8 *self, UINT adapter, D3DDE
                                            D3DFORMAT display_format, D3DFORMAT color_format,
                                            D3DFORMAT depth_format)
 {
-    TRACE("adapter=%u type=%u display_format=%u color_format=%#x depth_format=%#x", adapter, type,
-          display_format, color_format, depth_format);
+    TRACE("adapter=%u type=%u display_format=%s color_format=%s depth_format=%s", adapter, type,
+          format_name(display_format).text, format_name(color_format).text,
+          format_name(depth_format).text);
     const struct gpu_adapter *gpu;
     HRESULT hr = root_find_gpu(root_from_iface(self), adapter, type, &gpu);
     if (FAILED(hr))

@@ -209,10 +209,13 @@ HRESULT WINAPI root_CreateDevice(IDirect3D8 *self, UINT adapter, D3DDEVTYPE type
         return hr;
     const struct device_desc desc = {
         .parent = { self, root_AddRef, root_Release },
-        .options = &root->sources.merged,
+        .sources = &root->sources,
         .adapter = gpu,
         .monitor = &root->monitors[adapter],
         .creation = { adapter, type, focus_window, behavior },
     };
-    return device_create(&desc, parameters, out);
+    hr = device_create(&desc, parameters, out);
+    return SUCCEEDED(hr) ? hr
+                         : GIVE_UP(hr, "there is no device, for the reason above; some games then "
+                                       "try other settings");
 }

@@ -48,7 +48,7 @@ HRESULT blocks_end_recording(struct state_store *store, DWORD *out)
     uint32_t token;
     struct block *block = block_add(store, &token);
     if (!block)
-        return REFUSE(E_OUTOFMEMORY, "no memory for a state block");
+        return GIVE_UP(E_OUTOFMEMORY, "no memory for a state block");
     block->members = members_end_recording(store);
     store->recording = false;
     *out = token;
@@ -67,7 +67,7 @@ HRESULT block_create(struct state_store *store, D3DSTATEBLOCKTYPE type, DWORD *o
     }
     if (block)
         block_destroy(handle_remove(&store->blocks, token));
-    return REFUSE(E_OUTOFMEMORY, "no memory for a state block");
+    return GIVE_UP(E_OUTOFMEMORY, "no memory for a state block");
 }
 
 struct block *block_find(const struct state_store *store, DWORD token)
@@ -87,7 +87,7 @@ HRESULT block_capture(struct state_store *store, struct block *block)
     if (block->type) {
         struct member_list changes = { 0 };
         if (!members_snapshot(store, block->type, &changes))
-            return REFUSE(E_OUTOFMEMORY, "no memory for a state block");
+            return GIVE_UP(E_OUTOFMEMORY, "no memory for a state block");
         members_clear(&block->changes);
         block->changes = changes;
     }

@@ -123,7 +123,7 @@ static inline HRESULT set_light_member(struct state_store *store, enum member_ki
     if (UNLIKELY(!light))
         light = add_light(store, index);
     if (UNLIKELY(!light))
-        return REFUSE(E_OUTOFMEMORY, "no memory for another light");
+        return GIVE_UP(E_OUTOFMEMORY, "no memory for another light");
     return member_set(store, kind, put, light->ordinal, value);
 }
 
@@ -140,5 +140,5 @@ HRESULT state_enable_light(struct state_store *store, DWORD index, BOOL enable)
 const struct light *state_find_light(const struct state_store *store, DWORD index)
 {
     const struct light *light = find_light(&store->lights, index);
-    return light && light->assigned ? light : REFUSE(NULL, "light %lu was never set", index);
+    return light && light->assigned ? light : EXCUSE(NULL, "light %lu was never set", index);
 }

@@ -158,7 +158,7 @@ NOINLINE HRESULT member_record(struct state_store *store, enum member_kind kind,
     else if (append(list, kind, index, value))
         *position = list->count - kinds[kind].size / sizeof(uint32_t);
     else
-        return REFUSE(E_OUTOFMEMORY, "no memory to record a state");
+        return GIVE_UP(E_OUTOFMEMORY, "no memory to record a state");
     return D3D_OK;
 }
 

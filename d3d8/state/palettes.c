@@ -37,7 +37,7 @@ HRESULT state_set_palette_entries(struct state_store *store, UINT number,
 {
     PALETTEENTRY *palette = writable_palette(store, number);
     if (!palette)
-        return REFUSE(E_OUTOFMEMORY, "no memory for another palette");
+        return GIVE_UP(E_OUTOFMEMORY, "no memory for another palette");
 
     bool changed = copy_changes(palette, entries, PALETTE_BYTES);
     if (number == store->state.palette_number && (changed || store->state.palette != palette))

@@ -21,7 +21,7 @@ HRESULT state_create_pixel_shader(struct state_store *store, const DWORD *functi
     if (*handle)
         return D3D_OK;
     shader_destroy(shader);
-    return REFUSE(E_OUTOFMEMORY, "no memory for another pixel shader");
+    return GIVE_UP(E_OUTOFMEMORY, "no memory for another pixel shader");
 }
 
 const struct shader *state_find_pixel_shader(const struct state_store *store, DWORD handle)

@@ -1,7 +1,7 @@
 #include "state_table.h"
 
 #define ROW(state, value, dirty, ...) \
-    [D3DRS_##state] = { #state, { value }, dirty, .blocks = __VA_ARGS__ }
+    [D3DRS_##state] = { "D3DRS_" #state, { value }, dirty, .blocks = __VA_ARGS__ }
 
 #define COMPARISON CLAMPED(D3DCMP_NEVER, D3DCMP_ALWAYS)
 #define STENCIL_OPERATION ONE_OF(D3DSTENCILOP_KEEP, D3DSTENCILOP_DECR, D3DSTENCILOP_KEEP)

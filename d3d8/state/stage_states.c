@@ -1,7 +1,7 @@
 #include "state_table.h"
 
 #define ROW(state, value, dirty, ...) \
-    [D3DTSS_##state] = { #state, { value }, dirty, .blocks = __VA_ARGS__ }
+    [D3DTSS_##state] = { "D3DTSS_" #state, { value }, dirty, .blocks = __VA_ARGS__ }
 
 #define OPERATION ONE_OF(D3DTOP_DISABLE, D3DTOP_LERP, D3DTOP_DISABLE)
 #define ADDRESS_MODE ONE_OF(D3DTADDRESS_WRAP, D3DTADDRESS_MIRRORONCE, D3DTADDRESS_WRAP)

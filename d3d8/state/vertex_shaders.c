@@ -39,7 +39,7 @@ static HRESULT load_declaration(const struct state_store *store, const DWORD *to
             return D3D_OK;
         if (function && store->options->declaration[0] &&
             option_read_layout(store->options->declaration, &out->layout))
-            return REFUSE(D3D_OK, "%s, so the option `declaration` takes its place", error.reason);
+            return EXCUSE(D3D_OK, "%s, so the option `declaration` takes its place", error.reason);
     }
     return REFUSE(D3DERR_INVALIDCALL, "declaration, token %u: %s", error.token, error.reason);
 }
@@ -58,7 +58,7 @@ static HRESULT add_shader(struct state_store *store, const DWORD *tokens, struct
     uint32_t number = created ? handle_add(&store->vertex_shaders, created) : 0;
     if (!number) {
         free(created);
-        return REFUSE(E_OUTOFMEMORY, "no memory for another vertex shader");
+        return GIVE_UP(E_OUTOFMEMORY, "no memory for another vertex shader");
     }
 
     created->shader = (struct vertex_shader){ declaration.layout, declaration.generated, function };

@@ -26,6 +26,8 @@ BUILDING: Needs = {
     "libxxhash-dev": "/usr/include/xxhash.h",
     "libstb-dev": "/usr/include/stb/stb_image.h",
     "libz-mingw-w64-dev": "/usr/i686-w64-mingw32/lib/libz.a",
+    "fonts-roboto-unhinted": "/usr/share/fonts/truetype/roboto/unhinted/RobotoTTF",
+    "libharfbuzz-bin": "hb-subset",
 }
 RUNNING: Needs = {
     "wine": "wine",

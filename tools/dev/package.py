@@ -22,6 +22,7 @@ CONTENTS = {
     "octavo.verb": ROOT / "packaging/octavo.verb",
     "licences/Octavo.txt": ROOT / "COPYING",
     "licences/Apache-2.0.txt": Path("/usr/share/common-licenses/Apache-2.0"),
+    "licences/Roboto.txt": ROOT / "packaging/Roboto.txt",
     "licences/MinGW-w64.txt": Path("/usr/share/doc/mingw-w64-common/copyright"),
 }
 

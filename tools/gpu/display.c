@@ -208,6 +208,11 @@ static VkResult VKAPI_CALL CreateGraphicsPipelines(VkDevice device, VkPipelineCa
                                                    VkPipeline *out)
 {
     count_if_unmasked();
+    if (take_one(&display.failing_compiles)) {
+        for (uint32_t i = 0; i < count; i++)
+            out[i] = VK_NULL_HANDLE;
+        return VK_ERROR_OUT_OF_DEVICE_MEMORY;
+    }
     return real.CreateGraphicsPipelines(device, cache, count, infos, allocator, out);
 }
 

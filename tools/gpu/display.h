@@ -13,10 +13,11 @@ struct display {
     bool sends_messages; /* swapchain calls send the window a message, as Vulkan allows */
 
     /* Set by the test at any time. Counts go down as they take effect. */
-    volatile LONG stall_ms;        /* the next present takes this long */
-    volatile LONG failing_creates; /* of swapchains */
-    volatile LONG stale_acquires;  /* each leaves its swapchain out of date */
-    volatile LONG suboptimal_to;   /* swapchains numbered up to this one are suboptimal */
+    volatile LONG stall_ms;         /* the next present takes this long */
+    volatile LONG failing_creates;  /* of swapchains */
+    volatile LONG failing_compiles; /* of pipelines */
+    volatile LONG stale_acquires;   /* each leaves its swapchain out of date */
+    volatile LONG suboptimal_to;    /* swapchains numbered up to this one are suboptimal */
 
     /* Kept by the stand-in. */
     volatile LONG swapchains; /* made so far; the first is number 1 */

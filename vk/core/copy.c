@@ -166,20 +166,25 @@ static VkResult make_download_buffer(struct gpu *gpu, size_t size)
                                 align_up(size + STAGING_ALIGNMENT, 1 << 16), &gpu->download);
 }
 
-VkResult copy_to_cpu(struct gpu *gpu, const struct gpu_region *region, size_t size,
-                     const void **texels)
+void copy_to_download(struct gpu *gpu, const struct gpu_region *region, const struct memory *to)
 {
     struct usage *usage = &region->image->usage;
-    VK_TRY(make_download_buffer(gpu, size));
     VkCommandBuffer commands = usage_transfer(&gpu->batches, NULL, usage);
     VkBufferImageCopy download = buffer_copy(region, 0);
     VkMemoryBarrier to_host = { .sType = VK_STRUCTURE_TYPE_MEMORY_BARRIER,
                                 .srcAccessMask = VK_ACCESS_TRANSFER_WRITE_BIT,
                                 .dstAccessMask = VK_ACCESS_HOST_READ_BIT };
     VK_RECORD(&gpu->device, vkCmdCopyImageToBuffer, commands, usage->image, use_layout(usage->use),
-              gpu->download.buffer, 1, &download);
+              to->buffer, 1, &download);
     VK_RECORD(&gpu->device, vkCmdPipelineBarrier, commands, VK_PIPELINE_STAGE_TRANSFER_BIT,
               VK_PIPELINE_STAGE_HOST_BIT, 0, 1, &to_host, 0, NULL, 0, NULL);
+}
+
+VkResult copy_to_cpu(struct gpu *gpu, const struct gpu_region *region, size_t size,
+                     const void **texels)
+{
+    VK_TRY(make_download_buffer(gpu, size));
+    copy_to_download(gpu, region, &gpu->download);
     batch_finish(&gpu->batches);
     if (gpu->device.lost)
         return VK_ERROR_DEVICE_LOST;

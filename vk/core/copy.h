@@ -20,3 +20,5 @@ VkResult copy_to_snapshot(struct gpu *gpu, struct gpu_image *image);
 void *copy_from_cpu(struct gpu *gpu, const struct gpu_region *region, size_t size);
 VkResult copy_to_cpu(struct gpu *gpu, const struct gpu_region *region, size_t size,
                      const void **texels);
+/* Only records such a read, into MEMORY_DOWNLOAD. */
+void copy_to_download(struct gpu *gpu, const struct gpu_region *region, const struct memory *to);

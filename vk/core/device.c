@@ -109,7 +109,7 @@ VkResult device_open(struct gpu_device *device, const struct gpu_adapter *adapte
     VkDevice handle;
     VkResult result = adapter_create_device(adapter, &handle);
     if (result != VK_SUCCESS)
-        return REFUSE(result, "vkCreateDevice failed: %s", result_name(result));
+        return GIVE_UP(result, "vkCreateDevice failed: %s", result_name(result));
     device->adapter = adapter;
     device->handle = handle;
     InitializeCriticalSection(&device->queue_lock);

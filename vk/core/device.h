@@ -28,10 +28,10 @@ struct gpu_device {
                                  : VK_ERROR_DEVICE_LOST)
 
 /* The same, and logs a failure. */
-#define VK_CALL(device, function, ...)                                                          \
-    __extension__({                                                                             \
-        VkResult called_ = VK_ASK(device, function, __VA_ARGS__);                               \
-        called_ < 0 ? REFUSE(called_, #function " failed: %s", result_name(called_)) : called_; \
+#define VK_CALL(device, function, ...)                                                           \
+    __extension__({                                                                              \
+        VkResult called_ = VK_ASK(device, function, __VA_ARGS__);                                \
+        called_ < 0 ? GIVE_UP(called_, #function " failed: %s", result_name(called_)) : called_; \
     })
 
 /* The same, where a failure loses the device. True on success. */

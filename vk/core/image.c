@@ -133,8 +133,8 @@ static VkResult create_handles(struct gpu *gpu, struct gpu_image *image)
         .usage = format_image_usage(desc->format, desc->usage),
     };
     if (!within_limits(gpu, &info))
-        return REFUSE(VK_ERROR_OUT_OF_DEVICE_MEMORY, "a %ux%u image is beyond the GPU's limits",
-                      info.extent.width, info.extent.height);
+        return GIVE_UP(VK_ERROR_OUT_OF_DEVICE_MEMORY, "a %ux%u image is beyond the GPU's limits",
+                       info.extent.width, info.extent.height);
 
     VK_TRY(VK_CREATE(&gpu->device, vkCreateImage, &info, &image->usage.image));
     VK_TRY(pool_bind_image(&gpu->allocator, image->usage.image, &image->allocation));

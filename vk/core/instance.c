@@ -109,7 +109,7 @@ static struct gpu_instance *load(bool debug_names)
 {
     struct gpu_instance *instance = calloc(1, sizeof *instance);
     if (!instance)
-        return REFUSE(NULL, "out of memory");
+        return GIVE_UP(NULL, "out of memory");
     const char *failure = load_library(instance);
     if (!failure)
         failure = create_handle(instance, debug_names);

@@ -79,7 +79,7 @@ static VkResult allocate(struct allocator *allocator, uint32_t type, VkDeviceSiz
     if (type == VK_MAX_MEMORY_TYPES ||
         size > properties->memoryHeaps[properties->memoryTypes[type].heapIndex].size ||
         allocator->allocation_count == device->adapter->properties.limits.maxMemoryAllocationCount)
-        return REFUSE(VK_ERROR_OUT_OF_DEVICE_MEMORY, "an allocation is beyond the GPU's limits");
+        return GIVE_UP(VK_ERROR_OUT_OF_DEVICE_MEMORY, "an allocation is beyond the GPU's limits");
 
     VkMemoryDedicatedAllocateInfo owner = {
         .sType = VK_STRUCTURE_TYPE_MEMORY_DEDICATED_ALLOCATE_INFO, .image = image, .buffer = buffer
@@ -258,8 +258,8 @@ VkResult pool_bind_image(struct allocator *allocator, VkImage image, struct allo
     VkDeviceSize size = needs.memory.size, alignment = needs.memory.alignment;
     uint32_t type = choose_type(allocator, needs.memory.memoryTypeBits, MEMORY_VIDEO);
     if (size > INT32_MAX || type == VK_MAX_MEMORY_TYPES)
-        return REFUSE(VK_ERROR_OUT_OF_DEVICE_MEMORY, "no memory suits an image of %u MiB",
-                      (unsigned)(size >> 20));
+        return GIVE_UP(VK_ERROR_OUT_OF_DEVICE_MEMORY, "no memory suits an image of %u MiB",
+                       (unsigned)(size >> 20));
 
     /* A mere preference must not use up the allocations. */
     uint32_t most = allocator->device->adapter->properties.limits.maxMemoryAllocationCount;

@@ -9,6 +9,37 @@
 /* A quarter of a frame at 60 Hz. */
 enum { NOTICEABLE_TIME = MICROSECONDS / 240 };
 
+/* A failure may be for want of memory, which passes. */
+enum { PROMPT_TRIES = 3, RETRY_PAUSE_MS = 1000 };
+
+/* A driver's cache never forgets, so it is spared those of a game that makes shaders for ever. */
+enum { MAX_CACHED_PIPELINES = 4096 };
+
+static void destroy_program(struct gpu_device *device, struct gpu_program *program)
+{
+    uint32_t cursor = 0;
+    for (struct gpu_pipeline *each; (each = hash_table_next(&program->pipelines, &cursor));)
+        VK_DESTROY(device, vkDestroyPipeline, each->handle);
+    hash_table_free_entries(&program->pipelines);
+    free(program);
+}
+
+static void destroy_garbage(struct allocator *allocator, struct garbage *garbage)
+{
+    destroy_program(allocator->device, CONTAINER_OF(garbage, struct gpu_program, garbage));
+}
+
+struct garbage *compiler_remove_program(struct compiler *compiler, struct gpu_program *program)
+{
+    uint32_t cursor = 0;
+    for (struct gpu_pipeline *each; (each = hash_table_next(&program->pipelines, &cursor));)
+        workers_cancel(compiler->workers, &each->job);
+    *program->link = program->next;
+    if (program->next)
+        program->next->link = program->link;
+    return &program->garbage;
+}
+
 struct gpu_program *compiler_add_program(struct compiler *compiler,
                                          const struct gpu_program_desc *desc)
 {
@@ -23,7 +54,11 @@ struct gpu_program *compiler_add_program(struct compiler *compiler,
         .dynamic = desc->interpreter && compiler->device->adapter->features.dynamic_state,
         .compiler = compiler,
         .next = compiler->programs,
+        .link = &compiler->programs,
+        .garbage.destroy = destroy_garbage,
     };
+    if (program->next)
+        program->next->link = &program->next;
     return compiler->programs = program;
 }
 
@@ -56,6 +91,11 @@ struct gpu_pipeline *compiler_find(struct compiler *compiler, struct gpu_program
     }
     struct gpu_pipeline *pipeline = hash_table_find(&program->pipelines, key, sizeof *key);
     return pipeline ? pipeline : add_pipeline(compiler, program, key);
+}
+
+uint32_t gpu_pipeline_failures(const struct gpu_pipeline *pipeline)
+{
+    return pipeline->failures;
 }
 
 enum gpu_pipeline_status gpu_pipeline_status(const struct gpu_pipeline *pipeline)
@@ -91,7 +131,7 @@ static VkPipeline compile(struct compiler *compiler, const struct gpu_pipeline *
                      emit_module(compiler, &program->desc, true) },
         .layout = program->pipeline_layout,
         .render_pass = pipeline->render_pass,
-        .cache = compiler->cache,
+        .cache = compiler->finished < MAX_CACHED_PIPELINES ? compiler->cache : VK_NULL_HANDLE,
         .dynamic = program->dynamic,
     };
     int64_t start = clock_now();
@@ -115,6 +155,8 @@ static void run_compile(struct job *job)
     if (pipeline->handle)
         return;
     pipeline->handle = compile(compiler, pipeline);
+    pipeline->failures += !pipeline->handle;
+    pipeline->failed_at = GetTickCount();
     pipeline->outcome = pipeline->handle ? GPU_PIPELINE_READY : GPU_PIPELINE_FAILED;
     compiler->finished++;
 }
@@ -124,8 +166,8 @@ void compiler_request(struct compiler *compiler, struct gpu_pipeline *pipeline,
 {
     if (urgency == GPU_COMPILE_NOW) {
         workers_cancel(compiler->workers, &pipeline->job);
-        /* A failure is for want of memory, as a rule, so it is worth another try. */
-        if (pipeline->outcome != GPU_PIPELINE_READY)
+        if (pipeline->failures < PROMPT_TRIES ||
+            GetTickCount() - pipeline->failed_at > RETRY_PAUSE_MS)
             run_compile(&pipeline->job);
     } else if (pipeline->outcome == GPU_PIPELINE_NEW) {
         workers_add(compiler->workers, &pipeline->job,
@@ -151,13 +193,7 @@ void compiler_destroy(struct compiler *compiler)
     while (compiler->programs) {
         struct gpu_program *program = compiler->programs;
         compiler->programs = program->next;
-        uint32_t cursor = 0;
-        for (struct gpu_pipeline *each; (each = hash_table_next(&program->pipelines, &cursor));) {
-            VK_DESTROY(compiler->device, vkDestroyPipeline, each->handle);
-            free(each);
-        }
-        hash_table_clear(&program->pipelines);
-        free(program);
+        destroy_program(compiler->device, program);
     }
     VK_DESTROY(compiler->device, vkDestroyPipelineCache, compiler->cache);
 }

@@ -12,13 +12,16 @@ struct gpu_program {
     bool dynamic;
     struct hash_table pipelines;
     struct compiler *compiler;
-    struct gpu_program *next;
+    struct gpu_program *next, **link; /* `link` points to this one */
+    struct garbage garbage;
 };
 
 struct gpu_pipeline {
     struct gpu_pipeline_key key;
     _Atomic(enum gpu_pipeline_status) outcome; /* new, ready or failed */
     VkPipeline handle;                         /* set before the outcome says so */
+    uint32_t failures;
+    DWORD failed_at;
     const struct gpu_program *program;
     VkRenderPass render_pass;
     struct job job;
@@ -53,5 +56,7 @@ struct gpu_pipeline *compiler_find(struct compiler *compiler, struct gpu_program
                                    const struct gpu_pipeline_key *key);
 void compiler_request(struct compiler *compiler, struct gpu_pipeline *pipeline,
                       enum gpu_urgency urgency);
+/* Stops compiling for it. What is left is garbage, for when the GPU has finished with it. */
+struct garbage *compiler_remove_program(struct compiler *compiler, struct gpu_program *program);
 /* How many pipelines are queued or being compiled. */
 uint32_t compiler_backlog(const struct compiler *compiler);

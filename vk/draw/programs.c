@@ -11,6 +11,14 @@ struct gpu_program *gpu_program_create(struct gpu *gpu, const struct gpu_program
     return compiler_add_program(compiler_of(gpu), desc);
 }
 
+void gpu_program_destroy(struct gpu *gpu, struct gpu_program *program)
+{
+    struct recorder *recorder = &drawing_of(gpu)->recorder;
+    if (recorder->pipeline && recorder->pipeline->program == program)
+        recorder->pipeline = NULL;
+    batch_discard(&gpu->batches, compiler_remove_program(compiler_of(gpu), program), 0);
+}
+
 struct gpu_pipeline *gpu_pipeline_find(struct gpu *gpu, struct gpu_program *program,
                                        const struct gpu_pipeline_key *key)
 {

@@ -16,7 +16,7 @@ static VkResult single_sampled(struct gpu *gpu, const struct gpu_region *region,
     if (image->desc.samples == 1)
         return VK_SUCCESS;
     if (!image_is_color(image))
-        return REFUSE(VK_ERROR_FORMAT_NOT_SUPPORTED, "multisampled depth cannot be copied");
+        return GIVE_UP(VK_ERROR_FORMAT_NOT_SUPPORTED, "multisampled depth cannot be copied");
     VK_TRY(image_companion(gpu, image, 1, image->desc.scale, &image->resolved));
     out->image = image->resolved;
     return VK_SUCCESS;

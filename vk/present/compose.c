@@ -36,8 +36,8 @@ static bool covers(RECT rect, SIZE size)
 }
 
 /* A copy needs no pipeline, and is what a software driver does fastest. */
-static VkResult put_picture(struct composer *composer, const struct gpu_layer *layer, SIZE client,
-                            struct gpu_image *target)
+VkResult compose_picture(struct composer *composer, const struct gpu_layer *layer, SIZE client,
+                         struct gpu_image *target)
 {
     RECT to = in_target(layer->destination, client, target);
     RECT visible = visible_part(to, (SIZE){ (LONG)target->desc.width, (LONG)target->desc.height });
@@ -56,7 +56,7 @@ static VkResult put_layers(struct composer *composer, const struct gpu_layer *pi
 {
     if (!covers(picture->destination, client))
         image_fill(composer->gpu, target, 1);
-    VK_TRY(put_picture(composer, picture, client, target));
+    VK_TRY(compose_picture(composer, picture, client, target));
     for (uint32_t i = 1; i < frame->layer_count; i++) {
         const struct gpu_layer *overlay = &frame->layers[i];
         VK_TRY(passes_run(&composer->passes, overlay, target,
@@ -117,7 +117,7 @@ void compose_keep(struct composer *composer, const struct gpu_frame *frame, SIZE
         return;
     struct gpu_image *canvas = create_canvas(composer, frame->window, client);
     if (canvas)
-        put_picture(composer, &frame->layers[0], client, canvas);
+        compose_picture(composer, &frame->layers[0], client, canvas);
 }
 
 void composer_destroy(struct composer *composer)
@@ -143,7 +143,7 @@ VkResult compose(struct composer *composer, const struct gpu_frame *frame, SIZE 
             return VK_ERROR_OUT_OF_DEVICE_MEMORY;
         gdi_read_window(composer->gpu, frame->window, canvas);
     }
-    VK_TRY(put_picture(composer, &frame->layers[0], client, canvas));
+    VK_TRY(compose_picture(composer, &frame->layers[0], client, canvas));
     RECT whole = { 0, 0, client.cx, client.cy };
     struct gpu_layer kept = { canvas, .source = whole, .destination = whole, .smooth = true };
     return put_layers(composer, &kept, frame, client, target);

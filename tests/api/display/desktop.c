@@ -33,6 +33,21 @@ HRESULT try_create(IDirect3D8 *d3d, DWORD behavior, D3DPRESENT_PARAMETERS parame
                                    parameters.hDeviceWindow, behavior, &parameters, device);
 }
 
+RECT real_client_rect(HWND window)
+{
+    WINDOWINFO info = { .cbSize = sizeof info }; /* which no option redirects */
+    GetWindowInfo(window, &info);
+    return info.rcClient;
+}
+
+struct picture read_front_buffer(struct fixture *t, SIZE size)
+{
+    IDirect3DSurface8 *surface;
+    DEVICE(t, CreateImageSurface, size.cx, size.cy, D3DFMT_A8R8G8B8, &surface);
+    DEVICE(t, GetFrontBuffer, own(t, surface));
+    return read_surface(t, surface);
+}
+
 void await_window(struct fixture *t, HWND window)
 {
     /* Each time another colour, so that an old picture cannot pass for the new one. */
@@ -44,10 +59,8 @@ void await_window(struct fixture *t, HWND window)
         pump_messages(50);
         if (!gpu_executes())
             break;
-        WINDOWINFO info = { .cbSize = sizeof info }; /* which no option redirects */
-        GetWindowInfo(window, &info);
-        LONG x = (info.rcClient.left + info.rcClient.right) / 2;
-        LONG y = (info.rcClient.top + info.rcClient.bottom) / 2;
+        RECT client = real_client_rect(window);
+        LONG x = (client.left + client.right) / 2, y = (client.top + client.bottom) / 2;
         RECT area = { x, y, x + 1, y + 1 };
         if (count_pixels(read_screen(t, area), mark, 8) || GetTickCount() - start > 10000)
             break;

@@ -37,6 +37,12 @@ void show_color(struct fixture *t, D3DCOLOR color);
 void clear_quarters(struct fixture *t);
 /* Checks for that picture, just inside the corners of a rectangle and around its centre. */
 void expect_quarters_shown(struct fixture *t, const char *row, HWND window, RECT area);
+/* The test's own imports are redirected like a game's. This one is what a player's hand does. */
+#define UNPATCHED(function) \
+    ((__typeof__(&function))(void *)GetProcAddress(GetModuleHandleA("user32"), #function))
+/* Where the client area really is. */
+RECT real_client_rect(HWND window);
+struct picture read_front_buffer(struct fixture *t, SIZE size);
 /* How long this many frames take. */
 double milliseconds_for_frames(struct fixture *t, unsigned count);
 

@@ -103,6 +103,12 @@ TEST(cursor_position, TAG_WINDOW)
 {
     POINT position;
     spy_on(t->window, NULL);
+    SetCursorPos(5, 6);
+    IDirect3DDevice8_SetCursorPosition(t->device, 20, 30, 0);
+    GetCursorPos(&position);
+    EXPECT(t, "without an image there is nothing to move", position.x == 5 && position.y == 6);
+
+    REQUIRE_OK(t, try_cursor(t, 32, 32, D3DFMT_A8R8G8B8));
     IDirect3DDevice8_SetCursorPosition(t->device, 20, 30, 0);
     pump_messages(100);
     GetCursorPos(&position);

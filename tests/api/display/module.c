@@ -49,6 +49,9 @@ TEST(unload_and_reload, TAG_ALONE | TAG_NO_DEVICE | TAG_WINDOW | TAG_X32 | TAG_O
         parameters.BackBufferHeight = desktop_size().cy;
         play_and_quit(t, LoadLibraryA("d3d8.dll"), parameters, colors[round]);
 
+        /* Nothing waits for a thread to end, and each holds the DLL until it does. */
+        for (int tries = 0; tries < 1000 && count_threads() > threads; tries++)
+            Sleep(10);
         EXPECT_PTR(t, "gone", GetModuleHandleA("d3d8.dll"), NULL);
         EXPECT_EQ(t, "its threads too", count_threads(), threads);
         /* These would crash in a hook that was left behind. */
@@ -70,12 +73,13 @@ TEST(unload_with_a_leaked_device, TAG_ALONE | TAG_NO_DEVICE | TAG_WINDOW | TAG_O
     t->d3d = NULL;
     FreeLibrary(GetModuleHandleA("d3d8.dll"));
 
+    /* The device's threads keep the DLL. Without any, it goes, and takes its hooks along. */
     POINT pointer;
-    EXPECT(t, "no patch", GetCursorPos(&pointer));
-    EXPECT_EQ(t, "no hook", GetWindowLongPtrA(t->window, GWLP_WNDPROC), procedure);
-    for (int tries = 0; tries < 500 && count_threads() > threads; tries++)
-        Sleep(10);
-    EXPECT_EQ(t, "no thread", count_threads(), threads);
+    bool stays = GetModuleHandleA("d3d8.dll");
+    EXPECT_EQ(t, "threads", count_threads() > threads, stays);
+    EXPECT_EQ(t, "the hook", GetWindowLongPtrA(t->window, GWLP_WNDPROC) != procedure, stays);
+    EXPECT(t, "calls still work", GetCursorPos(&pointer));
+    SendMessageA(t->window, WM_NULL, 0, 0);
 }
 
 TEST(under_another_name, TAG_ALONE | TAG_NO_DEVICE | TAG_WINDOW | TAG_OCTAVO)

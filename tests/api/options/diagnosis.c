@@ -17,6 +17,26 @@ TEST(trace, TAG_ALONE | TAG_NO_DEVICE | TAG_OCTAVO)
     }
 }
 
+TEST(the_log_gives_names_and_says_what_matters, TAG_ALONE | TAG_OCTAVO)
+{
+    IDirect3DTexture8 *texture;
+    DEVICE(t, SetTexture, 9, NULL);
+    IDirect3DDevice8_CreateTexture(t->device, 4, 4, 1, D3DUSAGE_RENDERTARGET, D3DFMT_DXT1,
+                                   D3DPOOL_DEFAULT, &texture);
+    D3DPRESENT_PARAMETERS parameters = default_parameters(t);
+    parameters.BackBufferFormat = D3DFMT_P8;
+    try_reset(t, parameters);
+
+    const char *log = read_log(t);
+    EXPECT_CONTAINS(t, "", log, "D3DFMT_A8R8G8B8, depth D3DFMT_D24S8");
+    EXPECT_CONTAINS(t, "", log, "\nHarmless: device_SetTexture: there is no stage 9");
+    EXPECT_CONTAINS(t, "", log, "\nRefused: ");
+    EXPECT_CONTAINS(t, "", log,
+                    "D3DFMT_DXT1 is not offered for D3DRTYPE_TEXTURE with usage "
+                    "D3DUSAGE_RENDERTARGET\n");
+    EXPECT_CONTAINS(t, "", log, "no display shows D3DFMT_P8\nERROR: device_Reset: ");
+}
+
 static bool exists(const char *pattern)
 {
     WIN32_FIND_DATAA found;

@@ -181,7 +181,8 @@ TEST(trace_logs_every_call, ON_ITS_OWN, .config = "trace=on")
         set_state(t, D3DRS_FOGCOLOR, 0x123456);
         IDirect3DDevice8_SetTexture(t->device, 8, NULL);
     }
-    EXPECT_EQ(t, "", occurrences(read_log(t), "SetRenderState FOGCOLOR (34) = 0x123456\n"), 3);
+    EXPECT_EQ(t, "", occurrences(read_log(t), "SetRenderState D3DRS_FOGCOLOR (34) = 0x123456\n"),
+              3);
     EXPECT_EQ(t, "", occurrences(read_log(t), "there is no stage 8\n"), 3);
 }
 

@@ -3,9 +3,11 @@
 #include "../resource/resources.h"
 #include "heap_watch.h"
 #include "small_game.h"
+#include "support/assemble.h"
 
 #include <psapi.h>
 #include <stdio.h>
+#include <string.h>
 
 #define ENDURANCE (TAG_SLOW | TAG_NO_DEVICE | TAG_NO_VALIDATION | TAG_OCTAVO)
 #define MIB (1 << 20)
@@ -73,6 +75,28 @@ static void reset(struct fixture *t, struct small_game *game, int round)
     REQUIRE_OK(t, small_game_draw(game));
     small_game_expect_frame(t, "after a Reset", game);
     present(t);
+}
+
+static void draw_with_new_shader(struct fixture *t, struct small_game *game, int round)
+{
+    static int made;
+    static const char *const operations[] = { "add", "sub", "mul" };
+    char text[256] = "ps.1.1; mov r0, v0";
+    (void)game;
+    round = made++;
+    for (int i = 0; i < 4; i++, round /= 9)
+        sprintf(text + strlen(text), "; %s r0, r0, c%d", operations[round % 3], round / 3 % 3);
+    DWORD shader;
+    DEVICE(t, CreatePixelShader, assemble(text).tokens, &shader);
+    DEVICE(t, SetPixelShader, shader);
+    draw_rect(t, (RECT){ 0, 0, 4, 4 }, 0, 0);
+    DEVICE(t, DeletePixelShader, shader);
+    present(t);
+}
+
+TEST(shaders_made_and_deleted, ENDURANCE, .config = "interpreter=never", .acting = "idle")
+{
+    expect_flat_memory(t, draw_with_new_shader, 200, 1000);
 }
 
 TEST(resets, ENDURANCE | TAG_WINDOW)

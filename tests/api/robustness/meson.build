@@ -4,6 +4,7 @@ api_test_sources += files(
   'failing_gpu.c',
   'failing_heap.c',
   'heap_watch.c',
+  'host.c',
   'random_calls.c',
   'random_draws.c',
   'random_resources.c',

@@ -20,7 +20,7 @@ struct worker {
     struct campaign *campaign;
     unsigned calls;
     bool unmasks; /* floating-point exceptions, around each call */
-    FILE *log; /* if every failure is to be found there */
+    FILE *log;    /* if every failure is to be found there */
 };
 
 static bool is_documented(HRESULT result)

@@ -1,0 +1,5 @@
+api_test_sources += files(
+  'input.c',
+  'live.c',
+  'player.c',
+)

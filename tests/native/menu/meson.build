@@ -1,0 +1,3 @@
+native_test_sources += files(
+  'panel.c',
+)
