@@ -119,7 +119,7 @@ void *gpu_image_write(struct gpu *gpu, const struct gpu_region *region, size_t s
 /* Waits for the region's tightly packed texels, `size` bytes. They last until the next read. */
 VkResult gpu_image_read(struct gpu *gpu, const struct gpu_region *region, size_t size,
                         const void **texels);
-/* Between colour images of one format. The regions do not overlap, and are of one size unless both
+/* Between colour images. The regions do not overlap, and are of one size and format unless both
  * images are targets. */
 VkResult gpu_image_copy(struct gpu *gpu, const struct gpu_region *to,
                         const struct gpu_region *from);

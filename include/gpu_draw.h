@@ -67,7 +67,8 @@ struct gpu_texture {
     struct gpu_sampler sampler;
 };
 
-/* `depth` may be NULL. Fills in the formats and the sample count of `output`. */
+/* `depth` may be NULL, or has the scale and samples of `color`. Fills in the formats and the sample
+ * count of `output`. */
 void gpu_set_targets(struct gpu *gpu, const struct gpu_region *color,
                      const struct gpu_region *depth, struct gpu_output *output);
 /* In the target's logical pixels. Call it again after gpu_set_targets. */

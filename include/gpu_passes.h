@@ -7,7 +7,14 @@
 
 /* Each is a shader in vk/shaders, and a row in vk/present/passes.c. */
 enum gpu_pass_kind {
-    GPU_PASS_GAMMA, /* tables[0]: GPU_GAMMA_ENTRIES x 1 texels, which map each channel */
+    GPU_PASS_GAMMA,   /* tables[0]: GPU_GAMMA_ENTRIES x 1 texels, which map each channel */
+    GPU_PASS_AVERAGE, /* shrinks */
+    GPU_PASS_DETAIL,  /* enlarges along edges */
+    GPU_PASS_EDGES,   /* these three, in this order, smooth edges */
+    GPU_PASS_EDGE_WEIGHTS,
+    GPU_PASS_EDGE_BLEND,
+    GPU_PASS_SHARPEN, /* parameters[0].x: from 0 to 1 */
+    GPU_PASS_CHANGES, /* comes last, and draws only where the layer's image and tables[1] differ */
     GPU_PASS_KINDS,
 };
 
@@ -30,8 +37,9 @@ struct gpu_layer {
     struct gpu_pass passes[GPU_MAX_PASSES];
 };
 
-/* Runs the passes over the layer's source, in place; its destination is ignored. The image is a
- * target. Call it between draws. */
-VkResult gpu_run_passes(struct gpu *gpu, const struct gpu_layer *layer);
+/* Draws a layer onto the first level of a colour target, which may be the layer's own image. The
+ * layer's destination is ignored. Call it between draws. */
+VkResult gpu_run_passes(struct gpu *gpu, const struct gpu_layer *layer,
+                        const struct gpu_region *target);
 /* Has the workers compile a pass, so that its first use does not hold up a frame. */
 void gpu_expect_pass(struct gpu *gpu, enum gpu_pass_kind kind);

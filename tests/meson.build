@@ -7,7 +7,7 @@ subdir('support')
 
 if for_windows
   foreach name : ['display', 'resource', 'state', 'robustness', 'pixel', 'vertex', 'geometry',
-                  'draw', 'options', 'packs', 'menu', 'harness']
+                  'draw', 'options', 'packs', 'menu', 'remaster', 'harness']
     subdir('api' / name)
   endforeach
   # It is not linked to the DLL, so that it runs on any d3d8.dll.

@@ -44,7 +44,14 @@ vk_sources += files(
 )
 
 vk_shaders += files(
+  'shaders/average.frag',
+  'shaders/changes.frag',
   'shaders/copy.frag',
+  'shaders/detail.frag',
+  'shaders/edge_blend.frag',
+  'shaders/edge_weights.frag',
+  'shaders/edges.frag',
   'shaders/gamma.frag',
   'shaders/quad.vert',
+  'shaders/sharpen.frag',
 )

@@ -34,6 +34,8 @@ HRESULT WINAPI device_CopyRects(IDirect3DDevice8 *iface, IDirect3DSurface8 *sour
     bool reads_back = from->pool == D3DPOOL_DEFAULT && to->pool != D3DPOOL_DEFAULT;
     if (reads_back && status_is_lost(&dev->status))
         return EXCUSE(D3DERR_DEVICELOST, "a lost device has nothing to read back");
+    renderer_end_scene(&dev->renderer, from);
+    renderer_end_scene(&dev->renderer, to);
     hr = surface_copy_rects(to, from, rects, points, rects ? count : 1);
     return hr == D3DERR_DEVICELOST && !reads_back ? D3D_OK : hr;
 }

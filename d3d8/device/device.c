@@ -85,7 +85,7 @@ static void device_init(struct device *dev, const struct device_desc *desc)
         .status = &dev->status,
         .vtables = resource_vtables,
         .bindings = { &store->dirty, is_bound, &store->state },
-        .render_scale = 1,
+        .screen.layout = { .scale = 1, .samples = 1 },
     };
     const struct screen_desc screen = {
         .options = &dev->options,

@@ -18,7 +18,8 @@ void device_follow_window(struct device *dev)
 static bool take_options(struct device *device)
 {
     DEVICE_LOCKED(device);
-    return !device_is_lost(dev) && menu_take_options(&dev->menu, &dev->options);
+    return !device_is_lost(dev) && (menu_take_options(&dev->menu, &dev->options) ||
+                                    display_margin_is_outdated(&dev->display));
 }
 
 static void renew(struct device *device)
@@ -26,8 +27,10 @@ static void renew(struct device *device)
     DEVICE_LOCKED(device);
     if (device_is_lost(dev))
         return;
-    swap_chains_follow_pacing(&dev->display);
-    dev->store.dirty = DIRTY_ALL;
+    display_lay_out(&dev->display, &dev->display.chain.desc);
+    swap_chains_follow_options(&dev->display);
+    renderer_follow_options(&dev->renderer);
+    renderer_warm_up(&dev->renderer);
 }
 
 void device_follow_options(struct device *dev)

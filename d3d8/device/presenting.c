@@ -74,6 +74,7 @@ static HRESULT begin_present(struct showing *showing, struct present_call call)
         !dev->options.lenient_present)
         return REFUSE(D3DERR_INVALIDCALL, "rectangles need D3DSWAPEFFECT_COPY; "
                                           "lenient_present = on lets that pass");
+    chain->is_wide = renderer_end_frame(&dev->renderer, chain->is_wide);
     enum advance_result result = swap_chain_advance(&dev->display, chain, call);
     if (result == ADVANCE_NO_WINDOW)
         return REFUSE(D3DERR_INVALIDCALL, "the window is gone");

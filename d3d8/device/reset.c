@@ -6,8 +6,6 @@
 
 #include "display/focus.h"
 
-#include <math.h>
-
 /* Whether the game should wait before it tries a Reset. */
 static bool is_kept_lost(const struct device *dev)
 {
@@ -79,18 +77,6 @@ static HRESULT replace_lost_gpu(struct device *dev)
     return device_start_gpu(dev);
 }
 
-static float choose_render_scale(const struct device *dev, const struct chain_desc *desc)
-{
-    float scale = dev->options.render_scale;
-    if (scale == RENDER_SCALE_DESKTOP) {
-        D3DDISPLAYMODE desktop = monitor_real_mode(dev->display.screen.monitor);
-        scale = fminf((float)desktop.Width / desc->width, (float)desktop.Height / desc->height);
-        scale = fmaxf(scale, 1);
-    }
-    float limit = (float)format_max_size(dev->adapter, TEXTURE_KIND_2D);
-    return fminf(scale, limit / MAX(desc->width, desc->height));
-}
-
 static HRESULT finish_reset(struct device *device, const struct chain_desc *desc)
 {
     DEVICE_LOCKED(device);
@@ -100,9 +86,8 @@ static HRESULT finish_reset(struct device *device, const struct chain_desc *desc
     display_reset(&dev->display);
     HRESULT hr = replace_lost_gpu(dev);
 
-    /* Targets that a lenient Reset spares must go on fitting the new ones. */
-    if (SUCCEEDED(hr) && !resources_block_reset(&dev->resources))
-        dev->resources.render_scale = choose_render_scale(dev, desc);
+    if (SUCCEEDED(hr))
+        display_lay_out(&dev->display, desc);
     renderer_reset(&dev->renderer);
     if (SUCCEEDED(hr))
         hr = swap_chain_create_buffers(&dev->display, chain, desc);

@@ -28,6 +28,7 @@ static HRESULT WINAPI surface_LockRect(IDirect3DSurface8 *iface, D3DLOCKED_RECT 
                                        const RECT *rect, DWORD flags)
 {
     OBJECT_METHOD(surface, D3DERR_INVALIDCALL, "%p flags=%#lx", (void *)iface, flags);
+    renderer_end_scene(&dev->renderer, self);
     return level_lock_rect(self->level, out, rect, flags);
 }
 

@@ -28,11 +28,17 @@ struct display {
     struct gamma gamma;
     struct cursor cursor;
     struct front_pictures front;
+    uint32_t margin_asked_for;
 };
 
 /* For a zeroed display. */
 void display_init(struct display *display, struct resources *resources,
                   const struct screen_desc *screen);
+/* Gives the resources the layout that the options make of such back buffers, in the window as it
+ * is now. */
+void display_lay_out(struct display *display, const struct chain_desc *desc);
+/* Whether the window has changed its shape since, under widescreen. */
+bool display_margin_is_outdated(const struct display *display);
 /* GetFrontBuffer, into an A8R8G8B8 surface in system memory. */
 HRESULT display_read_front(struct display *display, struct surface *surface);
 void front_pictures_free(struct front_pictures *pictures);

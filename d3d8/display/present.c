@@ -3,22 +3,21 @@
 
 #include "rect.h"
 
-static struct gpu_region region_within(struct surface *surface, RECT rect)
-{
-    struct gpu_region region = surface_region(surface);
-    region.x = rect.left;
-    region.y = rect.top;
-    region.width = rect.right - rect.left;
-    region.height = rect.bottom - rect.top;
-    return region;
-}
+#include <math.h>
 
 static void copy_to_front(struct resources *resources, struct swap_chain *chain, RECT to, RECT from)
 {
     if (rect_is_empty(to) || rect_is_empty(from))
         return;
-    struct gpu_region front = region_within(chain->front, to);
-    struct gpu_region back = region_within(chain->ring[0], from);
+    if (chain->is_wide && rect_size(from).cx == (LONG)chain->desc.width && to.left == 0 &&
+        to.right == from.right) {
+        LONG margin =
+            (LONG)MIN(surface_layout(chain->front).margin, surface_layout(chain->ring[0]).margin);
+        InflateRect(&to, margin, 0);
+        InflateRect(&from, margin, 0);
+    }
+    struct gpu_region front = surface_area(chain->front, to);
+    struct gpu_region back = surface_area(chain->ring[0], from);
     if (front.image && back.image)
         status_take_result(resources->status, gpu_image_copy(resources->gpu, &front, &back));
 }
@@ -27,6 +26,30 @@ static void rotate_ring(struct swap_chain *chain)
 {
     for (uint32_t i = 1; i < chain->ring_size; i++)
         surface_swap_contents(chain->ring[i - 1], chain->ring[i]);
+}
+
+/* Rounds as the image's size does, so that a picture of the window's own scale is not resampled. */
+static void add_margins(struct gpu_layer *picture, LONG margin)
+{
+    float factor = (float)rect_size(picture->destination).cx / (float)rect_size(picture->source).cx;
+    InflateRect(&picture->source, margin, 0);
+    picture->destination.left -= lroundf((float)margin * factor);
+    picture->destination.right =
+        picture->destination.left + lroundf((float)rect_size(picture->source).cx * factor);
+}
+
+/* Halving is what a bilinear tap does well. */
+static void add_scaling(const struct options *options, float scale, struct gpu_layer *picture)
+{
+    SIZE from = rect_size(picture->source), to = rect_size(picture->destination);
+    from = (SIZE){ lroundf((float)from.cx * scale), lroundf((float)from.cy * scale) };
+    bool halves = picture->smooth && from.cx == 2 * to.cx && from.cy == 2 * to.cy;
+    if (from.cx > to.cx || from.cy > to.cy) {
+        if (!halves)
+            picture->passes[picture->pass_count++].kind = GPU_PASS_AVERAGE;
+    } else if (options->scaling_filter == FILTER_DETAIL && !size_equal(from, to)) {
+        picture->passes[picture->pass_count++].kind = GPU_PASS_DETAIL;
+    }
 }
 
 static void add_gamma(struct display *display, struct gpu_layer *picture)
@@ -43,10 +66,16 @@ bool swap_chain_compose(struct display *display, struct swap_chain *chain, struc
         .image = surface_region(chain->front).image,
         .source = chain->shown_source,
         .destination = chain->shown_destination,
-        .smooth = display->options->scaling_filter == FILTER_SMOOTH,
+        .smooth = display->options->scaling_filter != FILTER_SHARP,
     };
     if (!picture.image)
         return false;
+    struct image_layout layout = surface_layout(chain->front);
+    if (chain->is_wide && !chain->shown_in_part &&
+        rect_size(picture.source).cx == (LONG)chain->desc.width)
+        add_margins(&picture, (LONG)layout.margin);
+    OffsetRect(&picture.source, (int)layout.margin, 0);
+    add_scaling(display->options, layout.scale, &picture);
 
     *frame = (struct gpu_frame){
         .window = chain->shown_in,

@@ -14,27 +14,56 @@ static bool keeps_contents(const struct swap_chain *chain)
     return swap_effect_copies(desc->effect);
 }
 
-static HRESULT create_color_buffers(struct swap_chain *chain, struct implicit_surface_desc surface)
+static struct implicit_surface_desc back_buffer_desc(const struct swap_chain *chain)
 {
     const struct chain_desc *desc = &chain->desc;
-    bool multisampled = surface.samples > 1 || surface.forced_samples > 1;
-    bool copies_to_front = multisampled || keeps_contents(chain);
-    uint32_t ring_size = desc->count + (!copies_to_front || desc->effect == D3DSWAPEFFECT_FLIP);
+    return (struct implicit_surface_desc){
+        .format = desc->format,
+        .width = desc->width,
+        .height = desc->height,
+        .samples = desc->samples,
+        /* Samples of depth cannot be resolved for a lock. */
+        .follows = (desc->depth_format == D3DFMT_D16_LOCKABLE ? 0 : FOLLOWS_SAMPLES) |
+                   (chain == &chain->display->chain ? FOLLOWS_MARGIN : 0),
+        .lockable = desc->lockable && desc->samples == D3DMULTISAMPLE_NONE,
+    };
+}
 
+static bool copies_to_front(const struct swap_chain *chain)
+{
+    return chain->desc.samples > 1 || chain->display->resources->screen.layout.samples > 1 ||
+           keeps_contents(chain);
+}
+
+/* Keeps the back buffers that there are, which the game may hold. */
+static HRESULT create_color_buffers(struct swap_chain *chain)
+{
+    const struct chain_desc *desc = &chain->desc;
+    struct implicit_surface_desc surface = back_buffer_desc(chain);
+    bool copies = copies_to_front(chain);
+    uint32_t ring_size = desc->count + (!copies || desc->effect == D3DSWAPEFFECT_FLIP);
     for (; chain->ring_size < ring_size; chain->ring_size++) {
         HRESULT hr = surface_create_implicit(chain->display->resources, &surface,
                                              &chain->ring[chain->ring_size]);
         if (FAILED(hr))
             return hr;
     }
-    if (copies_to_front) {
+
+    struct surface *front = chain->ring[ring_size - 1];
+    if (copies) {
         surface.samples = D3DMULTISAMPLE_NONE;
-        surface.forced_samples = 0;
+        surface.follows &= ~FOLLOWS_SAMPLES;
         surface.lockable = false;
-        return surface_create_implicit(chain->display->resources, &surface, &chain->front);
+        HRESULT hr = surface_create_implicit(chain->display->resources, &surface, &front);
+        if (FAILED(hr))
+            return hr;
+    } else {
+        object_hold(front);
     }
-    chain->front = chain->ring[desc->count];
-    object_hold(chain->front);
+    object_drop(chain->front);
+    chain->front = front;
+    while (chain->ring_size > ring_size)
+        object_drop(chain->ring[--chain->ring_size]);
     return D3D_OK;
 }
 
@@ -56,17 +85,9 @@ HRESULT swap_chain_create_buffers(struct display *display, struct swap_chain *ch
 {
     chain->display = display;
     chain->desc = *desc;
-    struct implicit_surface_desc surface = {
-        .format = desc->format,
-        .width = desc->width,
-        .height = desc->height,
-        .samples = desc->samples,
-        /* Samples of depth cannot be resolved for a lock. */
-        .forced_samples = desc->depth_format == D3DFMT_D16_LOCKABLE ? 0 : display->options->msaa,
-        .lockable = desc->lockable && desc->samples == D3DMULTISAMPLE_NONE,
-    };
-    HRESULT hr = create_color_buffers(chain, surface);
+    HRESULT hr = create_color_buffers(chain);
     if (SUCCEEDED(hr) && desc->depth_format != D3DFMT_UNKNOWN) {
+        struct implicit_surface_desc surface = back_buffer_desc(chain);
         surface.format = desc->depth_format;
         surface.lockable = desc->depth_format == D3DFMT_D16_LOCKABLE;
         hr = surface_create_implicit(display->resources, &surface, &chain->depth);
@@ -102,11 +123,16 @@ bool swap_chains_block_reset(const struct display *display)
     return false;
 }
 
-void swap_chains_follow_pacing(struct display *display)
+void swap_chains_follow_options(struct display *display)
 {
-    for (struct swap_chain *chain = &display->chain; chain; chain = chain->next)
-        if (chain->ring_size)
-            start_pacing(chain);
+    for (struct swap_chain *chain = &display->chain; chain; chain = chain->next) {
+        if (!chain->ring_size)
+            continue;
+        start_pacing(chain);
+        bool copies = chain->front != chain->ring[chain->ring_size - 1];
+        if (copies != copies_to_front(chain) && FAILED(create_color_buffers(chain)))
+            status_notify(display->resources->status, EVENT_LOSS);
+    }
 }
 
 void swap_chains_drop_gpu(struct display *display)

@@ -31,6 +31,7 @@ struct swap_chain {
     /* Where the front buffer was shown last. */
     HWND shown_in;
     RECT shown_source, shown_destination;
+    bool is_wide;       /* the margins of widescreen are shown too */
     bool shown_in_part; /* the rest of the window keeps what it had */
 };
 
@@ -42,8 +43,8 @@ HRESULT swap_chain_add(struct display *display, const struct chain_desc *desc,
                        struct swap_chain **out);
 /* Whether the game holds an additional chain, or a buffer of the implicit one. Logs which. */
 bool swap_chains_block_reset(const struct display *display);
-/* After a change to the options that pace frames. */
-void swap_chains_follow_pacing(struct display *display);
+/* After a change to the options, or to the screen's layout. */
+void swap_chains_follow_options(struct display *display);
 /* Destroys the surfaces of their windows, which may run the game's window procedure. */
 void swap_chains_drop_gpu(struct display *display);
 

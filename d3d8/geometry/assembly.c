@@ -144,6 +144,7 @@ static void begin_raster(struct raster *raster, struct geometry *geometry, DWORD
         .top = state->viewport.Y,
         .width = state->viewport.Width,
         .height = state->viewport.Height,
+        .reach = (int32_t)shading_reach(geometry->inputs),
         .fill_mode = shape,
         .cull_mode = render_choice(state, D3DRS_CULLMODE),
         .flat = render_choice(state, D3DRS_SHADEMODE) == D3DSHADE_FLAT,

@@ -160,8 +160,8 @@ void raster_line(struct raster *raster, const struct vertex ends[2], bool last_p
     if (stop <= start)
         return;
 
-    int32_t low = (int32_t)(line.steep ? raster->top : raster->left);
-    int32_t high = low + (int32_t)(line.steep ? raster->height : raster->width);
+    int32_t low = (int32_t)(line.steep ? raster->top : raster->left - raster->reach);
+    int32_t high = low + (int32_t)(line.steep ? raster->height : raster->width + 2 * raster->reach);
     int32_t first = MAX(start, line.direction > 0 ? low : 1 - high);
     int32_t end = MIN(stop, line.direction > 0 ? high : 1 - low);
     if (raster->pattern_repeat || raster->stepped)

@@ -9,6 +9,7 @@ d3d8_sources += files(
   'mesh.c',
   'npatch.c',
   'patch_cache.c',
+  'probe.c',
   'process_vertices.c',
   'processor.c',
   'raster.c',

@@ -26,6 +26,7 @@ struct raster {
     uint32_t varyings; /* the mask of those that vertices carry */
     bool transformed;
     double left, top, width, height; /* the viewport */
+    int32_t reach;                   /* past its sides, under widescreen */
 
     DWORD fill_mode, cull_mode;
     bool flat, sprites;

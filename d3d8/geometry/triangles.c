@@ -67,9 +67,9 @@ static struct polygon snap_and_bound(const struct raster *raster, struct homogen
         high = (struct screen_point){ .x = MAX(high.x, point.x), .y = MAX(high.y, point.y) };
     }
 
-    double left = raster->left - 0.5;
+    double left = raster->left - raster->reach - 0.5;
     double top = raster->top - 0.5;
-    double right = left + raster->width;
+    double right = left + raster->width + 2 * raster->reach;
     double bottom = top + raster->height;
     if (bounded) {
         left = MAX(left, ceil(low.x) - 0.5);

@@ -24,7 +24,12 @@ static bool clear_area(struct renderer *renderer, const struct gpu_clear *clear,
                        MIN(area.bottom, rect->y2) };
     if (area.right <= area.left || area.bottom <= area.top)
         return true;
-    VkRect2D cut = { { area.left, area.top }, { area.right - area.left, area.bottom - area.top } };
+    const struct shading_inputs *inputs = &renderer->inputs;
+    if (inputs->enhanced && inputs->to_screen && clear->aspects & VK_IMAGE_ASPECT_COLOR_BIT) {
+        scene_add_clear(renderer, area, rect);
+        targets_attach(renderer); /* which effects may have undone */
+    }
+    VkRect2D cut = image_area(inputs, reaches_margins(inputs, area) ? widened(inputs, area) : area);
     return gpu_clear(renderer->gpu, clear, &cut);
 }
 

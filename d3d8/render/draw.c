@@ -160,7 +160,7 @@ static enum vertex_mode point_mode(const struct renderer *renderer,
                   !renderer->points_as_quads &&
                   shading_largest_point(renderer->inputs.state, layout) * scale <=
                       limits->pointSizeRange[1] &&
-                  (float)(viewport->Width + MAX_POINT_SIZE) * scale <=
+                  (float)(viewport->Width + 2 * renderer->inputs.margin + MAX_POINT_SIZE) * scale <=
                       (float)limits->maxViewportDimensions[0] &&
                   (float)(viewport->Height + MAX_POINT_SIZE) * scale <=
                       (float)limits->maxViewportDimensions[1];
@@ -195,13 +195,19 @@ static enum vertex_mode ordinary_mode(const struct renderer *renderer, const str
                                          : VERTEX_MODE_TRIANGLES;
 }
 
-HRESULT renderer_draw(struct renderer *renderer, const struct draw_call *call)
+HRESULT draw_as_classified(struct renderer *renderer, const struct draw_call *call)
 {
     if (*renderer->dirty & ROUTE_INPUTS)
         renderer->cpu_types = geometry_cpu_types(&renderer->geometry);
     if (UNLIKELY(renderer->cpu_types >> call->type & 1))
         return geometry_draw(current_geometry(renderer), call);
     return draw_with_retries(renderer, call, ordinary_mode(renderer, call));
+}
+
+HRESULT renderer_draw(struct renderer *renderer, const struct draw_call *call)
+{
+    return UNLIKELY(renderer->inputs.enhanced) ? enhanced_draw(renderer, call)
+                                               : draw_as_classified(renderer, call);
 }
 
 HRESULT draw_generated(struct geometry *geometry, const struct draw_call *call, enum generated kind)

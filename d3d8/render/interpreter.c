@@ -82,7 +82,7 @@ static void warm_pair(struct renderer *renderer, struct target_kind color, VkFor
 }
 
 /* A colour target goes with no depth target, or with any of its sample count. Under forced
- * multisampling the counts need not match. */
+ * multisampling it takes on the count of the depth target. */
 static void warm_all_pairs(struct renderer *renderer)
 {
     const struct target_kind *kinds = renderer->interpreter.targets;
@@ -95,7 +95,8 @@ static void warm_all_pairs(struct renderer *renderer)
         for (const struct target_kind *depth = kinds; depth < end; depth++)
             if (depth->depth &&
                 (depth->samples == color->samples || renderer->inputs.options->msaa > 1))
-                warm_pair(renderer, *color, depth->format);
+                warm_pair(renderer, (struct target_kind){ color->format, depth->samples, false },
+                          depth->format);
     }
 }
 
@@ -129,10 +130,7 @@ void renderer_expect_texture(struct renderer *renderer, const struct texture *ta
     if (!(target->usage & USAGE_TARGET) || !target->image)
         return;
     VkFormat format = target->stored->native;
-    struct target_kind kind = { format,
-                                gpu_physical_samples(renderer->resources->adapter, format,
-                                                     target->physical_samples),
-                                target->format->depth_bits != 0 };
+    struct target_kind kind = { format, target->layout.samples, target->format->depth_bits != 0 };
     if (can_look_ahead(renderer) && add_target(&renderer->interpreter, kind))
         warm_all_pairs(renderer);
     if (!kind.depth)

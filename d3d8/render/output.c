@@ -4,15 +4,18 @@
 bool targets_attach(struct renderer *renderer)
 {
     const struct state *state = renderer->inputs.state;
-    struct gpu_region color = { 0 };
-    struct gpu_region depth = { 0 };
-    if (state->color_target)
-        color = surface_region(state->color_target);
-    if (state->depth_target)
-        depth = surface_region(state->depth_target);
-    if (color.image)
-        gpu_set_targets(renderer->gpu, &color, depth.image ? &depth : NULL, &renderer->key.output);
-    return color.image;
+    if (!state->color_target)
+        return false;
+    struct target_pair pair = surfaces_pair(state->color_target, state->depth_target);
+    if (!pair.color.image)
+        return false;
+    renderer->inputs.render_scale = pair.layout.scale;
+    renderer->inputs.samples = pair.layout.samples;
+    renderer->inputs.margin = pair.layout.margin;
+    renderer->inputs.to_screen = pair.is_screen;
+    gpu_set_targets(renderer->gpu, &pair.color, pair.depth.image ? &pair.depth : NULL,
+                    &renderer->key.output);
+    return true;
 }
 
 RECT viewport_area(const struct state *state)
@@ -30,17 +33,17 @@ void viewport_bind(struct renderer *renderer)
     /* Vulkan drops a point whose centre is outside the viewport, so points get a wider one, and
      * the scissor alone confines them. */
     float margin = renderer->mode == VERTEX_MODE_POINTS ? MAX_POINT_SIZE / 2.0F : 0;
-    const D3DVIEWPORT8 *given = &renderer->inputs.state->viewport;
-    struct depth_range depth = shading_depth_range(renderer->inputs.state);
-    VkViewport viewport = { (float)given->X - margin,
+    const struct shading_inputs *inputs = &renderer->inputs;
+    float reach = margin + (float)shading_reach(inputs);
+    const D3DVIEWPORT8 *given = &inputs->state->viewport;
+    struct depth_range depth = shading_depth_range(inputs->state);
+    VkViewport viewport = { (float)(given->X + inputs->margin) - reach,
                             (float)given->Y - margin,
-                            (float)MAX(given->Width, 1U) + 2 * margin,
+                            (float)MAX(given->Width, 1U) + 2 * reach,
                             (float)MAX(given->Height, 1U) + 2 * margin,
                             depth.near_z,
                             depth.far_z };
-    RECT area = viewport_area(renderer->inputs.state);
-    VkRect2D scissor = { { area.left, area.top },
-                         { area.right - area.left, area.bottom - area.top } };
+    VkRect2D scissor = image_area(inputs, span_area(inputs, inputs->class.span));
     gpu_set_viewport(renderer->gpu, &viewport, &scissor);
 }
 
@@ -141,6 +144,8 @@ void output_update(struct renderer *renderer)
 
     if (renderer->mode == VERTEX_MODE_TRIANGLES)
         output->cull_mode = cull_modes[render_choice(state, D3DRS_CULLMODE)];
+    if (renderer->inputs.class.mirrored && output->cull_mode)
+        output->cull_mode ^= VK_CULL_MODE_FRONT_AND_BACK;
     output->depth_clamp =
         renderer->resources->adapter->features.depth_clamp && shading_clamps_depth(state);
     if (output->depth_format)

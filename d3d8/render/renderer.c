@@ -48,12 +48,14 @@ void renderer_stop(struct renderer *renderer)
 void renderer_reset(struct renderer *renderer)
 {
     geometry_reset(&renderer->geometry);
-    renderer->inputs.render_scale = renderer->resources->render_scale;
-    *renderer->dirty = DIRTY_ALL;
+    renderer->scene = (struct scene){ 0 };
+    renderer_follow_options(renderer);
 }
 
 HRESULT renderer_draw_patch(struct renderer *renderer, const struct patch_call *call)
 {
+    if (renderer->inputs.enhanced && !call->hidden)
+        enhanced_plan_draw(renderer, NULL);
     return geometry_draw_patch(current_geometry(renderer), call);
 }
 

@@ -6,6 +6,7 @@
 #include "gpu_draw.h"
 #include "hash_table.h"
 #include "log.h"
+#include "scene.h"
 
 /* The pair of programs that one shading key stands for. */
 struct shading {
@@ -80,6 +81,7 @@ struct renderer {
     struct interpreter interpreter;
     struct disk_cache *disk_cache; /* may be NULL */
     struct packs *packs;
+    struct scene scene;
     struct geometry geometry;
     struct uniform_file uniforms;
 };
@@ -91,8 +93,15 @@ void renderer_init(struct renderer *renderer, struct resources *resources,
 HRESULT renderer_start(struct renderer *renderer);
 /* Ahead of the gpu. Frees everything, even if it has not been started. */
 void renderer_stop(struct renderer *renderer);
-/* For Reset: forgets patches and the clip status, and takes up the resources' scale. */
+/* For Reset: forgets patches, the clip status and the frame. */
 void renderer_reset(struct renderer *renderer);
+/* Between frames, after the options or the screen's layout have changed. */
+void renderer_follow_options(struct renderer *renderer);
+/* Ahead of reading or writing a surface: if a scene is being drawn to it, that ends here. */
+void renderer_end_scene(struct renderer *renderer, const struct surface *surface);
+/* Ahead of a Present. Returns whether the margins have something to show; a frame that has not
+ * touched the screen leaves that as it was. */
+bool renderer_end_frame(struct renderer *renderer, bool was_wide);
 
 /* For a shader that the game is about to delete. Accepts NULL. */
 void renderer_forget_shader(struct renderer *renderer, const struct shader *shader);

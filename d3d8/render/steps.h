@@ -45,6 +45,23 @@ void output_update(struct renderer *renderer);
 /* The viewport, cut to the target. */
 RECT viewport_area(const struct state *state);
 
+/* ---- margins.c ---- */
+
+/* Whether an area of the screen is as wide as all of it, and so belongs in the margins too. */
+bool reaches_margins(const struct shading_inputs *inputs, RECT area);
+RECT widened(const struct shading_inputs *inputs, RECT area);
+/* What a draw may touch. */
+RECT span_area(const struct shading_inputs *inputs, enum draw_span span);
+/* From the game's pixels to the image's. */
+VkRect2D image_area(const struct shading_inputs *inputs, RECT area);
+void margins_clear(struct renderer *renderer);
+
+/* ---- enhanced.c ---- */
+
+/* Classifies a draw, or with NULL a patch, and readies the renderer for it. */
+struct draw_plan enhanced_plan_draw(struct renderer *renderer, const struct draw_call *call);
+HRESULT enhanced_draw(struct renderer *renderer, const struct draw_call *call);
+
 /* ---- textures.c ---- */
 
 void textures_bind(struct renderer *renderer, bool samplers_changed);
@@ -89,6 +106,8 @@ enum step_result vertices_draw(struct renderer *renderer, const struct draw_call
 
 /* ---- draw.c ---- */
 
+/* As renderer_draw, with the class as it is. */
+HRESULT draw_as_classified(struct renderer *renderer, const struct draw_call *call);
 /* Draws what geometry/ has made, under the current state. */
 geometry_output draw_generated;
 

@@ -15,7 +15,7 @@ void buffer_free_contents(struct buffer *buffer)
 {
     buffer_drop_copy(buffer);
     video_memory_charge(buffer->object.resources, buffer->pool, -(int64_t)buffer->size);
-    free(buffer->allocation);
+    lockable_free(buffer->allocation);
 }
 
 HRESULT buffer_lock(struct buffer *buffer, UINT offset, UINT size, BYTE **out, DWORD flags)
@@ -86,7 +86,7 @@ HRESULT buffer_create(struct resources *resources, UINT size, DWORD usage, D3DFO
     if (FAILED(hr))
         return hr;
 
-    void *allocation;
+    struct lockable allocation;
     uint8_t *data = lockable_alloc(size, 0, &allocation);
     struct buffer *buffer = NULL;
     if (data && format == D3DFMT_VERTEXDATA)
@@ -94,7 +94,7 @@ HRESULT buffer_create(struct resources *resources, UINT size, DWORD usage, D3DFO
     else if (data)
         buffer = object_create(resources, D3DRTYPE_INDEXBUFFER, NULL);
     if (!buffer) {
-        free(allocation);
+        lockable_free(allocation);
         return GIVE_UP(E_OUTOFMEMORY, "no memory for a buffer of %u bytes", size);
     }
 

@@ -1,5 +1,4 @@
 /* Locking the levels of textures, and the dirty regions that locks leave. */
-#include "hash_table.h"
 #include "watcher.h"
 
 /* Games write a little outside what they lock, so this many texels around it are uploaded too. */
@@ -71,13 +70,37 @@ static void note_lock(const struct level *level)
     level_changed(level, &reach, false);
 }
 
-/* Writing a target back loses detail if it is scaled, so under READONLY that waits for a change. */
-static uint64_t hash_locked_rows(const struct level *level)
+static size_t locked_size(const struct level *level)
 {
     const D3DBOX *box = &level->lock_box;
-    struct rows rows = level_rows(level, box);
-    return hash_bytes(rows.data, (box_height(box) - 1) * level->pitch +
-                                     format_row_bytes(rows.format, box_width(box)));
+    return (box_height(box) - 1) * level->pitch +
+           format_row_bytes(level->texture->format, box_width(box));
+}
+
+/* Writing a target back would lose its finer detail, so only what the game has changed is. */
+static void write_target_back(struct level *level)
+{
+    D3DBOX box = level->lock_box;
+    struct rows after = level_rows(level, &box), before = after;
+    before.data = level->before_lock;
+    if (!before.data) {
+        image_write(level, &box, &after);
+        return;
+    }
+    size_t length = format_row_bytes(after.format, box_width(&box));
+    for (; box.Top < box.Bottom && !memcmp(after.data, before.data, length); box.Top++) {
+        after.data += after.pitch;
+        before.data += after.pitch;
+    }
+    for (; box.Top < box.Bottom; box.Bottom--) {
+        size_t last = (box_height(&box) - 1) * after.pitch;
+        if (memcmp(after.data + last, before.data + last, length) != 0)
+            break;
+    }
+    if (box.Top < box.Bottom)
+        image_write_changes(level, &box, &after, &before);
+    free(level->before_lock);
+    level->before_lock = NULL;
 }
 
 /* On a lost device the game gets whatever the CPU copy last held. */
@@ -136,8 +159,7 @@ static HRESULT lock(struct level *level, const D3DBOX *asked, DWORD flags, D3DLO
         HRESULT hr = fetch_target(level, &box);
         if (FAILED(hr))
             return hr;
-        if (flags & D3DLOCK_READONLY)
-            level->lock_hash = hash_locked_rows(level);
+        level->before_lock = memory_copy(level_rows(level, &box).data, locked_size(level));
     } else {
         note_lock(level);
     }
@@ -179,13 +201,10 @@ HRESULT level_unlock(struct level *level)
                       "the level is not locked");
 
     level->locked = false;
-    if (!texture_is_target(texture)) {
+    if (texture_is_target(texture))
+        write_target_back(level);
+    else
         note_lock(level); /* again, since a draw may have taken the texels meanwhile */
-    } else if (!(level->lock_flags & D3DLOCK_READONLY) ||
-               hash_locked_rows(level) != level->lock_hash) {
-        struct rows rows = level_rows(level, &level->lock_box);
-        image_write(level, &level->lock_box, &rows);
-    }
     return D3D_OK;
 }
 

@@ -8,7 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { HEADS_PER_SLAB = 64, QUARANTINE_LENGTH = 1024, ALIGNMENT = 16, STRAY_BYTES = 512 };
+enum { HEADS_PER_SLAB = 64, QUARANTINE_LENGTH = 1024 };
 
 static const size_t head_sizes[] = {
     [D3DRTYPE_SURFACE] = sizeof(struct surface),
@@ -131,12 +131,4 @@ HRESULT check_pool(D3DPOOL pool, DWORD usage)
     if ((usage & D3DUSAGE_DYNAMIC) && (pool == D3DPOOL_MANAGED || pool == D3DPOOL_SCRATCH))
         return REFUSE(D3DERR_INVALIDCALL, "a managed or scratch resource cannot be dynamic");
     return D3D_OK;
-}
-
-/* calloc leaves large blocks untouched, which _aligned_malloc and memset would not. */
-uint8_t *lockable_alloc(size_t size, size_t row_size, void **allocation)
-{
-    size_t margin = row_size + STRAY_BYTES;
-    uint8_t *memory = *allocation = calloc(1, margin + ALIGNMENT + size + margin);
-    return memory ? memory + margin + -(uintptr_t)(memory + margin) % ALIGNMENT : NULL;
 }

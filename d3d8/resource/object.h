@@ -21,10 +21,6 @@ void *object_create(struct resources *resources, D3DRESOURCETYPE type, struct ob
 /* Frees a level along with its owner. */
 void object_destroy_level(struct object *level);
 
-/* Zeroed and 16-byte aligned, with nothing of ours in a margin of more than a row on either side,
- * where games write too. The caller frees *allocation. */
-uint8_t *lockable_alloc(size_t size, size_t row_size, void **allocation);
-
 /* These free what the object keeps outside itself. */
 void texture_free_contents(struct texture *texture);
 void buffer_free_contents(struct buffer *buffer);

@@ -6,6 +6,7 @@
 #pragma once
 #include "config/options.h"
 #include "format.h"
+#include "lockable.h"
 #include "residency.h"
 #include "status/status.h"
 
@@ -26,6 +27,23 @@ struct object {
     DWORD priority;
     struct private_data *private_data;
     struct object *previous, *next; /* among the device's owners, or among the freed */
+};
+
+/* How a target's image differs from what the game sees. */
+struct image_layout {
+    float scale;
+    uint32_t samples;
+    uint32_t margin; /* of widescreen, on each side, in the game's pixels */
+};
+
+/* What a target takes from the screen's layout, besides the scale. */
+enum { FOLLOWS_SAMPLES = 1, FOLLOWS_MARGIN = 2 };
+
+/* An image of one level, beside the texture's own. Zeroed, there is none. */
+struct spare_image {
+    struct gpu_image *image;
+    struct image_layout layout;
+    uint32_t level_index;
 };
 
 /* Also keeps the texels of a surface that belongs to no texture of the game's. */
@@ -52,11 +70,14 @@ struct texture {
     uint8_t role; /* enum texture_role */
     bool lockable;
     D3DMULTISAMPLE_TYPE samples;
-    uint32_t physical_samples;
-    float scale;      /* of `image` */
-    uint32_t size;    /* of all levels, as the game sees them */
-    uint8_t *data;    /* the CPU copy, if there is one; never moves */
-    void *allocation; /* that holds `data` */
+    struct image_layout layout; /* of `image` */
+    uint8_t follows;            /* FOLLOWS_* */
+    bool was_attached;          /* as a depth buffer */
+    bool stays_unscaled;        /* for want of memory */
+    struct spare_image stand_in, remembered;
+    uint32_t size;              /* of all levels, as the game sees them */
+    uint8_t *data;              /* the CPU copy, if there is one; never moves */
+    struct lockable allocation; /* that holds `data` */
     struct gpu_image *image;
     const struct format *stored; /* the format of `image` */
     struct face *faces;
@@ -82,7 +103,7 @@ struct buffer {
     uint32_t index_size; /* 2 or 4; 0 for vertices */
     uint32_t locks;
     uint32_t locked_begin, locked_end; /* what the open locks may write */
-    void *allocation;                  /* that holds `data` */
+    struct lockable allocation;        /* that holds `data` */
     bool processed; /* ProcessVertices has written it, so draws clip its vertices in full */
     struct residency residency;
 };
@@ -111,7 +132,11 @@ struct resources {
     struct resource_bindings bindings;
     struct texture_watcher *watcher; /* may be NULL */
     struct gpu *gpu;                 /* NULL only while lost, after a Reset that failed */
-    float render_scale;              /* of every target; changes only in Reset */
+    struct screen_layout {
+        uint32_t width, height;     /* of the back buffers */
+        struct image_layout layout; /* that the options ask for; with 1 sample, none is forced */
+    } screen;
+    const struct level *stood_in_for; /* the colour target, while draws go to its stand-in */
 
     uint64_t video_memory_used; /* by the default pool, as the game would count it */
     struct object *owners;
@@ -198,6 +223,26 @@ static inline struct gpu_image *texture_image(struct texture *texture)
 
 /* The whole of a target, for the GPU to read or write. `image` is NULL on a lost device. */
 struct gpu_region surface_region(struct surface *surface);
+/* The same for a rectangle, which may reach into the margins. */
+struct gpu_region surface_area(struct surface *surface, RECT area);
+struct image_layout surface_layout(const struct surface *surface);
+/* A copy of a colour target as it is now, with one sample. It lasts until the next call for that
+ * surface, or until the layout changes. NULL when memory runs out. */
+struct gpu_image *surface_remember(struct surface *surface);
+
+/* What to draw to, margins included. Either image may be NULL. */
+struct target_pair {
+    struct gpu_region color, depth;
+    struct image_layout layout; /* of both */
+    bool is_screen;
+};
+
+/* `depth` may be NULL. Holds until CHANGED_TARGET. */
+struct target_pair surfaces_pair(struct surface *color, struct surface *depth);
+/* Gives every target the layout and the format that go with this screen and the options. Colours
+ * are kept, and depths are lost. */
+void resources_follow_screen(struct resources *resources, struct screen_layout screen);
+
 /* Fills `pixels` with the whole of a surface as tightly packed A8R8G8B8 rows, top row first. Absent
  * alpha reads as 255. Waits for the GPU if that holds the contents. Refuses depth and palettes. */
 HRESULT surface_read_argb(struct surface *surface, uint32_t *pixels);
@@ -210,7 +255,7 @@ struct implicit_surface_desc {
     D3DFORMAT format;
     uint32_t width, height;
     D3DMULTISAMPLE_TYPE samples;
-    uint32_t forced_samples; /* physical, unseen by the game; 0: none */
+    uint32_t follows; /* FOLLOWS_* */
     bool lockable;
 };
 

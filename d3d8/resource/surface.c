@@ -94,7 +94,7 @@ HRESULT surface_create_implicit(struct resources *resources,
         .usage = depth ? D3DUSAGE_DEPTHSTENCIL : D3DUSAGE_RENDERTARGET,
         .format = desc->format,
         .samples = desc->samples,
-        .forced_samples = desc->forced_samples,
+        .follows = desc->follows,
         .lockable_target = desc->lockable && !depth,
     };
     *out = NULL;

@@ -173,7 +173,7 @@ static void describe(struct texture *texture, const struct texture_desc *desc,
     texture->role = desc->role;
     texture->lockable = can_be_locked(desc, format);
     texture->samples = desc->samples;
-    texture->physical_samples = MAX(MAX((uint32_t)desc->samples, desc->forced_samples), 1);
+    texture->follows = desc->follows;
     if (!stays_off_gpu(desc))
         texture->stored = format_stored(resources->adapter, format, texture->kind,
                                         texture_gpu_usage(texture), resources->options->true_color);
@@ -245,13 +245,15 @@ void texture_free_contents(struct texture *texture)
     if (!texture->faces)
         return;
     struct level *levels = texture->faces[0].levels;
-    for (uint32_t i = 0; i < texture_face_count(texture) * texture->levels; i++)
+    for (uint32_t i = 0; i < texture_face_count(texture) * texture->levels; i++) {
         if (levels[i].surface)
             object_destroy_level(&levels[i].surface->object);
+        free(levels[i].before_lock);
+    }
 
     texture_drop_image(texture);
     video_memory_charge(texture->object.resources, texture->pool, -charged_size(texture));
-    free(texture->allocation);
+    lockable_free(texture->allocation);
     free(texture->record);
     free(texture->faces);
 }

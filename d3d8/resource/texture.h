@@ -24,7 +24,7 @@ struct level {
     DWORD lock_flags;
     D3DBOX lock_box;
     D3DBOX stale;            /* below level 0: what has changed on this level alone; may be empty */
-    uint64_t lock_hash;      /* of what a READONLY lock of a target was given */
+    uint8_t *before_lock;    /* the rows that the lock of a target was given; may be NULL */
     struct surface *surface; /* made when it is first asked for */
 };
 
@@ -44,7 +44,7 @@ struct texture_desc {
     D3DFORMAT format;
     D3DPOOL pool;
     D3DMULTISAMPLE_TYPE samples;
-    uint32_t forced_samples;
+    uint32_t follows;
     bool lockable_target;
 };
 
@@ -66,10 +66,9 @@ static inline bool texture_lives_on_cpu(const struct texture *texture)
 /* enum gpu_usage */
 static inline uint32_t texture_gpu_usage(const struct texture *texture)
 {
-    bool presented = texture->role == ROLE_IMPLICIT && !texture->format->depth_bits &&
-                     texture->physical_samples == 1;
-    return (texture->role == ROLE_TEXTURE || presented ? GPU_USAGE_SAMPLED : 0) |
-           (texture_is_target(texture) ? GPU_USAGE_TARGET : 0);
+    /* Full-screen passes read colour targets. */
+    bool sampled = texture->role == ROLE_TEXTURE || !texture->format->depth_bits;
+    return (sampled ? GPU_USAGE_SAMPLED : 0) | (texture_is_target(texture) ? GPU_USAGE_TARGET : 0);
 }
 
 /* ---- texture.c ---- */
@@ -114,6 +113,11 @@ HRESULT level_read(const struct level *level, const D3DBOX *box, const struct ro
 /* Makes sure that there is an image. D3DERR_DEVICELOST while there can be none. */
 HRESULT texture_create_image(struct texture *texture);
 void texture_drop_image(struct texture *texture);
+/* Makes the image again if its layout or its format should be another. */
+void texture_follow_screen(struct texture *texture);
+/* Writes only the texels that differ, so that the rest keep their finer detail. */
+HRESULT image_write_changes(const struct level *level, const D3DBOX *box, const struct rows *after,
+                            const struct rows *before);
 /* These three are for levels whose image is the truth. Boxes are aligned to blocks, and of one size
  * give or take an edge. Only reading waits for the GPU. */
 HRESULT image_write(const struct level *level, const D3DBOX *box, const struct rows *from);

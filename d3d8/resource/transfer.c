@@ -1,5 +1,6 @@
 /* A texture's image: making it, keeping it up to date, and moving texels in and out of it. */
-#include "texture.h"
+#include "gpu_passes.h"
+#include "layout.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -8,16 +9,12 @@
 /* Reads are staged in the game's address space, so large ones go in bands too. */
 enum { MAX_READ = 8 << 20 };
 
-static float wanted_scale(const struct texture *texture)
-{
-    return texture_is_target(texture) ? texture->object.resources->render_scale : 1.0F;
-}
-
 void texture_drop_image(struct texture *texture)
 {
     if (!texture->image)
         return;
     struct resources *resources = texture->object.resources;
+    texture_drop_spares(texture);
     gpu_image_destroy(resources->gpu, texture->image);
     texture->image = texture->current = NULL;
     resources->reclaimable = true;
@@ -34,19 +31,9 @@ static VkResult create_image(struct texture *texture)
         snprintf(name, sizeof name, "%s %ux%u %p", texture->format->name, texture->width,
                  texture->height, (void *)texture);
 
-    const struct gpu_image_desc desc = {
-        .format = texture->stored->native,
-        .swizzle = format_swizzle(texture->format, texture->stored),
-        .kind = texture->kind,
-        .usage = texture_gpu_usage(texture),
-        .width = texture->width,
-        .height = texture->height,
-        .depth = texture->depth,
-        .levels = texture->levels,
-        .samples = texture->physical_samples,
-        .scale = texture->scale,
-        .name = name,
-    };
+    texture->layout = texture_wanted_layout(texture);
+    struct gpu_image_desc desc = texture_image_desc(texture, texture->layout);
+    desc.name = name;
     VkResult result;
     do
         result = gpu_image_create(resources->gpu, &desc, &texture->image);
@@ -61,15 +48,17 @@ HRESULT texture_create_image(struct texture *texture)
     /* A swap chain gets its buffers in Reset, while the device still counts as lost. */
     if (!resources->gpu || (status_is_lost(resources->status) && texture->role != ROLE_IMPLICIT))
         return D3DERR_DEVICELOST;
-    /* A target that outlives a Reset must still fit the others. */
-    if (texture->image && texture->scale == wanted_scale(texture))
+    if (texture->image)
         return D3D_OK;
     if (!texture->stored)
         return REFUSE(D3DERR_INVALIDCALL, "the GPU cannot use a scratch resource");
 
-    texture_drop_image(texture);
-    texture->scale = wanted_scale(texture);
     VkResult result = create_image(texture);
+    if (result == VK_ERROR_OUT_OF_DEVICE_MEMORY && texture->layout.scale > 1 &&
+        texture->role != ROLE_IMPLICIT) {
+        texture->stays_unscaled = true;
+        result = create_image(texture);
+    }
     if (result != VK_SUCCESS) {
         texture->image = NULL;
         return GIVE_UP(status_take_result(resources->status, result),
@@ -84,13 +73,42 @@ HRESULT texture_create_image(struct texture *texture)
     return D3D_OK;
 }
 
+void texture_follow_screen(struct texture *texture)
+{
+    struct resources *resources = texture->object.resources;
+    const struct format *stored = texture->stored;
+    const struct image_layout layout = texture->layout;
+    stand_in_retire(texture);
+    texture->stored = format_stored(resources->adapter, texture->format, texture->kind,
+                                    texture_gpu_usage(texture), resources->options->true_color);
+    struct placed_image old = { texture->image, layout.margin, false };
+    if (!old.image ||
+        (texture->stored == stored && layouts_equal(layout, texture_wanted_layout(texture))))
+        return;
+
+    if (create_image(texture) != VK_SUCCESS) {
+        WARN("there is no video memory for a target under these options, so it stays as it is");
+        texture->image = old.image;
+        texture->stored = stored;
+        texture->layout = layout;
+        return;
+    }
+    struct placed_image made = { texture->image, texture->layout.margin, false };
+    for (uint32_t i = 0; i < texture_face_count(texture) * texture->levels; i++)
+        if (!texture->format->depth_bits)
+            level_copy_image(&texture->faces[0].levels[i], made, old);
+    texture->image = old.image;
+    texture_drop_image(texture);
+    texture->image = made.image;
+}
+
 static struct gpu_region region_of(const struct level *level, const D3DBOX *box)
 {
     return (struct gpu_region){
         .image = level->texture->image,
         .level = level->index,
         .face = level->face,
-        .x = box->Left,
+        .x = box->Left + level->texture->layout.margin,
         .y = box->Top,
         .z = box->Front,
         .width = box_width(box),
@@ -141,11 +159,14 @@ static struct rows band_within(const struct band *band, struct rows rows)
     return rows;
 }
 
-/* Writes zeroes if `from` is NULL. */
-static void upload(const struct level *level, const D3DBOX *box, const struct rows *from)
+/* To the level's image, or to one like it but for the scale and samples. Writes zeroes if `from` is
+ * NULL. */
+static void upload_to(struct gpu_image *image, const struct level *level, const D3DBOX *box,
+                      const struct rows *from)
 {
     struct gpu *gpu = level->texture->object.resources->gpu;
     for (struct band band = band_start(level, box, GPU_MAX_WRITE); band_next(&band);) {
+        band.region.image = image;
         band.staged.data = gpu_image_write(gpu, &band.region, band.size);
         if (from) {
             struct rows part = band_within(&band, *from);
@@ -154,6 +175,11 @@ static void upload(const struct level *level, const D3DBOX *box, const struct ro
             memset(band.staged.data, 0, band.size);
         }
     }
+}
+
+static void upload(const struct level *level, const D3DBOX *box, const struct rows *from)
+{
+    upload_to(level->texture->image, level, box, from);
 }
 
 static void refresh_level(const struct level *level, const struct dirty_set *stale)
@@ -202,6 +228,7 @@ static HRESULT prepare(const struct level *level, const D3DBOX *overwritten)
     if (FAILED(hr))
         return hr;
 
+    stand_in_retire(texture);
     struct dirty_set *stale = &texture->faces[level->face].stale;
     if (!overwritten || !box_contains(overwritten, &level->whole))
         refresh_level(level, stale);
@@ -216,6 +243,42 @@ HRESULT image_write(const struct level *level, const D3DBOX *box, const struct r
     HRESULT hr = prepare(level, box);
     if (SUCCEEDED(hr))
         upload(level, box, from);
+    return hr;
+}
+
+HRESULT image_write_changes(const struct level *level, const D3DBOX *box, const struct rows *after,
+                            const struct rows *before)
+{
+    const struct texture *texture = level->texture;
+    struct resources *resources = texture->object.resources;
+    const struct image_layout plain = { .scale = 1, .samples = 1, texture->layout.margin };
+    if (texture->format->depth_bits ||
+        (layouts_equal(texture->layout, plain) && texture->stored == texture->format))
+        return image_write(level, box, after);
+    HRESULT hr = prepare(level, box);
+    if (FAILED(hr))
+        return hr;
+
+    struct gpu_image_desc desc = texture_image_desc(texture, plain);
+    desc.usage = GPU_USAGE_SAMPLED;
+    struct gpu_region area = region_of(level, box);
+    struct gpu_layer layer = {
+        .source = { (LONG)area.x, (LONG)area.y, (LONG)(area.x + area.width),
+                    (LONG)(area.y + area.height) },
+        .pass_count = 1,
+        .passes[0].kind = GPU_PASS_CHANGES,
+    };
+    struct gpu_image **earlier = &layer.passes[0].tables[1];
+    if (gpu_image_create(resources->gpu, &desc, &layer.image) == VK_SUCCESS &&
+        gpu_image_create(resources->gpu, &desc, earlier) == VK_SUCCESS) {
+        upload_to(layer.image, level, box, after);
+        upload_to(*earlier, level, box, before);
+        hr = status_take_result(resources->status, gpu_run_passes(resources->gpu, &layer, &area));
+    } else {
+        upload(level, box, after);
+    }
+    gpu_image_destroy(resources->gpu, layer.image);
+    gpu_image_destroy(resources->gpu, *earlier);
     return hr;
 }
 
@@ -294,15 +357,28 @@ struct gpu_region surface_region(struct surface *surface)
     return region;
 }
 
+struct gpu_region surface_area(struct surface *surface, RECT area)
+{
+    struct gpu_region region = surface_region(surface);
+    region.x += area.left;
+    region.y = area.top;
+    region.width = area.right - area.left;
+    region.height = area.bottom - area.top;
+    return region;
+}
+
 void surface_swap_contents(struct surface *a, struct surface *b)
 {
     struct texture *first = a->level->texture;
     struct texture *second = b->level->texture;
-    struct gpu_image *image = first->image;
-    float scale = first->scale;
+    stand_in_retire(first);
+    stand_in_retire(second);
+    const struct texture was = *first;
     first->image = second->image;
-    first->scale = second->scale;
-    second->image = image;
-    second->scale = scale;
+    first->layout = second->layout;
+    first->stored = second->stored;
+    second->image = was.image;
+    second->layout = was.layout;
+    second->stored = was.stored;
     *a->object.resources->bindings.dirty |= CHANGED_TARGET;
 }

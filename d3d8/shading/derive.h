@@ -26,6 +26,8 @@ struct point_limits {
 };
 
 struct point_limits point_limits(const struct state *state);
+/* UNIFORM_WIDENING. */
+struct vec4 widening_weights(const struct shading_inputs *inputs);
 /* STAGE_LEVELS, for a stage that has a texture. */
 struct vec4 sampler_levels(const struct shading_inputs *inputs, uint32_t stage);
 

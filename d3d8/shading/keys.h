@@ -9,6 +9,11 @@ uint32_t pixel_key_build(const struct shading_inputs *inputs, const struct verte
 void sampler_key_build(const struct shading_inputs *inputs, uint32_t stage,
                        struct sampler_key *key);
 
+/* What the player's options add to the features of a key that is otherwise whole. */
+uint32_t enhancement_features(const struct shading_inputs *inputs,
+                              const struct vertex_layout *layout, enum vertex_mode mode,
+                              const struct pixel_key *key);
+
 /* The vertex shader, or NULL for the fixed function. */
 static inline const struct shader *vertex_function(const struct state *state)
 {

@@ -129,8 +129,6 @@ static uint32_t features_of(const struct shading_inputs *inputs, const struct ve
 
     if (mode == VERTEX_MODE_TRIANGLES && render_choice(state, D3DRS_SHADEMODE) == D3DSHADE_FLAT)
         features |= PIXEL_FLAT_COLORS;
-    if (mode == VERTEX_MODE_TRIANGLES && layout->transformed && inputs->render_scale > 1)
-        features |= PIXEL_SCALED_ART;
     if (mode == VERTEX_MODE_POINTS && render[D3DRS_POINTSPRITEENABLE].u)
         features |= PIXEL_POINT_COORD;
     if (mode == VERTEX_MODE_FINISHED && vertex_layout_has(layout, 1 + VARYING_COVERAGE))
@@ -163,5 +161,7 @@ uint32_t pixel_key_build(const struct shading_inputs *inputs, const struct verte
     }
     if (render[D3DRS_CLIPPING].u && !layout->transformed)
         key->clip_planes = enabled_clip_planes(state);
+    if (UNLIKELY(inputs->enhanced))
+        key->features |= enhancement_features(inputs, layout, mode, key);
     return use.coordinates;
 }

@@ -78,7 +78,8 @@ void derive_target(const struct shading_inputs *inputs, struct vec4 *values)
     const uint8_t *bits = target ? target->format->color_bits : none;
     values[UNIFORM_TARGET] =
         (struct vec4){ step_of(bits[0]), step_of(bits[1]), step_of(bits[2]), 0 };
-    values[UNIFORM_GRID] = (struct vec4){ inputs->render_scale, 1 / inputs->render_scale, 0, 1 };
+    values[UNIFORM_GRID] = (struct vec4){ inputs->render_scale, 1 / inputs->render_scale,
+                                          (float)inputs->margin, (float)inputs->samples };
 }
 
 /* Stages without a texture count too: bem takes its matrix from one. */
@@ -99,6 +100,6 @@ void derive_stages(const struct shading_inputs *inputs, struct vec4 *values)
                                                 states[D3DTSS_BUMPENVLOFFSET].f, shadow, 0 };
         slots[STAGE_BORDER] = unpack_color(states[D3DTSS_BORDERCOLOR].u);
         slots[STAGE_LEVELS] = sampler_levels(inputs, stage);
-        slots[STAGE_ART].x = texture->scale > 1 ? -1 : finer_levels;
+        slots[STAGE_ART].x = texture->layout.scale > 1 ? -1 : finer_levels;
     }
 }

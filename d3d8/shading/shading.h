@@ -6,11 +6,27 @@
 #include "state/state.h"
 #include "uniforms.h"
 
+enum draw_layer { LAYER_UNKNOWN, LAYER_SCENE, LAYER_INTERFACE };
+enum draw_shape { SHAPE_ANY, SHAPE_FLAT, SHAPE_RECTANGLES };
+/* Where on a screen with margins a draw goes. */
+enum draw_span { SPAN_MIDDLE, SPAN_WIDE, SPAN_LEFT, SPAN_RIGHT };
+
+/* What render/ has made of a draw. Zero unless an option needs it. */
+struct draw_class {
+    uint8_t layer, shape, span;
+    bool mirrored; /* in a margin */
+};
+
 /* All that keys and uniforms are worked out from. */
 struct shading_inputs {
     const struct state *state;
     const struct options *options;
+    /* Of the attached target. */
     float render_scale;
+    uint32_t samples, margin;
+    bool to_screen;
+    bool enhanced; /* an option may add to the key */
+    struct draw_class class;
     /* The run of the enabled lights that counts: at most UNIFORM_LIGHT_COUNT. */
     uint32_t first_light, most_lights;
     bool seamless_cubes; /* the GPU always filters across the edges of a cube */
@@ -83,6 +99,12 @@ struct depth_range {
 /* For the Vulkan viewport. Valid until DIRTY_VIEWPORT or DIRTY_LAYOUT: the z of a pre-transformed
  * vertex is its depth, whatever the viewport says. */
 struct depth_range shading_depth_range(const struct state *state);
+/* By how many of the game's pixels the Vulkan viewport is wider on each side. */
+static inline uint32_t shading_reach(const struct shading_inputs *inputs)
+{
+    return inputs->class.span == SPAN_MIDDLE ? 0 : inputs->margin;
+}
+
 /* Whether z outside the clip volume is clamped instead of clipped. Valid until DIRTY_OUTPUT. */
 bool shading_clamps_depth(const struct state *state);
 /* An upper bound, in logical pixels, on the size of any point that is not dropped. */

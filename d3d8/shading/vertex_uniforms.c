@@ -81,12 +81,14 @@ void derive_screen(const struct shading_inputs *inputs, struct vec4 *values)
     values[UNIFORM_SCREEN_SCALE] = scale;
     values[UNIFORM_SCREEN_OFFSET] = (struct vec4){ .x = -1 - (float)viewport->X * scale.x,
                                                    .y = 1 - (float)viewport->Y * scale.y };
+    if (inputs->margin)
+        values[UNIFORM_WIDENING] = widening_weights(inputs);
 }
 
 void derive_points(const struct shading_inputs *inputs, struct vec4 *values)
 {
     const union state_value *render = inputs->state->render;
-    float width = side(inputs->state->viewport.Width);
+    float width = side(inputs->state->viewport.Width) + 2.0F * (float)shading_reach(inputs);
     float height = side(inputs->state->viewport.Height);
     struct point_limits limits = point_limits(inputs->state);
     values[UNIFORM_POINT_SIZE] =

@@ -9,6 +9,7 @@
     X(CreateDevice)                \
     X(CreateShaderModule)          \
     X(CreateGraphicsPipelines)     \
+    X(DestroyPipeline)             \
     X(QueuePresentKHR)             \
     X(CreateSwapchainKHR)          \
     X(SetDebugUtilsObjectNameEXT)
@@ -59,6 +60,13 @@ static VkResult VKAPI_CALL spy_CreateShaderModule(VkDevice device,
     VkResult result = real.CreateShaderModule(device, info, allocator, module);
     vulkan_spy.compiling--;
     return result;
+}
+
+static void VKAPI_CALL spy_DestroyPipeline(VkDevice device, VkPipeline pipeline,
+                                           const VkAllocationCallbacks *allocator)
+{
+    vulkan_spy.destroyed_pipelines++;
+    real.DestroyPipeline(device, pipeline, allocator);
 }
 
 static VkResult VKAPI_CALL spy_CreateGraphicsPipelines(VkDevice device, VkPipelineCache cache,

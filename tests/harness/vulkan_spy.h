@@ -6,7 +6,7 @@
 #include <vulkan/vulkan_core.h>
 
 extern struct vulkan_spy {
-    atomic_uint pipelines, object_names, swapchains;
+    atomic_uint pipelines, destroyed_pipelines, object_names, swapchains;
     atomic_uint compiling;                              /* calls that have yet to return */
     atomic_bool waits_for_monitor;                      /* the last swapchain */
     char device_name[VK_MAX_PHYSICAL_DEVICE_NAME_SIZE]; /* of the last device */

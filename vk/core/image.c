@@ -93,7 +93,6 @@ void gpu_image_destroy(struct gpu *gpu, struct gpu_image *image)
     discard(gpu, image->resolved);
     discard(gpu, image->unscaled);
     discard(gpu, image->snapshot);
-    discard(gpu, image->stand_in);
     discard(gpu, image);
 }
 

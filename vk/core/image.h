@@ -17,7 +17,6 @@ struct gpu_image {
     struct gpu_image *resolved;   /* one sample; what transfers of many go through */
     struct gpu_image *unscaled;   /* logical size; what writes and reads go through */
     struct gpu_image *snapshot;   /* what is sampled while it is also the target */
-    struct gpu_image *stand_in;   /* drawn to beside a target of another sample count */
     char name[];
 };
 

@@ -1,5 +1,6 @@
 #include "quad.h"
 
+#include "average.frag.h"
 #include "copy.frag.h"
 #include "quad.vert.h"
 
@@ -23,8 +24,10 @@ struct gpu_program *quad_program_create(struct quads *quads, const struct quad_s
 VkResult quads_init(struct quads *quads)
 {
     static const struct quad_shader copy = QUAD_SHADER(copy_frag);
+    static const struct quad_shader average = QUAD_SHADER(average_frag);
     quads->copy = quad_program_create(quads, &copy);
-    return quads->copy ? VK_SUCCESS : VK_ERROR_OUT_OF_HOST_MEMORY;
+    quads->average = quad_program_create(quads, &average);
+    return quads->copy && quads->average ? VK_SUCCESS : VK_ERROR_OUT_OF_HOST_MEMORY;
 }
 
 static struct gpu_pipeline *compile(struct quads *quads, struct gpu_program *program,
@@ -88,7 +91,7 @@ VkResult quad_draw(struct quads *quads, struct gpu_image *target, const struct q
     VkDescriptorSet set = find_set(quads, quad, &sampled);
     VkExtent3D size = image_extent(target, 0);
     const RECT *to = &quad->destination;
-    bool replaces = !quad->blend && to->left <= 0 && to->top <= 0 &&
+    bool replaces = !quad->blend && !quad->leaves_gaps && to->left <= 0 && to->top <= 0 &&
                     to->right >= (LONG)size.width && to->bottom >= (LONG)size.height;
     if (!pipeline || !pipeline->handle || !set ||
         !pass_begin_on(quads->pass, target, &sampled, replaces))

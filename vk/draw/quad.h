@@ -19,7 +19,8 @@ struct quads {
     struct pass *pass;
     struct compiler *compiler;
     struct texture_sets *texture_sets;
-    struct gpu_program *copy; /* shows the first input as it is */
+    struct gpu_program *copy;    /* shows the first input as it is */
+    struct gpu_program *average; /* shrinks it */
 };
 
 struct quad {
@@ -27,6 +28,7 @@ struct quad {
     struct gpu_image *inputs[QUAD_INPUTS]; /* all but the first may be NULL */
     RECT source, destination; /* in physical pixels; of the first input, and the target */
     bool smooth, blend;
+    bool leaves_gaps; /* its shader discards pixels */
     struct vec4 parameters[QUAD_PARAMETERS];
 };
 

@@ -32,12 +32,28 @@ static VkResult spread_samples(struct gpu *gpu, const struct gpu_region *to,
     return quad_draw(quads, to->image, &quad);
 }
 
+/* A blit takes one bilinear tap, which is the whole area only when it halves. */
+static VkResult stretch(struct gpu *gpu, const struct gpu_region *to, const struct gpu_region *from)
+{
+    const struct gpu_image_desc *source = &from->image->desc, *target = &to->image->desc;
+    bool can_draw = source->usage & GPU_USAGE_SAMPLED && target->usage & GPU_USAGE_TARGET &&
+                    image_is_color(to->image) && source->kind == TEXTURE_KIND_2D &&
+                    target->kind == TEXTURE_KIND_2D && !from->level && !to->level;
+    if (!can_draw || source->scale <= target->scale || source->scale == 2 * target->scale)
+        return copy_stretched(gpu, to, from);
+    struct quads *quads = &drawing_of(gpu)->quads;
+    struct quad quad = {
+        quads->average, { from->image }, .source = region_rect(from), .destination = region_rect(to)
+    };
+    return quad_draw(quads, to->image, &quad);
+}
+
 static VkResult copy_any(struct gpu *gpu, const struct gpu_region *to,
                          const struct gpu_region *from)
 {
     uint32_t samples = to->image->desc.samples;
     if ((samples == 1 || samples == from->image->desc.samples) && same_physical_size(to, from) &&
-        image_is_color(from->image)) {
+        image_is_color(from->image) && to->image->desc.format == from->image->desc.format) {
         copy_region(gpu, to, from);
         return VK_SUCCESS;
     }
@@ -50,7 +66,7 @@ static VkResult copy_any(struct gpu *gpu, const struct gpu_region *to,
         copy_region(gpu, &source, from);
     /* Writes and reads go through the same companion, which is then both ends already. */
     if (target.image != source.image || from->image == to->image)
-        VK_TRY(copy_stretched(gpu, &target, &source));
+        VK_TRY(stretch(gpu, &target, &source));
     return target.image == to->image ? VK_SUCCESS : spread_samples(gpu, to, &target);
 }
 

@@ -1,20 +1,33 @@
 #include "passes.h"
 
+#include "changes.frag.h"
 #include "core/copy.h"
+#include "detail.frag.h"
+#include "edge_blend.frag.h"
+#include "edge_weights.frag.h"
+#include "edges.frag.h"
 #include "gamma.frag.h"
+#include "sharpen.frag.h"
 
 enum {
-    PASS_SMOOTH = 1,   /* samples bilinearly, whatever the layer says */
-    PASS_SCALES = 2,   /* its result has the destination's size */
-    PASS_ANALYSES = 4, /* its result is no picture, but something for the next pass to go by */
+    PASS_SCALES = 1,   /* its result has the destination's size */
+    PASS_ANALYSES = 2, /* its result is no picture, but something for the next pass to go by */
+    PASS_COMPARES = 4, /* its first table is the layer's image, and it leaves some pixels alone */
 };
 
 static const struct pass_kind {
-    struct quad_shader shader;
-    VkFormat format; /* of its result, unless it comes last */
+    struct quad_shader shader; /* none: draw/ has it */
+    VkFormat format;           /* of its result, unless it comes last */
     uint32_t flags;
 } kinds[GPU_PASS_KINDS] = {
     [GPU_PASS_GAMMA] = { QUAD_SHADER(gamma_frag), PICTURE_FORMAT, 0 },
+    [GPU_PASS_AVERAGE] = { { 0 }, PICTURE_FORMAT, PASS_SCALES },
+    [GPU_PASS_DETAIL] = { QUAD_SHADER(detail_frag), PICTURE_FORMAT, PASS_SCALES },
+    [GPU_PASS_EDGES] = { QUAD_SHADER(edges_frag), VK_FORMAT_R8G8_UNORM, PASS_ANALYSES },
+    [GPU_PASS_EDGE_WEIGHTS] = { QUAD_SHADER(edge_weights_frag), PICTURE_FORMAT, PASS_ANALYSES },
+    [GPU_PASS_EDGE_BLEND] = { QUAD_SHADER(edge_blend_frag), PICTURE_FORMAT, 0 },
+    [GPU_PASS_SHARPEN] = { QUAD_SHADER(sharpen_frag), PICTURE_FORMAT, 0 },
+    [GPU_PASS_CHANGES] = { QUAD_SHADER(changes_frag), PICTURE_FORMAT, PASS_COMPARES },
 };
 
 /* The inputs of shaders/quad.glsl. */
@@ -22,6 +35,8 @@ enum { INPUT_PREVIOUS, INPUT_PICTURE, INPUT_TABLES };
 
 static struct gpu_program *find_program(struct passes *passes, enum gpu_pass_kind kind)
 {
+    if (kind == GPU_PASS_AVERAGE)
+        return passes->quads->average;
     if (!passes->programs[kind])
         passes->programs[kind] = quad_program_create(passes->quads, &kinds[kind].shader);
     return passes->programs[kind];
@@ -40,13 +55,20 @@ struct gpu_region layer_region(const struct gpu_layer *layer)
                                 .height = source->bottom - source->top };
 }
 
-static void load_pass(struct passes *passes, const struct gpu_pass *pass, bool smooth,
-                      struct quad *quad)
+static void load_pass(struct passes *passes, const struct gpu_layer *layer,
+                      const struct gpu_pass *pass, struct quad *quad)
 {
     quad->program = find_program(passes, pass->kind);
-    quad->smooth = smooth || kinds[pass->kind].flags & PASS_SMOOTH;
+    quad->leaves_gaps = kinds[pass->kind].flags & PASS_COMPARES;
     memcpy(&quad->inputs[INPUT_TABLES], pass->tables, sizeof pass->tables);
+    if (kinds[pass->kind].flags & PASS_COMPARES)
+        quad->inputs[INPUT_TABLES] = layer->image;
     memcpy(quad->parameters, pass->parameters, sizeof pass->parameters);
+}
+
+static bool same_size(RECT a, RECT b)
+{
+    return a.right - a.left == b.right - b.left && a.bottom - a.top == b.bottom - b.top;
 }
 
 /* Draws to a scratch image, and makes that the quad's input. Until one scales, results keep the
@@ -85,17 +107,23 @@ VkResult passes_run(struct passes *passes, const struct gpu_layer *layer, struct
                          .smooth = layer->smooth };
     for (uint32_t i = 0; i < layer->pass_count; i++) {
         const struct gpu_pass *pass = &layer->passes[i];
-        load_pass(passes, pass, layer->smooth, &quad);
+        if (kinds[pass->kind].flags & PASS_SCALES && same_size(quad.source, destination))
+            continue;
+        load_pass(passes, layer, pass, &quad);
         if (i + 1 < layer->pass_count)
             VK_TRY(run_early_pass(passes, &kinds[pass->kind], target, &destination, &quad));
     }
 
     /* No draw can sample its own target. */
-    if (quad.inputs[INPUT_PICTURE] == target)
-        VK_TRY(copy_to_snapshot(passes->scratch.gpu, target));
-    for (size_t i = 0; i < INPUT_TABLES; i++)
-        if (quad.inputs[i] == target)
-            quad.inputs[i] = target->snapshot;
+    bool copied = false;
+    for (size_t i = 0; i < QUAD_INPUTS; i++) {
+        if (quad.inputs[i] != target)
+            continue;
+        if (!copied)
+            VK_TRY(copy_to_snapshot(passes->scratch.gpu, target));
+        copied = true;
+        quad.inputs[i] = target->snapshot;
+    }
     quad.destination = destination;
     quad.blend = blend;
     return quad_draw(passes->quads, target, &quad);

@@ -56,19 +56,20 @@ struct gpu_statistics gpu_statistics(const struct gpu *gpu)
     };
 }
 
-VkResult gpu_run_passes(struct gpu *gpu, const struct gpu_layer *layer)
+VkResult gpu_run_passes(struct gpu *gpu, const struct gpu_layer *layer,
+                        const struct gpu_region *target)
 {
-    struct gpu_image *target = layer->image;
-    struct gpu_region area = layer_region(layer);
+    struct gpu_image *image = layer->image;
     struct gpu_layer sampled = *layer;
-    if (target->desc.samples > 1) {
-        VK_TRY(image_companion(gpu, target, 1, target->desc.scale, &target->resolved));
-        sampled.image = target->resolved;
-        struct gpu_region resolved = layer_region(&sampled);
+    batch_make_room(&gpu->batches);
+    if (image->desc.samples > 1) {
+        VK_TRY(image_companion(gpu, image, 1, image->desc.scale, &image->resolved));
+        sampled.image = image->resolved;
+        struct gpu_region area = layer_region(layer), resolved = layer_region(&sampled);
         copy_region(gpu, &resolved, &area);
     }
-    return passes_run(&presenting_of(gpu)->composer.passes, &sampled, target, region_rect(&area),
-                      false);
+    return passes_run(&presenting_of(gpu)->composer.passes, &sampled, target->image,
+                      region_rect(target), false);
 }
 
 void gpu_expect_pass(struct gpu *gpu, enum gpu_pass_kind kind)

@@ -5,5 +5,5 @@
 
 void main()
 {
-    color = textureLod(previous, coordinate, 0);
+    color = sample_previous();
 }

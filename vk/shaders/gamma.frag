@@ -5,7 +5,7 @@
 
 void main()
 {
-    color = textureLod(previous, coordinate, 0);
+    color = sample_previous();
     ivec3 entry = ivec3(color.rgb * float(textureSize(table0, 0).x - 1) + 0.5);
     color.rgb = vec3(texelFetch(table0, ivec2(entry.r, 0), 0).r,
                      texelFetch(table0, ivec2(entry.g, 0), 0).g,

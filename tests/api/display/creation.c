@@ -113,7 +113,8 @@ TEST(null_pointers, TAG_OCTAVO)
 {
     IDirect3DDevice8 *device;
     IDirect3DSwapChain8 *chain;
-    D3DPRESENT_PARAMETERS parameters = default_parameters(t), windowless = parameters;
+    D3DPRESENT_PARAMETERS parameters = default_parameters(t),
+                          windowless = fullscreen_parameters(t, 640, 480);
     windowless.hDeviceWindow = NULL;
     IDirect3DDevice8_SetGammaRamp(t->device, 0, NULL);
     IDirect3DDevice8_GetGammaRamp(t->device, NULL);

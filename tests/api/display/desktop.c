@@ -170,6 +170,9 @@ SIZE await_desktop_size(LONG width, LONG height)
         Sleep(50);
         size = desktop_size();
     }
+    DEVMODEA chosen = { .dmSize = sizeof chosen };
+    if (size.cx != width && EnumDisplaySettingsA(NULL, ENUM_REGISTRY_SETTINGS, &chosen))
+        printf("the user's own mode is %lux%lu\n", chosen.dmPelsWidth, chosen.dmPelsHeight);
     return size;
 }
 
@@ -181,9 +184,14 @@ void switch_away(void)
 
 void switch_back(HWND window)
 {
-    ShowWindow(window, SW_RESTORE);
-    SetForegroundWindow(window);
-    pump_messages(SETTLING_TIME);
+    /* A window manager that is still minimising the window takes the focus away again. */
+    DWORD start = GetTickCount();
+    do {
+        ShowWindow(window, SW_RESTORE);
+        SetForegroundWindow(window);
+        pump_messages(SETTLING_TIME);
+    } while ((GetForegroundWindow() != window || IsIconic(window)) &&
+             GetTickCount() - start < 5000);
 }
 
 static LRESULT CALLBACK spy_procedure(HWND window, UINT message, WPARAM wparam, LPARAM lparam)

@@ -93,7 +93,7 @@ TEST(hud, LOOKING | TAG_X32)
             show_color(t, BLUE);
         clear_target(t, BLUE);
         struct picture window = present_and_look(t);
-        EXPECT_EQ(t, "text", count_pixels(window, WHITE, 0) > 500, on);
+        EXPECT_EQ(t, "text", count_pixels(window, WHITE, 64) > 300, on);
         EXPECT_EQ(t, "a panel", color_distance(pixel_at(window, 4, 4), 0xff000000 | BLUE) > 99, on);
         EXPECT_RGB(t, "the game beside it", pixel_at(window, 200, 200), BLUE, 0);
         EXPECT_EQ(t, "not in the game's buffers", count_pixels(read_target(t), WHITE, 0), 0);

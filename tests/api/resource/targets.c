@@ -42,8 +42,8 @@ TEST(locks_read_and_write_what_was_drawn, TAG_PIXEL | TAG_X32, .config = WIDENED
         DEVICE(t, SetRenderTarget, target, NULL);
         draw_rect(t, (RECT){ 0, 0, 8, 8 }, 0, COLOR);
         for (int lock = 0; lock < 2; lock++) {
-            DWORD texel =
-                exchange_texel(t, target, colors[i].size, lock ? 0 : D3DLOCK_READONLY, ~0u);
+            DWORD texel = exchange_texel(t, target, colors[i].size, lock ? 0 : D3DLOCK_READONLY,
+                                         lock ? ~0U : colors[i].bits);
             EXPECT_EQ(t, row, texel & colors[i].defined_bits,
                       colors[i].bits & colors[i].defined_bits);
         }

@@ -1,6 +1,7 @@
 /* Memory stays flat however long a game runs. The DLL's own heap is counted exactly; the process's
  * working set stands for the rest, the driver's objects and video memory among it. */
 #include "../resource/resources.h"
+#include "harness/vulkan_spy.h"
 #include "heap_watch.h"
 #include "small_game.h"
 #include "support/assemble.h"
@@ -77,13 +78,10 @@ static void reset(struct fixture *t, struct small_game *game, int round)
     present(t);
 }
 
-static void draw_with_new_shader(struct fixture *t, struct small_game *game, int round)
+static void draw_with_new_shader(struct fixture *t, int round)
 {
-    static int made;
     static const char *const operations[] = { "add", "sub", "mul" };
     char text[256] = "ps.1.1; mov r0, v0";
-    (void)game;
-    round = made++;
     for (int i = 0; i < 4; i++, round /= 9)
         sprintf(text + strlen(text), "; %s r0, r0, c%d", operations[round % 3], round / 3 % 3);
     DWORD shader;
@@ -96,7 +94,16 @@ static void draw_with_new_shader(struct fixture *t, struct small_game *game, int
 
 TEST(shaders_made_and_deleted, ENDURANCE, .config = "interpreter=never", .acting = "idle")
 {
-    expect_flat_memory(t, draw_with_new_shader, 200, 1000);
+    enum { KEPT = 128, IN_FLIGHT = 8, SHADERS = 600 };
+    spy_on_vulkan(t);
+    replace_device(t, D3DCREATE_HARDWARE_VERTEXPROCESSING, NULL);
+    for (int round = 0; round < SHADERS; round++)
+        draw_with_new_shader(t, round);
+    unsigned made = vulkan_spy.pipelines;
+    EXPECT(t, "made", made >= SHADERS);
+    EXPECT(t, "left", made - vulkan_spy.destroyed_pipelines <= KEPT + IN_FLIGHT);
+    draw_with_new_shader(t, SHADERS - KEPT / 2);
+    EXPECT_EQ(t, "a recent one is made again for nothing", vulkan_spy.pipelines, made);
 }
 
 TEST(resets, ENDURANCE | TAG_WINDOW)

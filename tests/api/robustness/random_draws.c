@@ -40,7 +40,7 @@ static HRESULT draw_memory(struct caller *c)
 
 static HRESULT draw_patch(struct caller *c)
 {
-    const float counts[] = { 2 * any_float(c), 2 * any_float(c), 3, 2 * any_float(c) };
+    const float counts[] = { any_float(c), (float)random_below(c, 5), 3, any_float(c) };
     const float *segments = one_in(c, 2) ? counts : NULL;
     DWORD order = one_in(c, 8) ? below(c, 6) : ONE_OF(1, 3, 5);
     DWORD side = one_in(c, 4) ? below(c, 8) : order + 1;

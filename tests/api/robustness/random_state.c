@@ -24,7 +24,7 @@ static HRESULT telling_state(struct caller *c)
                D3DRS_SHADEMODE, D3DRS_ZENABLE, D3DRS_LIGHTING, D3DRS_FOGENABLE, D3DRS_CLIPPING,
                D3DRS_PATCHSEGMENTS, D3DRS_POINTSIZE);
     if (state == D3DRS_PATCHSEGMENTS || state == D3DRS_POINTSIZE)
-        return CALL(SetRenderState, state, float_bits(2 * any_float(c)));
+        return CALL(SetRenderState, state, float_bits(any_float(c)));
     return CALL(SetRenderState, state, ONE_OF(0, 0, 0, 1, 2, 3, 255, 256));
 }
 
