@@ -25,6 +25,8 @@ struct gpu_features {
     bool depth_clamp;
     bool large_points;
     bool block_compression;
+    bool geometry_stage;     /* else the CPU makes triangles of lines */
+    bool multi_draw;         /* else draws merge only as instances */
     bool full_indices;       /* else they end at 2^24 */
     bool lod_bias;           /* else it is ignored */
     bool present_wait;       /* else acquiring images ahead tells when a frame was seen */

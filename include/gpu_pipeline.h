@@ -3,6 +3,7 @@
  * Ownership: programs and pipelines belong to their gpu, and last as long as it does, unless
  *            the program is destroyed. */
 #pragma once
+#include "geometry_stage.h"
 #include "gpu.h"
 
 struct gpu_program;
@@ -16,7 +17,9 @@ struct gpu_program_desc {
     const void *source;     /* for `emit`; outlives the gpu's workers */
     uint32_t texture_count; /* the last sampled stage, plus one */
     bool interpreter; /* takes the interpreter's textures, and all the dynamic state there is */
-    uint64_t name;    /* for debuggers */
+    bool multi_draw;  /* it finds its uniforms by BLOCK_BY_DRAW */
+    struct geometry_stage geometry;
+    uint64_t name; /* for debuggers */
 };
 
 struct gpu_attribute {
@@ -36,7 +39,7 @@ struct gpu_vertex_input {
  * release must read: a new field goes at the end, and zero keeps the old meaning. */
 struct gpu_output {
     uint8_t color_format, depth_format, samples;
-    uint8_t topology; /* points, triangle list or triangle strip */
+    uint8_t topology; /* any up to the triangle strip */
     uint8_t cull_mode, depth_clamp;
     uint8_t depth_test, depth_write, depth_compare;
     uint8_t stencil_test, stencil_compare, stencil_fail, stencil_depth_fail, stencil_pass;

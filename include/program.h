@@ -14,7 +14,7 @@ enum ir_port {
     VARYING_FOG,
     VARYING_CLIP0, /* distances from user planes, four in each */
     VARYING_CLIP1,
-    VARYING_COVERAGE,     /* from geometry/: a pixel is outside where a component is negative */
+    VARYING_COVERAGE,     /* of whole pixels: one is outside where a component is negative */
     VARYING_FLAT_DIFFUSE, /* these two come from a triangle's first vertex */
     VARYING_FLAT_SPECULAR,
     VARYING_COUNT,
@@ -69,9 +69,14 @@ struct words {
 /* Accepts NULL. */
 void program_destroy(struct program *program);
 
+/* How a vertex program finds its block among those of the draws that were merged. A GPU loads a
+ * block that it has found by the draw once, and one that it has found by the instance per vertex.
+ */
+enum block_choice { BLOCK_BY_INSTANCE, BLOCK_BY_DRAW };
+
 /* A SPIR-V 1.3 module with the entry point "main". The caller frees `data`, which is NULL when
  * memory runs out. */
-struct words program_to_spirv(const struct program *program);
+struct words program_to_spirv(const struct program *program, enum block_choice blocks);
 
 /* The program as the interpreter's code table, likewise. `data` is NULL too when it needs more
  * than CODE_VECTORS or more registers than the interpreter has. */

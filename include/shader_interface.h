@@ -9,7 +9,8 @@
 #define INTERPRETER_COMPONENTS 72
 
 /* Binding 0: a uniform buffer of vec4 that holds the blocks of many draws. A draw's block starts
- * at gl_InstanceIndex times the block's length, so that new constants cost no Vulkan call. */
+ * at its number times the block's length, so that new constants cost no Vulkan call. The number is
+ * gl_BaseInstance + gl_DrawID where the GPU has multi-draws, and else gl_InstanceIndex. */
 #define SET_VERTEX_UNIFORMS 0
 #define VERTEX_WINDOW_VECTORS 4096
 

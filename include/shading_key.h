@@ -4,6 +4,7 @@
  * unused is zero. They are also stored in the pipeline cache, which every later release must
  * read: a new field goes at the end of its structure, and zero keeps the old meaning. */
 #pragma once
+#include "geometry_stage.h"
 #include "program.h"
 
 /* ---- Vertices ---- */
@@ -17,7 +18,25 @@ enum vertex_mode {
     VERTEX_MODE_EVALUATED, /* runs on the CPU, and stops at Direct3D's clip space */
     VERTEX_MODE_FINISHED,  /* triangles made from the outputs of VERTEX_MODE_EVALUATED: register 0
                               is the position, and register 1 + N is varying N */
+    /* Primitives of one, two and three corners, for the geometry stage to make triangles of. */
+    VERTEX_MODE_ASSEMBLED_POINTS,
+    VERTEX_MODE_ASSEMBLED_LINES,
+    VERTEX_MODE_ASSEMBLED_TRIANGLES,
     VERTEX_MODE_COUNT
+};
+
+/* 0 in the modes without a geometry stage. */
+static inline uint32_t assembled_corners(enum vertex_mode mode)
+{
+    return mode < VERTEX_MODE_ASSEMBLED_POINTS ? 0 : 1 + mode - VERTEX_MODE_ASSEMBLED_POINTS;
+}
+
+/* What becomes of primitives that Vulkan's rasteriser would not draw as Direct3D's does. */
+struct assembly_key {
+    uint8_t fill;  /* FILL_* */
+    uint8_t flags; /* ASSEMBLY_* */
+    uint8_t unused[2];
+    uint32_t wrap_axes; /* four bits for each stage, whose coordinates wrap round a cylinder */
 };
 
 /* What a program has to do to a register that the GPU has fetched. */
@@ -79,6 +98,8 @@ struct vertex_key {
     uint8_t coordinate_stages;                      /* bit N: coordinates[N] is in use */
     struct coordinate_key coordinates[STAGE_COUNT];
     uint8_t projected_stages; /* bit N: the last component of coordinates[N] is copied to w */
+
+    struct assembly_key assembly; /* in the assembled modes */
 };
 
 /* ---- Pixels ---- */
@@ -215,7 +236,8 @@ struct shading_key {
 };
 
 /* Each right-hand side is the sum of the members, so that padding fails the build. */
-static_assert(sizeof(struct vertex_key) == 8 + 17 + 6 + 16 + 8 * 3 + 1, "vertex_key has padding");
+static_assert(sizeof(struct vertex_key) == 8 + 17 + 6 + 16 + 8 * 3 + 1 + 8,
+              "vertex_key has padding");
 static_assert(sizeof(struct pixel_key) == 8 + 4 + 4 + 8 * 15, "pixel_key has padding");
 
 /* Masks of the stages whose texture, and whose coordinates, a pixel shader reads. */
@@ -230,3 +252,6 @@ struct stage_use pixel_shader_stage_use(const struct shader *shader);
  * runs out or the key is none that this release makes. */
 bool shading_lower(const struct shading_key *key, const struct shader *const shaders[2],
                    struct program *programs[2]);
+
+/* Has no words unless the key is assembled. `varyings` are those that the pixel program reads. */
+struct geometry_stage geometry_stage_for(const struct vertex_key *key, uint32_t varyings);

@@ -4,7 +4,8 @@
 #include "shader_interface.h"
 
 enum {
-    UNIFORM_LIGHT_COUNT = 8,
+    HARDWARE_LIGHT_COUNT = 8, /* as the caps say; software vertex processing has no limit */
+    UNIFORM_LIGHT_COUNT = 32,
     UNIFORM_PLANE_COUNT = 6,
     UNIFORM_WORLD_COUNT = 256,
     UNIFORM_VERTEX_CONSTANT_COUNT = 256,
@@ -59,6 +60,7 @@ enum uniform_slot {
     UNIFORM_POINT_SIZE,     /* size, least, most, physical pixels in a logical one */
     UNIFORM_POINT_SCALE,    /* A, B, C, the viewport's height */
     UNIFORM_POINT_VIEWPORT, /* xy: the viewport's size over that of the one for Vulkan points */
+    UNIFORM_ASSEMBLY,       /* half the Vulkan viewport, and shading_inputs' assembly_setting */
     UNIFORM_CAMERA_PLANES,
     UNIFORM_LIGHTS = UNIFORM_CAMERA_PLANES + UNIFORM_PLANE_COUNT,
 

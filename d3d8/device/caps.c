@@ -74,7 +74,7 @@ static const D3DCAPS8 every_gpu = {
                             D3DVTXPCAPS_DIRECTIONALLIGHTS | D3DVTXPCAPS_POSITIONALLIGHTS |
                             D3DVTXPCAPS_LOCALVIEWER | D3DVTXPCAPS_TWEENING,
     .MaxVertexW = 1e10F,
-    .MaxActiveLights = UNIFORM_LIGHT_COUNT,
+    .MaxActiveLights = HARDWARE_LIGHT_COUNT,
     .MaxUserClipPlanes = CLIP_PLANE_COUNT,
     .MaxVertexBlendMatrices = 4,
     .MaxVertexBlendMatrixIndex = 8,

@@ -30,12 +30,18 @@ static const void *const resource_vtables[] = {
     [D3DRTYPE_INDEXBUFFER] = &index_buffer_vtable,
 };
 
-static void device_destroy(struct device *dev)
+static void leave_the_screen(struct device *dev)
 {
     FPU_MASKED;
     menu_stop(&dev->menu);
     swap_chains_drop_gpu(&dev->display);
     screen_destroy(&dev->display.screen);
+}
+
+/* Resources release the game's private data, which expects its own floating-point mode. */
+static void device_destroy(struct device *dev)
+{
+    leave_the_screen(dev);
     /* The other threads were killed wherever they stood, in the heap or in the driver perhaps. */
     if (process_is_ending())
         return;
@@ -43,6 +49,7 @@ static void device_destroy(struct device *dev)
     display_destroy(&dev->display);
     menu_drop_gpu(&dev->menu, dev->resources.gpu);
     resources_destroy(&dev->resources);
+    FPU_MASKED;
     renderer_stop(&dev->renderer);
     gpu_destroy(dev->resources.gpu);
     biased_lock_destroy(&dev->lock);

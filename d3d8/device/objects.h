@@ -31,12 +31,16 @@ void object_preload(struct object *object);
 
 /* The first line of a resource's method, as DEVICE_METHOD is of the device's. Declares `self` as a
  * `struct kind *` and `dev`, or returns `if_freed`. */
-#define OBJECT_METHOD(kind, if_freed, ...)                            \
+#define OBJECT_METHOD(kind, if_freed, ...) \
+    FPU_MASKED;                            \
+    UNMASKED_OBJECT_METHOD(kind, if_freed, __VA_ARGS__)
+
+/* For methods that compute nothing and call the game, which expects its own floating-point mode. */
+#define UNMASKED_OBJECT_METHOD(kind, if_freed, ...)                   \
     TRACE(__VA_ARGS__);                                               \
     struct kind *const self = (struct kind *)iface;                   \
     if (UNLIKELY(!((struct object *)self)->resources))                \
         return REFUSE(if_freed, "the object has been freed already"); \
-    FPU_MASKED;                                                       \
     DEVICE_LOCKED(object_device((struct object *)self))
 
 /* Each interface has its own copy of the common methods, so that a mod which detours one of them
@@ -66,18 +70,18 @@ void object_preload(struct object *object);
     static HRESULT WINAPI name##_SetPrivateData(Interface *iface, REFGUID guid, const void *data, \
                                                 DWORD size, DWORD flags)                          \
     {                                                                                             \
-        OBJECT_METHOD(object, D3DERR_INVALIDCALL, "%p size=%lu", (void *)iface, size);            \
+        UNMASKED_OBJECT_METHOD(object, D3DERR_INVALIDCALL, "%p size=%lu", (void *)iface, size);   \
         return private_data_set(&self->private_data, guid, data, size, flags);                    \
     }                                                                                             \
     static HRESULT WINAPI name##_GetPrivateData(Interface *iface, REFGUID guid, void *data,       \
                                                 DWORD *size)                                      \
     {                                                                                             \
-        OBJECT_METHOD(object, D3DERR_INVALIDCALL, "%p", (void *)iface);                           \
+        UNMASKED_OBJECT_METHOD(object, D3DERR_INVALIDCALL, "%p", (void *)iface);                  \
         return private_data_get(&self->private_data, guid, data, size);                           \
     }                                                                                             \
     static HRESULT WINAPI name##_FreePrivateData(Interface *iface, REFGUID guid)                  \
     {                                                                                             \
-        OBJECT_METHOD(object, D3DERR_INVALIDCALL, "%p", (void *)iface);                           \
+        UNMASKED_OBJECT_METHOD(object, D3DERR_INVALIDCALL, "%p", (void *)iface);                  \
         return private_data_free(&self->private_data, guid);                                      \
     }
 

@@ -68,8 +68,11 @@ static void on_activation(struct screen *screen, bool active)
     screen->missed = HEARD_NOTHING;
     if (screen->placement == PLACEMENT_FULLSCREEN &&
         active == status_is_in_background(screen->status)) {
-        status_notify(screen->status, active ? EVENT_FOCUS_REGAINED : EVENT_FOCUS_LOST);
+        /* As under Microsoft's runtime, a device that is making way still asks for a Reset. */
+        status_notify(screen->status, active ? EVENT_FOCUS_REGAINED : EVENT_LOSS);
         (active ? screen_cover_monitor : screen_withdraw)(screen);
+        if (!active)
+            status_notify(screen->status, EVENT_FOCUS_LOST);
     }
     focus_end_change(screen);
 }

@@ -7,6 +7,7 @@ d3d8_sources += files(
   'front_buffer.c',
   'gamma.c',
   'import_patch.c',
+  'mode_change.c',
   'monitor.c',
   'overlay.c',
   'pacing.c',

@@ -40,15 +40,10 @@ bool has_modes(D3DFORMAT format)
     return format == mode_formats[0] || format == mode_formats[1];
 }
 
-static const WCHAR *device_name(const struct monitor *monitor)
-{
-    return monitor->name[0] ? monitor->name : NULL;
-}
-
 static bool read_settings(const struct monitor *monitor, DWORD index, DEVMODEW *settings)
 {
     *settings = (DEVMODEW){ .dmSize = sizeof *settings };
-    return EnumDisplaySettingsW(device_name(monitor), index, settings);
+    return EnumDisplaySettingsW(monitor_device_name(monitor), index, settings);
 }
 
 static D3DDISPLAYMODE mode_from_settings(const DEVMODEW *settings)
@@ -210,7 +205,7 @@ static BOOL CALLBACK match_monitor(HMONITOR handle, HDC dc, RECT *rect, LPARAM p
 
 HMONITOR monitor_handle(const struct monitor *monitor)
 {
-    struct monitor_search search = { .name = device_name(monitor) };
+    struct monitor_search search = { .name = monitor_device_name(monitor) };
     EnumDisplayMonitors(NULL, NULL, match_monitor, (LPARAM)&search);
     return search.handle;
 }
@@ -242,38 +237,4 @@ uint32_t monitor_refresh_rate(HMONITOR handle)
     if (GetMonitorInfoW(handle, (MONITORINFO *)&info))
         memcpy(monitor.name, info.szDevice, sizeof monitor.name);
     return monitor_real_mode(&monitor).RefreshRate;
-}
-
-static atomic_bool mode_is_changed;
-
-bool monitor_set_mode(const struct monitor *monitor, uint32_t width, uint32_t height, uint32_t rate)
-{
-    D3DDISPLAYMODE now = monitor_real_mode(monitor);
-    if (now.Width == width && now.Height == height && (!rate || now.RefreshRate == rate))
-        return true;
-    DEVMODEW settings = {
-        .dmSize = sizeof settings,
-        .dmFields = DM_PELSWIDTH | DM_PELSHEIGHT | (rate ? DM_DISPLAYFREQUENCY : 0),
-        .dmPelsWidth = width,
-        .dmPelsHeight = height,
-        .dmDisplayFrequency = rate,
-    };
-    LONG result =
-        ChangeDisplaySettingsExW(device_name(monitor), &settings, NULL, CDS_FULLSCREEN, NULL);
-    if (result == DISP_CHANGE_SUCCESSFUL)
-        mode_is_changed = true;
-    return result == DISP_CHANGE_SUCCESSFUL ||
-           (rate && monitor_set_mode(monitor, width, height, 0));
-}
-
-void monitors_restore(void)
-{
-    mode_is_changed = false;
-    ChangeDisplaySettingsExW(NULL, NULL, NULL, 0, NULL);
-}
-
-void monitors_restore_if_changed(void)
-{
-    if (mode_is_changed)
-        monitors_restore();
 }

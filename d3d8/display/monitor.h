@@ -49,10 +49,8 @@ HMONITOR monitor_handle(const struct monitor *monitor);
 uint32_t monitor_default_rate(struct monitor *monitor, uint32_t width, uint32_t height);
 uint32_t monitor_refresh_rate(HMONITOR handle);
 
-/* A rate of 0, or one that the monitor lacks, means its default. */
-bool monitor_set_mode(const struct monitor *monitor, uint32_t width, uint32_t height,
-                      uint32_t rate);
-/* Puts every monitor back into the mode that the user has chosen. */
-void monitors_restore(void);
-/* For a game that leaves in fullscreen. */
-void monitors_restore_if_changed(void);
+/* As Win32 takes it: NULL for the primary monitor. */
+static inline const WCHAR *monitor_device_name(const struct monitor *monitor)
+{
+    return monitor->name[0] ? monitor->name : NULL;
+}

@@ -107,7 +107,10 @@ struct route {
 
 static struct route route_to_window(RECT source, const RECT *destination, RECT client)
 {
-    return (struct route){ source, destination ? *destination : client,
+    /* So that its size is a number, whatever the game gives. */
+    static const RECT reach = { -(1 << 28), -(1 << 28), 1 << 28, 1 << 28 };
+    RECT to = destination ? rect_intersect(*destination, reach) : client;
+    return (struct route){ source, rect_is_empty(to) ? (RECT){ 0 } : to,
                            .in_part = destination && !rect_contains(*destination, client) };
 }
 

@@ -5,6 +5,7 @@
 #include "focus.h"
 #include "host_process.h"
 #include "log.h"
+#include "mode_change.h"
 #include "rect.h"
 #include "virtual_screen.h"
 #include "window_hold.h"

@@ -56,69 +56,25 @@ static HRESULT measure(struct geometry *geometry, const struct draw_call *call)
 
 /* ---- State ---- */
 
-static uint32_t stages_with_coordinates(const struct state *state)
+static bool has_line_pattern(const struct state *state)
 {
-    if (state->pixel_shader)
-        return pixel_shader_stage_use(state->pixel_shader).coordinates;
-    uint32_t stages = 0;
-    for (uint32_t stage = 0; stage < STAGE_COUNT; stage++) {
-        if (state->stage[stage][D3DTSS_COLOROP].u == D3DTOP_DISABLE)
-            break;
-        stages |= (uint32_t)(state->textures[stage] != NULL) << stage;
-    }
-    return stages;
+    DWORD pattern = state->render[D3DRS_LINEPATTERN].u;
+    return pattern & 0xffff && pattern >> 16 != 0xffff;
 }
 
-/* The axes, of each stage's coordinates, that wrap round a cylinder. Returns the mask of stages
- * that have any and are in use. */
-static uint32_t wrapped_stages(const struct state *state, uint8_t axes[STAGE_COUNT])
+uint32_t assembly_types(const struct geometry *geometry, const struct vertex_layout *layout)
 {
-    DWORD any = 0;
-    for (uint32_t set = 0; set < STAGE_COUNT; set++)
-        any |= state->render[D3DRS_WRAP0 + set].u;
-    if (LIKELY(!any))
-        return 0;
-
-    uint32_t stages = 0;
-    FOR_EACH_BIT(stage, stages_with_coordinates(state)) {
-        uint32_t set = state->vertex_shader->function
-                           ? stage
-                           : state->stage[stage][D3DTSS_TEXCOORDINDEX].u % STAGE_COUNT;
-        axes[stage] = state->render[D3DRS_WRAP0 + set].u & 0xf;
-        stages |= (uint32_t)(axes[stage] != 0) << stage;
-    }
-    return stages;
-}
-
-static bool is_multisampled(const struct state *state)
-{
-    return state->color_target && state->color_target->samples != D3DMULTISAMPLE_NONE;
-}
-
-/* Whether the game has made the target multisampled, and then switched antialiasing off. */
-static bool needs_whole_pixels(const struct state *state)
-{
-    return !state->render[D3DRS_MULTISAMPLEANTIALIAS].u && is_multisampled(state);
-}
-
-uint32_t assembly_types(const struct state *state, const struct vertex_layout *layout)
-{
-    if (needs_whole_pixels(state) ||
-        (processor_has_excess_lights(state, layout) && state_software_vertices(state)))
+    const struct state *state = geometry->inputs->state;
+    if (state_software_vertices(state) &&
+        processor_has_lights_beyond(state, layout, UNIFORM_LIGHT_COUNT))
         return ALL_TYPES;
-
-    uint8_t axes[STAGE_COUNT];
-    if (render_choice(state, D3DRS_FILLMODE) != D3DFILL_SOLID || wrapped_stages(state, axes))
-        return LINE_TYPES | TRIANGLE_TYPES;
-    return LINE_TYPES;
-}
-
-/* What the primitives become, as a fill mode. */
-static DWORD shape_of(const struct state *state, D3DPRIMITIVETYPE type)
-{
-    if (type <= D3DPT_LINESTRIP)
-        return type == D3DPT_POINTLIST ? D3DFILL_POINT : D3DFILL_WIREFRAME;
-    return render_choice(state, D3DRS_FILLMODE);
+    if (!geometry->gpu_assembles)
+        return assembled_types(state);
+    /* A pattern runs on from one line to the next, which the geometry stage cannot follow. */
+    if (UNLIKELY(has_line_pattern(state)))
+        return LINE_TYPES |
+               (render_choice(state, D3DRS_FILLMODE) == D3DFILL_WIREFRAME ? TRIANGLE_TYPES : 0);
+    return 0;
 }
 
 static HRESULT draw_finished(struct geometry *geometry, const struct draw_call *call)
@@ -131,11 +87,11 @@ static HRESULT draw_sampled_lines(struct geometry *geometry, const struct draw_c
     return geometry->output(geometry, call, GENERATED_LINES);
 }
 
-static void begin_raster(struct raster *raster, struct geometry *geometry, DWORD shape,
+static void begin_raster(struct raster *raster, struct geometry *geometry, struct assembly_key key,
                          uint32_t ports, bool transformed)
 {
     const struct state *state = geometry->inputs->state;
-    bool sampled_lines = shape == D3DFILL_WIREFRAME && is_multisampled(state);
+    bool sampled_lines = key.fill == FILL_LINES && target_is_multisampled(state);
     *raster = (struct raster){
         .mesh = &geometry->workspace->finished,
         .varyings = ports & ((1U << VARYING_COVERAGE) - 1),
@@ -145,20 +101,19 @@ static void begin_raster(struct raster *raster, struct geometry *geometry, DWORD
         .width = state->viewport.Width,
         .height = state->viewport.Height,
         .reach = (int32_t)shading_reach(geometry->inputs),
-        .fill_mode = shape,
+        .fill_mode = key.fill,
         .cull_mode = render_choice(state, D3DRS_CULLMODE),
-        .flat = render_choice(state, D3DRS_SHADEMODE) == D3DSHADE_FLAT,
-        .sprites = shape == D3DFILL_POINT && state->render[D3DRS_POINTSPRITEENABLE].u,
-        .whole_pixels = sampled_lines || needs_whole_pixels(geometry->inputs->state),
+        .flat = key.flags & ASSEMBLY_FLAT,
+        .sprites = key.flags & ASSEMBLY_SPRITES,
+        .whole_pixels = key.flags & ASSEMBLY_WHOLE_PIXELS,
+        .wrap_axes = key.wrap_axes,
         .pattern = state->render[D3DRS_LINEPATTERN].u >> 16,
         .pattern_repeat = state->render[D3DRS_LINEPATTERN].u & 0xffff,
     };
     raster_set_precision(raster, geometry->subpixel_bits);
-    if (shape != D3DFILL_POINT)
-        raster->wrapped_stages = wrapped_stages(geometry->inputs->state, raster->wrap_axes) & ports;
     if (raster->sprites)
         raster->varyings |= stages_with_coordinates(state) << VARYING_TEXCOORD0;
-    if (raster->whole_pixels && shape == D3DFILL_SOLID)
+    if (raster->whole_pixels && key.fill == FILL_SOLID)
         raster->varyings |= 1U << VARYING_COVERAGE;
 
     mesh_begin(raster->mesh, geometry, sampled_lines ? draw_sampled_lines : draw_finished);
@@ -203,13 +158,16 @@ static void draw_batch(struct raster *raster, const struct processor *processor,
     }
 }
 
-static HRESULT assemble(struct geometry *geometry, const struct draw_call *call)
+HRESULT geometry_assemble(struct geometry *geometry, const struct draw_call *call)
 {
     if (!geometry->inputs->state->viewport.Width || !geometry->inputs->state->viewport.Height)
         return D3D_OK;
-    DWORD shape = shape_of(geometry->inputs->state, call->type);
+    if (!workspace_make(geometry))
+        return E_OUTOFMEMORY;
+    struct assembly_key key =
+        assembly_key_build(geometry->inputs->state, draw_corner_count(call->type));
     uint32_t ports = PORTS_FOR_PIXELS | 1U << OUTPUT_POSITION |
-                     (shape == D3DFILL_POINT ? 1U << OUTPUT_POINT_SIZE : 0);
+                     (key.fill == FILL_POINTS ? 1U << OUTPUT_POINT_SIZE : 0);
     struct processor processor;
     HRESULT hr = processor_begin(&processor, geometry, call, ports,
                                  state_software_vertices(geometry->inputs->state));
@@ -221,7 +179,7 @@ static HRESULT assemble(struct geometry *geometry, const struct draw_call *call)
     if (reclip)
         reclip_begin(&reclipper, geometry->inputs->state);
     struct raster raster;
-    begin_raster(&raster, geometry, shape, processor.ports | (reclip ? CLIP_PORTS : 0),
+    begin_raster(&raster, geometry, key, processor.ports | (reclip ? CLIP_PORTS : 0),
                  call->layout->transformed && !reclip);
 
     struct primitive_walk walk = primitive_walk_begin(call);
@@ -242,8 +200,8 @@ HRESULT assembly_draw_or_pass(struct geometry *geometry, const struct draw_call 
     HRESULT hr = clip_status_is_kept(geometry, call->layout) ? measure(geometry, call) : D3D_OK;
     if (FAILED(hr))
         return hr;
-    if (assembly_types(geometry->inputs->state, call->layout) & 1U << call->type ||
+    if (assembly_types(geometry, call->layout) & 1U << call->type ||
         reclip_is_needed(geometry, call))
-        return assemble(geometry, call);
+        return geometry_assemble(geometry, call);
     return geometry->output(geometry, call, GENERATED_UNPROCESSED);
 }

@@ -47,6 +47,11 @@ static inline void draw_triangle_corners(D3DPRIMITIVETYPE type, uint32_t n, uint
     corners[2] = type == D3DPT_TRIANGLEFAN ? 0 : first + 2 - odd;
 }
 
+static inline uint32_t draw_corner_count(D3DPRIMITIVETYPE type)
+{
+    return type == D3DPT_POINTLIST ? 1 : type <= D3DPT_LINESTRIP ? 2 : 3;
+}
+
 /* How many vertices, or indices, the primitives use. */
 uint32_t draw_vertex_count(D3DPRIMITIVETYPE type, uint32_t primitive_count);
 /* These fill `layout`, and the second `streams` too. They log and fail without a vertex format. */

@@ -26,7 +26,7 @@ struct primitive_walk primitive_walk_begin(const struct draw_call *call)
     uint32_t limit = fetch_limit(call);
     return (struct primitive_walk){
         .call = call,
-        .corner_count = draw_vertex_count(call->type, 1),
+        .corner_count = draw_corner_count(call->type),
         /* Without indices there can be no more primitives than vertices. */
         .end = call->indices ? call->primitive_count : MIN(call->primitive_count, limit),
         .vertex_limit = limit,

@@ -20,12 +20,12 @@ void geometry_reset(struct geometry *geometry)
 NOINLINE uint32_t geometry_cpu_types(const struct geometry *geometry)
 {
     if (!geometry->inputs->state->vertex_shader)
-        return LINE_TYPES;
+        return 0;
     const struct vertex_layout *layout = &geometry->inputs->state->vertex_shader->layout;
     if (clip_status_is_kept(geometry, layout) ||
         (layout->transformed && reclip_is_possible(geometry)))
         return ALL_TYPES;
-    return assembly_types(geometry->inputs->state, layout) |
+    return assembly_types(geometry, layout) |
            (npatch_segments(geometry->inputs, layout) > 1 ? TRIANGLE_TYPES : 0);
 }
 

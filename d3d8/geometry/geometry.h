@@ -1,5 +1,5 @@
-/* Vertex work on the CPU: what Vulkan's rasteriser cannot do as Direct3D does, patches, and
- * ProcessVertices. Ordinary triangles and points never come here.
+/* Vertex work on the CPU: ProcessVertices, the clip status, patches and line patterns. It also
+ * stands in for the geometry stage, where that is missing or is being compiled.
  *
  * It only reads the state. Before any call, tell the uniform file what has changed. */
 #pragma once
@@ -19,12 +19,13 @@ enum generated {
 typedef HRESULT geometry_output(struct geometry *geometry, const struct draw_call *call,
                                 enum generated kind);
 
-/* Its owner fills in the first four, and then calls geometry_reset. */
+/* Its owner fills in the first five, and then calls geometry_reset. */
 struct geometry {
     const struct shading_inputs *inputs;
     struct uniform_file *uniforms;
     geometry_output *output;
     uint32_t subpixel_bits; /* of the GPU that takes the output */
+    bool gpu_assembles;     /* its geometry stage takes the assembled_types */
 
     D3DCLIPSTATUS8 clip_status;
     bool clip_status_used; /* by the game, so that draws in software mode must keep it up */
@@ -36,10 +37,12 @@ struct geometry {
 /* Frees all that it holds, and leaves it as new. */
 void geometry_reset(struct geometry *geometry);
 
-/* Bit N is set when primitive type N must go through geometry_draw; lines always must. Valid until
+/* Bit N is set when primitive type N must go through geometry_draw. Valid until
  * DIRTY_ROUTE, DIRTY_SHADING, DIRTY_LAYOUT or DIRTY_TARGET, so it must be cheap. */
 uint32_t geometry_cpu_types(const struct geometry *geometry);
 HRESULT geometry_draw(struct geometry *geometry, const struct draw_call *call);
+/* Stands in for the geometry stage, for a call that was on its way there. */
+HRESULT geometry_assemble(struct geometry *geometry, const struct draw_call *call);
 
 /* ProcessVertices. It may change geometry_cpu_types. */
 struct process_call {

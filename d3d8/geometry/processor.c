@@ -100,10 +100,11 @@ static struct cpu_program *load_light_group(const struct processor *p, uint32_t 
     return program;
 }
 
-bool processor_has_excess_lights(const struct state *state, const struct vertex_layout *layout)
+bool processor_has_lights_beyond(const struct state *state, const struct vertex_layout *layout,
+                                 uint32_t count)
 {
-    return state->light_count > UNIFORM_LIGHT_COUNT && state->render[D3DRS_LIGHTING].u &&
-           !layout->transformed && !state->vertex_shader->function;
+    return state->light_count > count && state->render[D3DRS_LIGHTING].u && !layout->transformed &&
+           !state->vertex_shader->function;
 }
 
 HRESULT processor_begin(struct processor *processor, struct geometry *geometry,
@@ -115,7 +116,8 @@ HRESULT processor_begin(struct processor *processor, struct geometry *geometry,
     *processor = (struct processor){ .geometry = geometry,
                                      .call = call,
                                      .batch = &geometry->workspace->batch };
-    bool groups = software && processor_has_excess_lights(geometry->inputs->state, call->layout);
+    bool groups = software && processor_has_lights_beyond(geometry->inputs->state, call->layout,
+                                                          HARDWARE_LIGHT_COUNT);
     struct cpu_program *program = groups ? load_light_group(processor, ports, 0, 0)
                                          : load_program(processor, geometry->inputs, ports);
     if (!program)
@@ -146,10 +148,10 @@ static HRESULT add_light_groups(const struct processor *p, const uint32_t *verti
     memcpy(sums, colors, sizeof sums);
 
     for (uint32_t first = 0; first < p->geometry->inputs->state->light_count;
-         first += UNIFORM_LIGHT_COUNT) {
+         first += HARDWARE_LIGHT_COUNT) {
         /* The position is left out, so this is never the program that the processor holds. */
         struct cpu_program *group =
-            load_light_group(p, p->ports & COLOR_PORTS, first, UNIFORM_LIGHT_COUNT);
+            load_light_group(p, p->ports & COLOR_PORTS, first, HARDWARE_LIGHT_COUNT);
         if (!group)
             return E_OUTOFMEMORY;
         evaluate(p, group->evaluator, vertices, count);

@@ -20,8 +20,9 @@ struct processor {
     struct evaluator *evaluator;
 };
 
-/* Whether more lights would shine on such vertices than one program can hold. */
-bool processor_has_excess_lights(const struct state *state, const struct vertex_layout *layout);
+/* Whether more than `count` lights would shine on such vertices. */
+bool processor_has_lights_beyond(const struct state *state, const struct vertex_layout *layout,
+                                 uint32_t count);
 /* `software`: the excess lights count too. */
 HRESULT processor_begin(struct processor *processor, struct geometry *geometry,
                         const struct draw_call *call, uint32_t ports, bool software);

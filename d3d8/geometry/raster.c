@@ -108,18 +108,18 @@ void raster_share_attributes(const struct raster *raster, struct vertex *vertice
         vertices[i].varyings[VARYING_DIFFUSE] = vertices[0].varyings[VARYING_DIFFUSE];
         vertices[i].varyings[VARYING_SPECULAR] = vertices[0].varyings[VARYING_SPECULAR];
     }
-    FOR_EACH_BIT(stage, raster->wrapped_stages) {
-        FOR_EACH_BIT(axis, raster->wrap_axes[stage]) {
-            float *values[3];
-            float highest = -INFINITY;
-            for (uint32_t i = 0; i < count; i++) {
-                values[i] =
-                    &vec4_components(&vertices[i].varyings[VARYING_TEXCOORD0 + stage])[axis];
-                highest = MAX(highest, *values[i]);
-            }
-            for (uint32_t i = 0; i < count; i++)
-                *values[i] = take_short_way(*values[i], highest);
+    FOR_EACH_BIT(bit, raster->wrap_axes) {
+        uint32_t varying = VARYING_TEXCOORD0 + bit / 4;
+        if (!(raster->varyings >> varying & 1))
+            continue;
+        float *values[3];
+        float highest = -INFINITY;
+        for (uint32_t i = 0; i < count; i++) {
+            values[i] = &vec4_components(&vertices[i].varyings[varying])[bit % 4];
+            highest = MAX(highest, *values[i]);
         }
+        for (uint32_t i = 0; i < count; i++)
+            *values[i] = take_short_way(*values[i], highest);
     }
 }
 

@@ -30,11 +30,10 @@ struct raster {
 
     DWORD fill_mode, cull_mode;
     bool flat, sprites;
-    bool whole_pixels;       /* every sample of a pixel must share the fate of its centre */
-    bool stepped;            /* lines and points are made of whole pixels */
-    double gpu_step;         /* the grid that this GPU rounds corners to, in pixels */
-    uint32_t wrapped_stages; /* bit N: wrap_axes[N] is not zero */
-    uint8_t wrap_axes[STAGE_COUNT];
+    bool whole_pixels;  /* every sample of a pixel must share the fate of its centre */
+    bool stepped;       /* lines and points are made of whole pixels */
+    double gpu_step;    /* the grid that this GPU rounds corners to, in pixels */
+    uint32_t wrap_axes; /* as in struct assembly_key */
     uint32_t pattern, pattern_repeat; /* repeat 0: lines are solid */
     uint32_t pattern_step;            /* pixels since the pattern began */
 };

@@ -163,9 +163,10 @@ static void pipeline_warm(struct renderer *renderer, const struct shading *shadi
                           const struct gpu_pipeline_key *key, bool interpreter_too)
 {
     struct gpu_pipeline_key padded = *key;
-    bool points = key->output.topology == VK_PRIMITIVE_TOPOLOGY_POINT_LIST;
+    bool interpretable = key->output.topology != VK_PRIMITIVE_TOPOLOGY_POINT_LIST &&
+                         !assembled_corners(shading->key.vertex.mode);
     struct gpu_pipeline *interpreter =
-        interpreter_too && !points ? interpreter_find(renderer, shading, &padded) : NULL;
+        interpreter_too && interpretable ? interpreter_find(renderer, shading, &padded) : NULL;
     if (interpreter)
         gpu_pipeline_compile(renderer->gpu, interpreter, GPU_COMPILE_SOON);
     if (renderer->inputs.options->interpreter == INTERPRETER_ALWAYS)
@@ -175,13 +176,24 @@ static void pipeline_warm(struct renderer *renderer, const struct shading *shadi
         gpu_pipeline_compile(renderer->gpu, specialised, GPU_COMPILE_SOMETIME);
 }
 
+/* The file may have been written for another GPU. */
+static bool assembly_is_supported(const struct renderer *renderer,
+                                  const struct stored_pipeline *stored)
+{
+    static const uint8_t corners[] = { 1, 2, 2, 3, 3 }; /* by VkPrimitiveTopology */
+    uint32_t assembled = assembled_corners(stored->key.vertex.mode);
+    uint32_t given = corners[stored->output.topology];
+    return assembled ? renderer->geometry.gpu_assembles && assembled == given : given != 2;
+}
+
 static void warm(struct disk_cache *cache, const struct stored_pipeline *stored,
                  const struct shader *const shaders[2])
 {
     /* A software driver compiles at the first draw anyway, and has no core to spare. */
     struct renderer *renderer = cache->renderer;
     if (renderer->resources->adapter->features.software ||
-        !gpu_output_supported(renderer->gpu, &stored->output))
+        !gpu_output_supported(renderer->gpu, &stored->output) ||
+        !assembly_is_supported(renderer, stored))
         return;
     const struct shading *shading = shading_find(renderer, &stored->key, shaders);
     if (!shading)

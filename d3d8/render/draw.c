@@ -117,7 +117,7 @@ static NOINLINE void enter_batch(struct renderer *renderer, uint32_t batch)
 {
     renderer->batch = batch;
     renderer->stale |= STALE_TRANSIENTS | (renderer->interpreted ? STALE_PIPELINE : 0);
-    renderer->points_as_quads = false;
+    routes_reopen(renderer);
     disk_cache_tick(renderer->disk_cache);
 }
 
@@ -148,25 +148,6 @@ static enum step_result draw_in_mode(struct renderer *renderer, const struct dra
     return vertices_draw(renderer, call, sources);
 }
 
-/* Vulkan's own points are cheaper than quads, but only some GPUs make them large enough, and they
- * need a viewport with a margin. */
-static enum vertex_mode point_mode(const struct renderer *renderer,
-                                   const struct vertex_layout *layout)
-{
-    const VkPhysicalDeviceLimits *limits = &renderer->resources->adapter->properties.limits;
-    const D3DVIEWPORT8 *viewport = &renderer->inputs.state->viewport;
-    float scale = renderer->inputs.render_scale;
-    bool native = renderer->resources->adapter->features.large_points &&
-                  !renderer->points_as_quads &&
-                  shading_largest_point(renderer->inputs.state, layout) * scale <=
-                      limits->pointSizeRange[1] &&
-                  (float)(viewport->Width + 2 * renderer->inputs.margin + MAX_POINT_SIZE) * scale <=
-                      (float)limits->maxViewportDimensions[0] &&
-                  (float)(viewport->Height + MAX_POINT_SIZE) * scale <=
-                      (float)limits->maxViewportDimensions[1];
-    return native ? VERTEX_MODE_POINTS : VERTEX_MODE_QUADS;
-}
-
 /* The usual reason to fail is memory, which eviction may bring. */
 static NOINLINE FLATTEN HRESULT draw_with_retries(struct renderer *renderer,
                                                   const struct draw_call *call,
@@ -182,6 +163,8 @@ static NOINLINE FLATTEN HRESULT draw_with_retries(struct renderer *renderer,
         enum step_result result = draw_in_mode(renderer, call, mode);
         if (LIKELY(result == STEP_DONE))
             return D3D_OK;
+        if (result == STEP_NEEDS_CPU)
+            return geometry_assemble(current_geometry(renderer), call);
         if (result == STEP_NEEDS_QUADS)
             mode = VERTEX_MODE_QUADS;
         else if (result != STEP_NO_VIDEO_MEMORY || !resources_make_room(renderer->resources))
@@ -189,19 +172,13 @@ static NOINLINE FLATTEN HRESULT draw_with_retries(struct renderer *renderer,
     }
 }
 
-static enum vertex_mode ordinary_mode(const struct renderer *renderer, const struct draw_call *call)
-{
-    return call->type == D3DPT_POINTLIST ? point_mode(renderer, call->layout)
-                                         : VERTEX_MODE_TRIANGLES;
-}
-
 HRESULT draw_as_classified(struct renderer *renderer, const struct draw_call *call)
 {
     if (*renderer->dirty & ROUTE_INPUTS)
-        renderer->cpu_types = geometry_cpu_types(&renderer->geometry);
+        routes_update(renderer);
     if (UNLIKELY(renderer->cpu_types >> call->type & 1))
         return geometry_draw(current_geometry(renderer), call);
-    return draw_with_retries(renderer, call, ordinary_mode(renderer, call));
+    return draw_with_retries(renderer, call, route_mode(renderer, call));
 }
 
 HRESULT renderer_draw(struct renderer *renderer, const struct draw_call *call)
@@ -215,9 +192,10 @@ HRESULT draw_generated(struct geometry *geometry, const struct draw_call *call, 
     struct renderer *renderer = CONTAINER_OF(geometry, struct renderer, geometry);
     /* Its layout is neither that of the draw before nor that of the one after. */
     *renderer->dirty |= DIRTY_LAYOUT;
+    routes_update(renderer);
     renderer->ignores_sample_mask = kind == GENERATED_LINES;
     HRESULT hr = draw_with_retries(renderer, call,
-                                   kind == GENERATED_UNPROCESSED ? ordinary_mode(renderer, call)
+                                   kind == GENERATED_UNPROCESSED ? route_mode(renderer, call)
                                                                  : VERTEX_MODE_FINISHED);
     renderer->ignores_sample_mask = false;
     *renderer->dirty |= DIRTY_LAYOUT;

@@ -29,7 +29,7 @@ bool interpreter_init(struct renderer *renderer)
 
 bool interpreter_can_run(const struct renderer *renderer, struct shading *shading)
 {
-    if (!renderer->interpreter.programs[false])
+    if (!interpreter_is_used(renderer))
         return false;
     for (size_t stage = 0; !shading->bytecode_tried && stage < 2; stage++)
         shading->bytecode[stage] = program_to_bytecode(shading->programs[stage]);
@@ -59,8 +59,7 @@ struct gpu_pipeline *interpreter_find(struct renderer *renderer, const struct sh
 /* Without dynamic state there is no telling which pipelines will be wanted. */
 static bool can_look_ahead(const struct renderer *renderer)
 {
-    return renderer->interpreter.programs[false] &&
-           renderer->resources->adapter->features.dynamic_state;
+    return interpreter_is_used(renderer) && renderer->resources->adapter->features.dynamic_state;
 }
 
 static void warm(struct renderer *renderer, struct gpu_output output, bool writes_depth,

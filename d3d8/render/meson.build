@@ -11,6 +11,7 @@ d3d8_sources += files(
   'pipelines.c',
   'programs.c',
   'renderer.c',
+  'routes.c',
   'scene.c',
   'textures.c',
   'traits.c',

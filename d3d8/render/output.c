@@ -142,7 +142,12 @@ void output_update(struct renderer *renderer)
     *output = (struct gpu_output){ output->color_format, output->depth_format, output->samples,
                                    .topology = output->topology };
 
-    if (renderer->mode == VERTEX_MODE_TRIANGLES)
+    /* The geometry stage culls the triangles that it reshapes. */
+    uint32_t corners = assembled_corners(renderer->mode);
+    struct assembly_key assembly =
+        corners ? assembly_key_build(state, corners) : (struct assembly_key){ 0 };
+    if (renderer->mode == VERTEX_MODE_TRIANGLES ||
+        (assembly.fill == FILL_SOLID && !(assembly.flags & ASSEMBLY_WHOLE_PIXELS)))
         output->cull_mode = cull_modes[render_choice(state, D3DRS_CULLMODE)];
     if (renderer->inputs.class.mirrored && output->cull_mode)
         output->cull_mode ^= VK_CULL_MODE_FRONT_AND_BACK;
@@ -153,7 +158,8 @@ void output_update(struct renderer *renderer)
     if (render[D3DRS_ALPHABLENDENABLE].u)
         set_blending(state, has_alpha, output);
     output->write_mask = render_choice(state, D3DRS_COLORWRITEENABLE);
-    if (target->samples != D3DMULTISAMPLE_NONE && !renderer->ignores_sample_mask)
+    if (target->samples != D3DMULTISAMPLE_NONE && !renderer->ignores_sample_mask &&
+        assembly.fill != FILL_LINES)
         output->masked_samples =
             masked_samples(render[D3DRS_MULTISAMPLEMASK].u, target->samples, output->samples);
 }

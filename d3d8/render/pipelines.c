@@ -61,6 +61,19 @@ static NOINLINE enum step_result bind_while_compiling(struct renderer *renderer,
     return use(renderer, specialised, &renderer->key, false);
 }
 
+/* The interpreter has no geometry stage, so the CPU stands in until the next batch. */
+static NOINLINE enum step_result bind_assembling(struct renderer *renderer,
+                                                 struct gpu_pipeline *specialised)
+{
+    if (interpreter_is_used(renderer))
+        gpu_pipeline_compile(renderer->gpu, specialised, GPU_COMPILE_SOON);
+    else if (compile_now(renderer->gpu, specialised))
+        return use(renderer, specialised, &renderer->key, false);
+    renderer->geometry.gpu_assembles = false;
+    *renderer->dirty |= DIRTY_ROUTE;
+    return STEP_NEEDS_CPU;
+}
+
 enum step_result pipeline_bind(struct renderer *renderer, const struct vertex_layout *layout)
 {
     struct gpu_pipeline *pipeline =
@@ -72,7 +85,8 @@ enum step_result pipeline_bind(struct renderer *renderer, const struct vertex_la
         return use(renderer, pipeline, &renderer->key, false);
     if (status == GPU_PIPELINE_NEW)
         disk_cache_note(renderer->disk_cache, layout);
-    return bind_while_compiling(renderer, pipeline);
+    return assembled_corners(renderer->mode) ? bind_assembling(renderer, pipeline)
+                                             : bind_while_compiling(renderer, pipeline);
 }
 
 void renderer_frame_shown(struct renderer *renderer)

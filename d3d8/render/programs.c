@@ -8,8 +8,8 @@
 static uint32_t *emit_specialised(const void *source, bool pixel_stage, size_t *word_count)
 {
     const struct shading *shading = source;
-    struct words words =
-        program_to_spirv(shading->programs[pixel_stage ? SHADER_PIXEL : SHADER_VERTEX]);
+    struct words words = program_to_spirv(
+        shading->programs[pixel_stage ? SHADER_PIXEL : SHADER_VERTEX], shading->blocks);
     *word_count = words.count;
     return words.data;
 }
@@ -51,7 +51,15 @@ static bool shading_init(struct renderer *renderer, struct shading *shading,
         if (shading->programs[SHADER_PIXEL]->texture_kinds[stage])
             shading->texture_count = stage + 1;
 
-    struct gpu_program_desc desc = { emit_specialised, shading, shading->texture_count,
+    bool multi_draw = renderer->resources->adapter->features.multi_draw;
+    shading->blocks = multi_draw ? BLOCK_BY_DRAW : BLOCK_BY_INSTANCE;
+    struct gpu_program_desc desc = { emit_specialised,
+                                     shading,
+                                     shading->texture_count,
+                                     .multi_draw = multi_draw,
+                                     .geometry = geometry_stage_for(
+                                         &shading->key.vertex,
+                                         shading->programs[SHADER_PIXEL]->varyings),
                                      .name = hash_bytes(&shading->key, sizeof shading->key) };
     if (renderer->inputs.options->dump_shaders)
         dump_spirv(shading, desc.name);

@@ -26,6 +26,7 @@ void renderer_init(struct renderer *renderer, struct resources *resources,
 HRESULT renderer_start(struct renderer *renderer)
 {
     renderer->gpu = renderer->resources->gpu;
+    routes_reopen(renderer);
     renderer->packs = packs_create(renderer->resources);
     if (!renderer->packs || !interpreter_init(renderer))
         return GIVE_UP(E_OUTOFMEMORY, "out of memory");

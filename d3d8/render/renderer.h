@@ -15,6 +15,7 @@ struct shading {
     struct program *programs[2];
     struct gpu_program *specialised;
     uint32_t texture_count;
+    enum block_choice blocks;
     struct words bytecode[2]; /* made when the interpreter first needs it */
     bool bytecode_tried;
     bool is_orphan; /* the game has deleted one of its shaders, and has not drawn with it since */
@@ -61,9 +62,10 @@ struct renderer {
     struct gpu *gpu; /* NULL unless it is started */
 
     /* What one draw leaves for the next. */
-    uint32_t stale;     /* enum stale */
-    uint32_t cpu_types; /* as geometry_cpu_types gave them */
-    uint32_t batch;     /* that the uniforms and tables were written in */
+    uint32_t stale;           /* enum stale */
+    uint32_t cpu_types;       /* as geometry_cpu_types gave them */
+    uint32_t assembled_types; /* likewise by assembled_types */
+    uint32_t batch;           /* that the uniforms and tables were written in */
     enum vertex_mode mode;
     bool ignores_sample_mask;
     bool interpreted;     /* the bound pipeline is the interpreter's */

@@ -7,6 +7,7 @@ enum step_result {
     STEP_DONE,
     STEP_NO_TARGET,   /* there is nothing to draw to, which is no error */
     STEP_NEEDS_QUADS, /* these points must be drawn as quads */
+    STEP_NEEDS_CPU,   /* geometry/ must stand in for the geometry stage */
     STEP_NO_MEMORY,
     STEP_NO_VIDEO_MEMORY,
     STEP_NO_PIPELINE, /* and eviction has not helped */
@@ -24,6 +25,11 @@ void programs_destroy(struct renderer *renderer);
 
 /* False when memory runs out. */
 bool interpreter_init(struct renderer *renderer);
+static inline bool interpreter_is_used(const struct renderer *renderer)
+{
+    return renderer->interpreter.programs[false];
+}
+
 /* Makes the shading's bytecode if need be. */
 bool interpreter_can_run(const struct renderer *renderer, struct shading *shading);
 /* Adds the interpreter's spare inputs to `key`. NULL when it is not in use, or memory runs out. */
@@ -103,6 +109,15 @@ struct gpu_slice resident_indices(struct gpu *gpu, const struct draw_call *call)
 /* Places the vertices and the indices, and draws. */
 enum step_result vertices_draw(struct renderer *renderer, const struct draw_call *call,
                                struct vertex_sources sources);
+
+/* ---- routes.c ---- */
+
+/* After ROUTE_INPUTS: works out which primitive types go to the CPU, and which are assembled. */
+void routes_update(struct renderer *renderer);
+/* How vertices reach the GPU that have not been through the CPU's vertex stage. */
+enum vertex_mode route_mode(struct renderer *renderer, const struct draw_call *call);
+/* Gives Vulkan's points and the geometry stage another try, where the GPU has them. */
+void routes_reopen(struct renderer *renderer);
 
 /* ---- draw.c ---- */
 

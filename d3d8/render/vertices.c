@@ -65,11 +65,30 @@ static bool stride_is_usable(uint32_t stride)
 static VkPrimitiveTopology choose_topology(const struct renderer *renderer,
                                            const struct draw_call *call, bool all_resident)
 {
-    if (renderer->mode == VERTEX_MODE_POINTS)
+    bool is_strip = call->type == D3DPT_TRIANGLESTRIP;
+    switch (renderer->mode) {
+    case VERTEX_MODE_POINTS:
+    case VERTEX_MODE_ASSEMBLED_POINTS:
         return VK_PRIMITIVE_TOPOLOGY_POINT_LIST;
+    case VERTEX_MODE_ASSEMBLED_LINES:
+        return call->type == D3DPT_LINESTRIP ? VK_PRIMITIVE_TOPOLOGY_LINE_STRIP
+                                             : VK_PRIMITIVE_TOPOLOGY_LINE_LIST;
+    case VERTEX_MODE_ASSEMBLED_TRIANGLES:
+        /* A strip's triangles may reach the geometry stage with another corner first. */
+        is_strip &= !(renderer->shading->key.vertex.assembly.flags & ASSEMBLY_FLAT);
+        break;
+    default:
+        break;
+    }
     /* A strip that is copied anyway becomes a list, since only lists merge. */
-    return call->type == D3DPT_TRIANGLESTRIP && all_resident ? VK_PRIMITIVE_TOPOLOGY_TRIANGLE_STRIP
-                                                             : VK_PRIMITIVE_TOPOLOGY_TRIANGLE_LIST;
+    return is_strip && all_resident ? VK_PRIMITIVE_TOPOLOGY_TRIANGLE_STRIP
+                                    : VK_PRIMITIVE_TOPOLOGY_TRIANGLE_LIST;
+}
+
+static bool becomes_list(const struct renderer *renderer, const struct draw_call *call)
+{
+    return call->type > D3DPT_TRIANGLELIST &&
+           renderer->key.output.topology == VK_PRIMITIVE_TOPOLOGY_TRIANGLE_LIST;
 }
 
 struct vertex_sources vertices_prepare(struct renderer *renderer, const struct draw_call *call)
@@ -98,7 +117,7 @@ struct vertex_sources vertices_prepare(struct renderer *renderer, const struct d
         renderer->stale |= STALE_PIPELINE;
     }
     sources.resident_indices = sources.all_resident && call->index_buffer &&
-                               call->type != D3DPT_TRIANGLEFAN &&
+                               !becomes_list(renderer, call) &&
                                residency_prepare(renderer->gpu, call->index_buffer,
                                                  call->index_size, call->primitive_count);
     return sources;
@@ -388,14 +407,13 @@ enum step_result vertices_draw(struct renderer *renderer, const struct draw_call
         return issue(gpu,
                      (struct gpu_primitives){ count, slice.element, (int32_t)placed.shift, true });
     }
-    bool to_list = call->type == D3DPT_TRIANGLEFAN ||
-                   (call->type == D3DPT_TRIANGLESTRIP && !sources.all_resident);
+    bool to_list = becomes_list(renderer, call);
     if (UNLIKELY(placed.gathered) && to_list)
         return draw_gathered_list(gpu, call, &placed);
     if ((call->indices && !placed.gathered) || to_list)
         return draw_rewritten(gpu, call, to_list, placed.span, placed.shift);
-    /* Only whole triangles, or the next draw could not be joined on. */
-    if (UNLIKELY(placed.span.count != count) && call->type == D3DPT_TRIANGLELIST)
-        placed.span.count -= placed.span.count % 3;
+    /* Only whole primitives, or the next draw could not be joined on. */
+    if (UNLIKELY(placed.span.count != count) && !draw_vertex_count(call->type, 0))
+        placed.span.count -= placed.span.count % draw_corner_count(call->type);
     return issue(gpu, (struct gpu_primitives){ .count = placed.span.count, .first = placed.shift });
 }

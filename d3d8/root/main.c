@@ -4,6 +4,7 @@
 #include "device/lifetime.h"
 #include "display/dpi.h"
 #include "display/import_patch.h"
+#include "display/mode_change.h"
 #include "display/virtual_screen.h"
 #include "fpu.h"
 #include "log.h"

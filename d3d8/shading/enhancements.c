@@ -14,7 +14,8 @@ static bool lights_pixels(const struct shading_inputs *inputs, const struct vert
 {
     const struct state *state = inputs->state;
     return inputs->options->pixel_lighting && state->render[D3DRS_LIGHTING].u &&
-           state->light_count && !layout->transformed && !vertex_function(state) &&
+           state->light_count && lights_end(inputs) <= HARDWARE_LIGHT_COUNT &&
+           !layout->transformed && !vertex_function(state) &&
            vertex_layout_has(layout, REGISTER_NORMAL) && !(key->features & PIXEL_FLAT_COLORS);
 }
 

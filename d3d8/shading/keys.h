@@ -30,7 +30,10 @@ static inline enum light_kind light_kind(const D3DLIGHT8 *light)
 /* Past the last of state->lights that counts. */
 static inline uint32_t lights_end(const struct shading_inputs *inputs)
 {
-    return MIN(inputs->state->light_count, inputs->first_light + inputs->most_lights);
+    uint32_t count = MIN(inputs->state->light_count - inputs->first_light, inputs->most_lights);
+    if (UNLIKELY(count > HARDWARE_LIGHT_COUNT) && !state_software_vertices(inputs->state))
+        count = HARDWARE_LIGHT_COUNT;
+    return inputs->first_light + count;
 }
 
 static inline bool is_projected(const struct state *state, uint32_t stage)

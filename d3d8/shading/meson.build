@@ -1,4 +1,5 @@
 d3d8_sources += files(
+  'assembly_key.c',
   'enhancements.c',
   'light_uniforms.c',
   'pixel_key.c',

@@ -29,6 +29,9 @@ struct shading_inputs {
     struct draw_class class;
     /* The run of the enabled lights that counts: at most UNIFORM_LIGHT_COUNT. */
     uint32_t first_light, most_lights;
+    /* For the geometry stage. Triangles: the sign of the area of those to cull, or 0. Lines: how
+     * many come before the first that has its last pixel. */
+    float assembly_setting;
     bool seamless_cubes; /* the GPU always filters across the edges of a cube */
 };
 
@@ -40,6 +43,26 @@ void shading_key_build(const struct shading_inputs *inputs, const struct vertex_
 /* The bound shaders, as far as a key that was built from them uses them. */
 void shading_key_shaders(const struct state *state, const struct shading_key *key,
                          const struct shader *shaders[2]);
+
+/* ---- Assembly: primitives that Vulkan's rasteriser would not draw as Direct3D's does ---- */
+
+enum {
+    POINT_TYPES = 1 << D3DPT_POINTLIST,
+    LINE_TYPES = 1 << D3DPT_LINELIST | 1 << D3DPT_LINESTRIP,
+    TRIANGLE_TYPES = 1 << D3DPT_TRIANGLELIST | 1 << D3DPT_TRIANGLESTRIP | 1 << D3DPT_TRIANGLEFAN,
+    ALL_TYPES = POINT_TYPES | LINE_TYPES | TRIANGLE_TYPES,
+};
+
+/* Bit N is set when primitive type N is among them. Both are valid as long as a key is. */
+uint32_t assembled_types(const struct state *state);
+struct assembly_key assembly_key_build(const struct state *state, uint32_t corners);
+/* The stages whose coordinates the pixels may read. */
+uint32_t stages_with_coordinates(const struct state *state);
+
+static inline bool target_is_multisampled(const struct state *state)
+{
+    return state->color_target && state->color_target->samples != D3DMULTISAMPLE_NONE;
+}
 
 /* ---- Uniforms ---- */
 

@@ -151,7 +151,8 @@ static uint32_t add_fixed_function(const struct shading_inputs *inputs,
 {
     const struct state *state = inputs->state;
     struct vertex_key *vertex = &key->vertex;
-    bool has_size = vertex->mode != VERTEX_MODE_TRIANGLES;
+    bool has_size = assembled_corners(vertex->mode) ? vertex->assembly.fill == FILL_POINTS
+                                                    : vertex->mode != VERTEX_MODE_TRIANGLES;
     uint32_t registers = 1U << REGISTER_POSITION | 1U << REGISTER_DIFFUSE |
                          1U << REGISTER_SPECULAR | (has_size ? 1U << REGISTER_POINT_SIZE : 0);
     registers |= add_coordinates(state, layout, stages, vertex);
@@ -194,6 +195,15 @@ static void add_inputs(const struct vertex_layout *layout, uint32_t registers,
         key->inputs[index] = kinds[layout->elements[index].type];
 }
 
+static void add_assembly(const struct state *state, struct shading_key *key)
+{
+    struct assembly_key assembly = assembly_key_build(state, assembled_corners(key->vertex.mode));
+    key->vertex.assembly = assembly;
+    key->vertex.point_sprite = (assembly.flags & ASSEMBLY_SPRITES) != 0;
+    if (assembly.flags & ASSEMBLY_WHOLE_PIXELS && assembly.fill != FILL_POINTS)
+        key->pixel.features |= PIXEL_COVERAGE;
+}
+
 static uint32_t stages_with_textures(const struct state *state)
 {
     uint32_t stages = 0;
@@ -218,6 +228,8 @@ void shading_key_build(const struct shading_inputs *inputs, const struct vertex_
         vertex->z_bias = state->render[D3DRS_ZBIAS].u != 0;
     if (mode == VERTEX_MODE_POINTS || mode == VERTEX_MODE_QUADS)
         vertex->point_sprite = state->render[D3DRS_POINTSPRITEENABLE].u != 0;
+    if (UNLIKELY(assembled_corners(mode)))
+        add_assembly(state, key);
 
     uint32_t registers = UINT32_MAX;
     if (mode != VERTEX_MODE_FINISHED) {

@@ -275,12 +275,25 @@ static void change_options(const char *config)
     DeleteFileA("octavo.log");
 }
 
+/* Wine may forget which mode is the desktop's own (see mode_change.c), so the next test is told. */
+static void keep_desktop_mode(bool restores)
+{
+    static DEVMODEA first = { .dmSize = sizeof first };
+    DEVMODEA now = { .dmSize = sizeof now };
+    EnumDisplaySettingsA(NULL, ENUM_REGISTRY_SETTINGS, first.dmPelsWidth ? &now : &first);
+    if (restores && now.dmPelsWidth != first.dmPelsWidth)
+        ChangeDisplaySettingsA(&first, CDS_UPDATEREGISTRY | CDS_NORESET);
+    if (restores)
+        ChangeDisplaySettingsA(NULL, 0);
+}
+
 void fixture_set_up(struct fixture *t)
 {
     change_options(t->run.config);
     unsigned tags = t->run.test->tags;
     t->window = make_window(t, WS_POPUP, NULL, 0, 0, TARGET_SIZE, TARGET_SIZE);
     if (tags & TAG_WINDOW) {
+        keep_desktop_mode(false);
         ShowWindow(t->window, SW_SHOW);
         SetForegroundWindow(t->window);
         pump_messages(50);
@@ -296,6 +309,6 @@ void fixture_tear_down(struct fixture *t)
     dispose_of(t, WINDOW);
     dispose_of(t, MEMORY);
     if (t->run.test->tags & TAG_WINDOW)
-        ChangeDisplaySettingsA(NULL, 0);
+        keep_desktop_mode(true);
     pump_messages(0);
 }

@@ -1,6 +1,7 @@
 translator_sources += files(
   'bytecode.c',
   'evaluator.c',
+  'geometry_stage.c',
   'spirv.c',
   'spirv_writer.c',
   'steps.c',
@@ -10,4 +11,7 @@ translator_shaders += files(
   'shaders/interpreter.frag',
   'shaders/interpreter.vert',
   'shaders/interpreter_depth.frag',
+  'shaders/lines.geom',
+  'shaders/points.geom',
+  'shaders/triangles.geom',
 )

@@ -10,10 +10,11 @@ enum { WORDS_PER_INSTRUCTION = 96, INTERFACE_WORDS = 1024 };
 
 enum constant { ZERO, ONE, TINY, HUGE, MINUS_HUGE, EXP2_LOW, EXP2_HIGH, CONSTANT_COUNT };
 
-/* All but `w` and `program` are ids, and 0 until declared. */
+/* All but the first three are ids, and 0 until declared. */
 struct emitter {
     struct spirv_writer w;
     const struct program *program;
+    enum block_choice blocks;
     uint32_t *results; /* of each instruction */
     uint32_t constants[CONSTANT_COUNT];
     uint32_t uint_zero;
@@ -109,6 +110,16 @@ static uint32_t emit_input(struct emitter *e, uint32_t index)
     return SPIRV_OP(&e->w, Load, ID_VEC4, input);
 }
 
+static uint32_t block_number(struct emitter *e)
+{
+    if (e->blocks == BLOCK_BY_INSTANCE)
+        return load_builtin(e, SpvBuiltInInstanceIndex, ID_UINT);
+    e->w.reads_draw_parameters = true;
+    uint32_t first = load_builtin(e, SpvBuiltInBaseInstance, ID_UINT);
+    uint32_t draw = load_builtin(e, SpvBuiltInDrawIndex, ID_UINT);
+    return SPIRV_OP(&e->w, IAdd, ID_UINT, first, draw);
+}
+
 static void declare_uniforms(struct emitter *e)
 {
     struct spirv_writer *w = &e->w;
@@ -118,7 +129,7 @@ static void declare_uniforms(struct emitter *e)
         return;
     }
     e->uniforms = spirv_uniform_array(w, ID_VEC4, VERTEX_WINDOW_VECTORS, SET_VERTEX_UNIFORMS, 0);
-    uint32_t block = load_builtin(e, SpvBuiltInInstanceIndex, ID_UINT);
+    uint32_t block = block_number(e);
     uint32_t length = spirv_uint(w, e->program->uniform_vectors);
     e->block_start = SPIRV_OP(w, IMul, ID_UINT, block, length);
 }
@@ -465,11 +476,11 @@ static void emit_program(struct emitter *e)
         emit_output(e, port);
 }
 
-struct words program_to_spirv(const struct program *program)
+struct words program_to_spirv(const struct program *program, enum block_choice blocks)
 {
     uint32_t count = program->code->count;
     uint32_t *results = calloc(count, sizeof *results);
-    struct emitter e = { .program = program, .results = results };
+    struct emitter e = { .program = program, .blocks = blocks, .results = results };
     struct words module = { 0 };
     if (results &&
         spirv_begin(&e.w, program->stage, INTERFACE_WORDS + count * WORDS_PER_INSTRUCTION)) {

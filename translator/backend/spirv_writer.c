@@ -89,6 +89,8 @@ static uint32_t *put_preamble(const struct spirv_writer *w, uint32_t *to)
     bool pixel = w->stage == SHADER_PIXEL;
     to = put_words(to, SPIRV_WORDS(SpvMagicNumber, SPIRV_1_3, 0, w->next_id, 0));
     to = put_instruction(to, SpvOpCapability, SPIRV_WORDS(SpvCapabilityShader));
+    if (w->reads_draw_parameters)
+        to = put_instruction(to, SpvOpCapability, SPIRV_WORDS(SpvCapabilityDrawParameters));
     if (w->queries_images)
         to = put_instruction(to, SpvOpCapability, SPIRV_WORDS(SpvCapabilityImageQuery));
 

@@ -31,7 +31,7 @@ enum spirv_section { SECTION_DECORATIONS, SECTION_GLOBALS, SECTION_CODE, SECTION
 
 struct spirv_writer {
     enum shader_stage stage;
-    bool queries_images, replaces_depth;
+    bool queries_images, reads_draw_parameters, replaces_depth;
     uint32_t next_id;
     uint32_t *memory, *ends[SECTION_COUNT];
     size_t section_words;

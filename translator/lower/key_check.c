@@ -10,6 +10,17 @@ static bool all_at_most(const uint8_t *values, size_t count, uint32_t limit)
     return true;
 }
 
+static uint32_t vertex_light_count(const struct vertex_key *key)
+{
+    return key->lights[LIGHT_POINT] + key->lights[LIGHT_SPOT] + key->lights[LIGHT_DIRECTIONAL];
+}
+
+static bool assembly_is_valid(const struct assembly_key *key, uint32_t corners)
+{
+    uint32_t least_fill = corners == 3 ? FILL_POINTS : corners;
+    return key->fill >= least_fill && key->fill <= corners && key->flags <= ASSEMBLY_ALL_FLAGS;
+}
+
 static bool vertex_key_is_valid(const struct vertex_key *key)
 {
     for (uint32_t stage = 0; stage < STAGE_COUNT; stage++) {
@@ -19,14 +30,14 @@ static bool vertex_key_is_valid(const struct vertex_key *key)
         if (key->projected_stages >> stage & 1 && !set->output_size)
             return false;
     }
-    uint32_t lights =
-        key->lights[LIGHT_POINT] + key->lights[LIGHT_SPOT] + key->lights[LIGHT_DIRECTIONAL];
     uint32_t most_steps = key->shader_hash ? UNIFORM_VERTEX_CONSTANT_COUNT / INDEXED_CONSTANT_STEP
                                            : UNIFORM_WORLD_COUNT / INDEXED_WORLD_STEP;
     return all_at_most(key->inputs, VERTEX_REGISTER_COUNT, INPUT_SHORT4) &&
            all_at_most(key->material_sources, MATERIAL_COLOR_COUNT, FROM_VERTEX_SPECULAR) &&
-           key->mode < VERTEX_MODE_COUNT && key->indexed_steps <= most_steps &&
-           key->blend_matrices <= 4 && lights <= UNIFORM_LIGHT_COUNT && key->fog_mode <= FOG_LINEAR;
+           key->mode < VERTEX_MODE_COUNT &&
+           assembly_is_valid(&key->assembly, assembled_corners(key->mode)) &&
+           key->indexed_steps <= most_steps && key->blend_matrices <= 4 &&
+           vertex_light_count(key) <= UNIFORM_LIGHT_COUNT && key->fog_mode <= FOG_LINEAR;
 }
 
 static bool combiner_is_valid(const struct combiner_key *key)
@@ -59,5 +70,10 @@ static bool pixel_key_is_valid(const struct pixel_key *key)
 
 bool shading_key_is_valid(const struct shading_key *key)
 {
-    return vertex_key_is_valid(&key->vertex) && pixel_key_is_valid(&key->pixel);
+    const struct vertex_key *vertex = &key->vertex;
+    if (key->pixel.features & PIXEL_LIGHTING && vertex_light_count(vertex) > HARDWARE_LIGHT_COUNT)
+        return false;
+    if (assembled_corners(vertex->mode) && key->pixel.features & PIXEL_FLAT_COLORS)
+        return false;
+    return vertex_key_is_valid(vertex) && pixel_key_is_valid(&key->pixel);
 }

@@ -131,6 +131,15 @@ static struct ir_value widen(struct ir_builder *b, struct ir_value position)
     return ir_merge(b, position, ir_mad(b, position, weights, shift), IR_X);
 }
 
+/* The geometry stage has no uniforms: it takes them with each vertex. */
+static struct ir_value assembly_settings(struct vertex *v)
+{
+    struct ir_value settings = ir_uniform(v->b, UNIFORM_ASSEMBLY);
+    if (v->key->assembly.fill != FILL_POINTS)
+        return settings;
+    return ir_merge(v->b, settings, v->ports[OUTPUT_POINT_SIZE], IR_W);
+}
+
 /* Colours that came as bytes, or as defaults, are in range already. */
 static void finish_color(struct vertex *v, uint32_t index)
 {
@@ -170,5 +179,7 @@ void lower_raster_setup(struct vertex *v)
         position = widen(b, position);
     if (mode == VERTEX_MODE_POINTS)
         position = fit_point_viewport(v, position);
+    if (assembled_corners(mode))
+        v->ports[VARYING_COVERAGE] = assembly_settings(v);
     v->ports[OUTPUT_POSITION] = position;
 }

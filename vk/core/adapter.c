@@ -19,6 +19,7 @@ static const struct {
     ROW(VK_EXT_EXTENDED_DYNAMIC_STATE_3_EXTENSION_NAME, dynamic_state),
     ROW(VK_EXT_VERTEX_INPUT_DYNAMIC_STATE_EXTENSION_NAME, dynamic_state),
     ROW(VK_EXT_NON_SEAMLESS_CUBE_MAP_EXTENSION_NAME, non_seamless_cubes),
+    ROW(VK_EXT_MULTI_DRAW_EXTENSION_NAME, multi_draw),
     ROW(VK_KHR_PORTABILITY_SUBSET_EXTENSION_NAME, portability_subset),
 #undef ROW
 };
@@ -32,6 +33,8 @@ struct feature_chain {
     VkPhysicalDeviceExtendedDynamicState3FeaturesEXT blending;
     VkPhysicalDeviceVertexInputDynamicStateFeaturesEXT vertex_input;
     VkPhysicalDeviceNonSeamlessCubeMapFeaturesEXT cubes;
+    VkPhysicalDeviceMultiDrawFeaturesEXT multi_draw;
+    VkPhysicalDeviceShaderDrawParametersFeatures draw_parameters;
     VkPhysicalDevicePortabilitySubsetFeaturesKHR portability;
 };
 
@@ -66,6 +69,10 @@ static void query_features(const struct gpu_adapter *adapter, struct feature_cha
             VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VERTEX_INPUT_DYNAMIC_STATE_FEATURES_EXT);
     link_if(features->non_seamless_cubes, chain, &chain->cubes,
             VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_NON_SEAMLESS_CUBE_MAP_FEATURES_EXT);
+    link_if(features->multi_draw, chain, &chain->multi_draw,
+            VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_MULTI_DRAW_FEATURES_EXT);
+    link_if(features->multi_draw, chain, &chain->draw_parameters,
+            VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_SHADER_DRAW_PARAMETERS_FEATURES);
     link_if(features->portability_subset, chain, &chain->portability,
             VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PORTABILITY_SUBSET_FEATURES_KHR);
     vkGetPhysicalDeviceFeatures2(adapter->handle, &chain->head);
@@ -129,6 +136,8 @@ static void find_features(struct gpu_adapter *adapter)
     features->depth_clamp = has.head.features.depthClamp;
     features->large_points = has.head.features.largePoints;
     features->block_compression = has.head.features.textureCompressionBC;
+    features->geometry_stage = has.head.features.geometryShader;
+    features->multi_draw = has.multi_draw.multiDraw && has.draw_parameters.shaderDrawParameters;
     features->full_indices = has.head.features.fullDrawIndexUint32;
     features->lod_bias = !features->portability_subset || has.portability.samplerMipLodBias;
     features->interpreter = limits->maxPerStageDescriptorSampledImages >= 3 * STAGE_COUNT &&
@@ -187,6 +196,7 @@ VkResult adapter_create_device(const struct gpu_adapter *adapter, VkDevice *out)
         .robustBufferAccess = VK_TRUE, /* every GPU has it; it makes wild indices harmless */
         .samplerAnisotropy = features.anisotropy,
         .depthClamp = features.depth_clamp,
+        .geometryShader = features.geometry_stage,
         .largePoints = features.large_points,
         .textureCompressionBC = features.block_compression,
         .fullDrawIndexUint32 = features.full_indices,

@@ -23,6 +23,7 @@ static const struct {
                         GEOMETRY | VK_BUFFER_USAGE_UNIFORM_BUFFER_BIT |
                             VK_BUFFER_USAGE_TRANSFER_SRC_BIT },
     [MEMORY_DOWNLOAD] = { MAPPABLE, CACHED, VIDEO, VK_BUFFER_USAGE_TRANSFER_DST_BIT },
+    [MEMORY_MAPPED_VIDEO] = { MAPPABLE | COHERENT, VIDEO, 0, VK_BUFFER_USAGE_UNIFORM_BUFFER_BIT },
 };
 
 struct needs {
@@ -68,6 +69,13 @@ static uint32_t choose_type(const struct allocator *allocator, uint32_t allowed,
         }
     }
     return best;
+}
+
+bool memory_has_mapped_video(const struct allocator *allocator)
+{
+    uint32_t all = UINT32_MAX >> (VK_MAX_MEMORY_TYPES - allocator->properties.memoryTypeCount);
+    return choose_type(allocator, all, MEMORY_MAPPED_VIDEO) !=
+           choose_type(allocator, all, MEMORY_UPLOAD);
 }
 
 /* For `image` or `buffer` alone, if either is given. */

@@ -3,7 +3,7 @@
 #include "device.h"
 #include "ranges.h"
 
-enum memory_use { MEMORY_VIDEO, MEMORY_UPLOAD, MEMORY_DOWNLOAD };
+enum memory_use { MEMORY_VIDEO, MEMORY_UPLOAD, MEMORY_DOWNLOAD, MEMORY_MAPPED_VIDEO };
 
 /* One allocation, with a buffer over all of it unless it is for images. */
 struct memory {
@@ -44,6 +44,8 @@ struct allocator {
 
 void allocator_init(struct allocator *allocator, struct gpu_device *device);
 
+/* Whether there is MEMORY_MAPPED_VIDEO, and it is not what MEMORY_UPLOAD gives anyway. */
+bool memory_has_mapped_video(const struct allocator *allocator);
 /* On failure `out` is zeroed. */
 VkResult memory_create_buffer(struct allocator *allocator, enum memory_use use, VkDeviceSize size,
                               struct memory *out);

@@ -6,22 +6,29 @@ enum { TAIL_BYTES = VERTEX_WINDOW_VECTORS * sizeof(struct vec4) };
 /* Chunks that a burst of loading needed go back to the game's address space after this long. */
 enum { IDLE_BATCHES = 256 };
 
+/* The heap that can be mapped may be small, and the whole system shares it. */
+enum { MAX_VIDEO_CHUNKS = (16 << 20) / CHUNK_SIZE };
+
 static void chunk_destroy(struct transient *transient, struct chunk *chunk)
 {
+    transient->video_count -= chunk->use == MEMORY_MAPPED_VIDEO;
     uniform_sets_destroy(transient->allocator->device, &chunk->uniforms);
     memory_destroy(transient->allocator, &chunk->memory);
     free(chunk);
 }
 
-static VkResult chunk_create(struct transient *transient, uint32_t size, struct chunk **out)
+static VkResult chunk_create(struct transient *transient, enum memory_use use, uint32_t size,
+                             struct chunk **out)
 {
     struct chunk *chunk = calloc(1, sizeof *chunk);
     if (!chunk)
         return VK_ERROR_OUT_OF_HOST_MEMORY;
     chunk->size = size;
     chunk->last_batch = transient->batch;
-    VkResult result = memory_create_buffer(transient->allocator, MEMORY_UPLOAD, size + TAIL_BYTES,
-                                           &chunk->memory);
+    chunk->use = use;
+    transient->video_count += use == MEMORY_MAPPED_VIDEO;
+    VkResult result =
+        memory_create_buffer(transient->allocator, use, size + TAIL_BYTES, &chunk->memory);
     if (result == VK_SUCCESS && size == CHUNK_SIZE)
         result = uniform_sets_create(transient->allocator->device, transient->layouts,
                                      chunk->memory.buffer, &chunk->uniforms);
@@ -52,7 +59,7 @@ VkResult transient_reserve(struct transient *transient)
         struct chunk **end = &transient->spare;
         while (*end)
             end = &(*end)->next;
-        VK_TRY(chunk_create(transient, CHUNK_SIZE, end));
+        VK_TRY(chunk_create(transient, MEMORY_UPLOAD, CHUNK_SIZE, end));
     }
     return VK_SUCCESS;
 }
@@ -64,7 +71,15 @@ static struct chunk *take_large_chunk(struct transient *transient, uint32_t size
         if ((*link)->size == rounded)
             return pop(link);
     struct chunk *chunk = NULL;
-    return chunk_create(transient, rounded, &chunk) == VK_SUCCESS ? chunk : NULL;
+    return chunk_create(transient, MEMORY_UPLOAD, rounded, &chunk) == VK_SUCCESS ? chunk : NULL;
+}
+
+static void put_lane_on(struct transient *transient, struct lane *lane, struct chunk *chunk)
+{
+    chunk->last_batch = transient->batch;
+    push(&transient->taken, chunk);
+    transient->taken_bytes += chunk->size;
+    *lane = (struct lane){ .chunk = chunk, .end = chunk->size };
 }
 
 NOINLINE bool transient_open(struct transient *transient, struct lane *lane, uint32_t size)
@@ -78,11 +93,20 @@ NOINLINE bool transient_open(struct transient *transient, struct lane *lane, uin
         if (!chunk)
             return false;
     }
-    chunk->last_batch = transient->batch;
-    push(&transient->taken, chunk);
-    transient->taken_bytes += chunk->size;
-    *lane = (struct lane){ .chunk = chunk, .end = chunk->size };
+    put_lane_on(transient, lane, chunk);
     return true;
+}
+
+void transient_open_uniforms(struct transient *transient)
+{
+    struct lane *lane = &transient->lanes[LANE_VERTEX_UNIFORMS];
+    if (!transient->spare_video && transient->video_count < MAX_VIDEO_CHUNKS &&
+        memory_has_mapped_video(transient->allocator))
+        chunk_create(transient, MEMORY_MAPPED_VIDEO, CHUNK_SIZE, &transient->spare_video);
+    if (transient->spare_video)
+        put_lane_on(transient, lane, pop(&transient->spare_video));
+    else
+        transient_open(transient, lane, CHUNK_SIZE);
 }
 
 void *transient_take(struct transient *transient, uint32_t size, uint32_t alignment,
@@ -145,13 +169,17 @@ static void free_spares(struct transient *transient, uint32_t keep, uint32_t bat
 {
     transient->spare_count = free_idle(transient, &transient->spare, keep, batches);
     free_idle(transient, &transient->spare_large, 0, batches);
+    free_idle(transient, &transient->spare_video, 0, batches);
 }
 
 void transient_recycle(struct transient *transient, struct chunk **chunks)
 {
     while (*chunks) {
         struct chunk *chunk = pop(chunks);
-        push(chunk->size == CHUNK_SIZE ? &transient->spare : &transient->spare_large, chunk);
+        if (chunk->use == MEMORY_MAPPED_VIDEO)
+            push(&transient->spare_video, chunk);
+        else
+            push(chunk->size == CHUNK_SIZE ? &transient->spare : &transient->spare_large, chunk);
     }
     free_spares(transient, 2 * RESERVED_CHUNKS, IDLE_BATCHES);
 }

@@ -17,6 +17,7 @@ struct chunk {
     struct memory memory;
     uint32_t size;
     uint32_t last_batch;
+    enum memory_use use;
     struct uniform_sets uniforms; /* CHUNK_SIZE only */
 };
 
@@ -28,9 +29,9 @@ struct lane {
 
 struct transient {
     struct lane lanes[LANE_COUNT];
-    struct chunk *taken, *spare, *spare_large;
+    struct chunk *taken, *spare, *spare_large, *spare_video;
     uint64_t taken_bytes;
-    uint32_t spare_count;
+    uint32_t spare_count, video_count;
     uint32_t batch; /* how many have ended */
     struct allocator *allocator;
     const struct uniform_layouts *layouts;
@@ -40,6 +41,8 @@ struct transient {
 VkResult transient_reserve(struct transient *transient);
 /* Puts the lane on a fresh chunk with room for `size` bytes. Fails only beyond CHUNK_SIZE. */
 bool transient_open(struct transient *transient, struct lane *lane, uint32_t size);
+/* Likewise for LANE_VERTEX_UNIFORMS, in video memory while there is some that can be mapped. */
+void transient_open_uniforms(struct transient *transient);
 /* From LANE_OTHER, whose chunk it is then in. `size` is at most CHUNK_SIZE. */
 void *transient_take(struct transient *transient, uint32_t size, uint32_t alignment,
                      struct gpu_slice *slice);

@@ -134,6 +134,12 @@ static VkPipeline compile(struct compiler *compiler, const struct gpu_pipeline *
         .cache = compiler->finished < MAX_CACHED_PIPELINES ? compiler->cache : VK_NULL_HANDLE,
         .dynamic = program->dynamic,
     };
+    const struct geometry_stage *geometry = &program->desc.geometry;
+    if (geometry->words) {
+        recipe.modules[2] =
+            shader_module_create(compiler->device, geometry->words, geometry->word_count);
+        recipe.geometry_constants = geometry->constants;
+    }
     int64_t start = clock_now();
     VkPipeline handle = pipeline_create(compiler->device, &recipe);
     if (clock_now() - start > NOTICEABLE_TIME)

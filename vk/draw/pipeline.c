@@ -76,6 +76,19 @@ static uint32_t dynamic_state_count(const struct gpu_device *device,
     return recipe->key->output.stencil_test ? DYNAMIC_WITH_STENCIL : ALWAYS_DYNAMIC;
 }
 
+static VkPipelineShaderStageCreateInfo shader_stage(VkShaderStageFlagBits stage,
+                                                    VkShaderModule module,
+                                                    const VkSpecializationInfo *constants)
+{
+    return (VkPipelineShaderStageCreateInfo){
+        .sType = VK_STRUCTURE_TYPE_PIPELINE_SHADER_STAGE_CREATE_INFO,
+        .stage = stage,
+        .module = module,
+        .pName = "main",
+        .pSpecializationInfo = constants
+    };
+}
+
 static VkPipeline compile(struct gpu_device *device, const struct pipeline_recipe *recipe)
 {
     const struct gpu_vertex_input *input = &recipe->key->input;
@@ -90,14 +103,20 @@ static VkPipeline compile(struct gpu_device *device, const struct pipeline_recip
             .location = i, .binding = from->binding, .format = from->format, .offset = from->offset
         };
     }
-    VkPipelineShaderStageCreateInfo stages[2];
-    for (size_t i = 0; i < ARRAY_SIZE(stages); i++)
-        stages[i] = (VkPipelineShaderStageCreateInfo){
-            .sType = VK_STRUCTURE_TYPE_PIPELINE_SHADER_STAGE_CREATE_INFO,
-            .stage = i ? VK_SHADER_STAGE_FRAGMENT_BIT : VK_SHADER_STAGE_VERTEX_BIT,
-            .module = recipe->modules[i],
-            .pName = "main"
-        };
+    VkSpecializationMapEntry entries[ASSEMBLY_CONSTANTS];
+    for (uint32_t i = 0; i < ASSEMBLY_CONSTANTS; i++)
+        entries[i] = (VkSpecializationMapEntry){ .constantID = i,
+                                                 .offset = i * sizeof(uint32_t),
+                                                 .size = sizeof(uint32_t) };
+    VkSpecializationInfo constants = { .mapEntryCount = ARRAY_SIZE(entries),
+                                       .pMapEntries = entries,
+                                       .dataSize = ASSEMBLY_CONSTANTS * sizeof(uint32_t),
+                                       .pData = recipe->geometry_constants };
+    VkPipelineShaderStageCreateInfo stages[] = {
+        shader_stage(VK_SHADER_STAGE_VERTEX_BIT, recipe->modules[0], NULL),
+        shader_stage(VK_SHADER_STAGE_FRAGMENT_BIT, recipe->modules[1], NULL),
+        shader_stage(VK_SHADER_STAGE_GEOMETRY_BIT, recipe->modules[2], &constants),
+    };
     VkSampleMask sample_mask[2] = { ~output->masked_samples, UINT32_MAX };
     VkPipelineDepthStencilStateCreateInfo depth_stencil = depth_stencil_state(output);
     VkPipelineColorBlendAttachmentState blend = blend_state(output);
@@ -141,7 +160,7 @@ static VkPipeline compile(struct gpu_device *device, const struct pipeline_recip
     };
     VkGraphicsPipelineCreateInfo info = {
         .sType = VK_STRUCTURE_TYPE_GRAPHICS_PIPELINE_CREATE_INFO,
-        .stageCount = ARRAY_SIZE(stages),
+        .stageCount = recipe->geometry_constants ? 3 : 2,
         .pStages = stages,
         .pVertexInputState = &vertex_input,
         .pInputAssemblyState = &assembly,
@@ -162,10 +181,11 @@ static VkPipeline compile(struct gpu_device *device, const struct pipeline_recip
 
 VkPipeline pipeline_create(struct gpu_device *device, const struct pipeline_recipe *recipe)
 {
-    bool complete = recipe->modules[0] && recipe->modules[1] && recipe->render_pass;
+    bool complete = recipe->modules[0] && recipe->modules[1] &&
+                    (recipe->modules[2] || !recipe->geometry_constants) && recipe->render_pass;
     VkPipeline pipeline = complete ? compile(device, recipe) : VK_NULL_HANDLE;
-    VK_DESTROY(device, vkDestroyShaderModule, recipe->modules[0]);
-    VK_DESTROY(device, vkDestroyShaderModule, recipe->modules[1]);
+    for (size_t i = 0; i < ARRAY_SIZE(recipe->modules); i++)
+        VK_DESTROY(device, vkDestroyShaderModule, recipe->modules[i]);
     return pipeline;
 }
 
@@ -288,9 +308,7 @@ bool gpu_output_supported(const struct gpu *gpu, const struct gpu_output *output
                     MAX(output->source_factor, output->destination_factor) <=
                         VK_BLEND_FACTOR_SRC_ALPHA_SATURATE &&
                     output->write_mask <= 0xf && __builtin_popcount(output->samples) == 1 &&
-                    (output->topology == VK_PRIMITIVE_TOPOLOGY_POINT_LIST ||
-                     output->topology == VK_PRIMITIVE_TOPOLOGY_TRIANGLE_LIST ||
-                     output->topology == VK_PRIMITIVE_TOPOLOGY_TRIANGLE_STRIP);
+                    output->topology <= VK_PRIMITIVE_TOPOLOGY_TRIANGLE_STRIP;
     return in_range && output->depth_clamp <= gpu->device.adapter->features.depth_clamp &&
            target_supported(gpu, output->color_format, output->samples, true) &&
            (!output->depth_format ||

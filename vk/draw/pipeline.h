@@ -5,7 +5,8 @@
 
 struct pipeline_recipe {
     const struct gpu_pipeline_key *key;
-    VkShaderModule modules[2]; /* vertex, pixel; destroyed by pipeline_create */
+    VkShaderModule modules[3];          /* vertex, pixel, geometry; destroyed by pipeline_create */
+    const uint32_t *geometry_constants; /* NULL: there is no such stage */
     VkPipelineLayout layout;
     VkRenderPass render_pass;
     VkPipelineCache cache;

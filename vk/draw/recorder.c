@@ -145,24 +145,28 @@ static NOINLINE bool record_state(struct recorder *recorder, uint32_t needed)
 }
 
 /* With equal uniforms, a draw that starts where the last ended lengthens it. With the next block of
- * uniforms, a draw of the same primitives is one more instance. */
-static bool merge(struct recorder *recorder, const struct gpu_primitives *draw)
+ * uniforms, any draw joins a multi-draw; without those, a draw of the same primitives is one more
+ * instance. */
+static bool merge(struct recorder *recorder, VkMultiDrawIndexedInfoEXT draw)
 {
-    struct gpu_primitives *pending = &recorder->recording.pending.primitives;
-    uint32_t blocks = recorder->recording.pending.blocks;
-    if (!blocks || draw->indexed != pending->indexed ||
-        draw->vertex_offset != pending->vertex_offset)
-        return false;
-    if (blocks == 1 && recorder->block == recorder->recording.pending.first_block) {
-        if (!recorder->joinable || draw->first != pending->first + pending->count)
+    struct pending_draws *pending = &recorder->recording.pending;
+    VkMultiDrawIndexedInfoEXT *last = &pending->draws[pending->count - 1];
+    uint32_t next_block = pending->first_block + pending->blocks;
+    if (recorder->block + 1 == next_block) {
+        if (pending->count != pending->blocks || !recorder->joinable ||
+            draw.vertexOffset != last->vertexOffset ||
+            draw.firstIndex != last->firstIndex + last->indexCount)
             return false;
-        pending->count += draw->count;
+        last->indexCount += draw.indexCount;
         return true;
     }
-    if (recorder->block != recorder->recording.pending.first_block + blocks ||
-        draw->first != pending->first || draw->count != pending->count)
+    if (recorder->block != next_block ||
+        (recorder->multi_draw ? pending->count == MAX_MERGED_DRAWS
+                              : !bytes_equal(&draw, last, sizeof draw)))
         return false;
-    recorder->recording.pending.blocks++;
+    if (recorder->multi_draw)
+        pending->draws[pending->count++] = draw;
+    pending->blocks++;
     return true;
 }
 
@@ -171,15 +175,21 @@ bool recorder_draw(struct recorder *recorder, struct gpu_primitives primitives)
     uint32_t needed = recorder->needed | (primitives.indexed ? RECORD_INDICES : 0);
     uint32_t dirty = recorder->recording.dirty & needed;
     recorder->draws++;
-    if (!dirty && merge(recorder, &primitives))
+    struct pending_draws *pending = &recorder->recording.pending;
+    VkMultiDrawIndexedInfoEXT draw = { .firstIndex = primitives.first,
+                                       .indexCount = primitives.count,
+                                       .vertexOffset = primitives.vertex_offset };
+    if (!dirty && pending->blocks && pending->indexed == primitives.indexed &&
+        merge(recorder, draw))
         return true;
 
     if (!dirty)
         recording_flush(&recorder->recording);
     else if (!record_state(recorder, needed))
         return false;
-    recorder->recording.pending.primitives = primitives;
-    recorder->recording.pending.first_block = recorder->block;
-    recorder->recording.pending.blocks = 1;
+    pending->draws[0] = draw;
+    pending->indexed = primitives.indexed;
+    pending->first_block = recorder->block;
+    pending->count = pending->blocks = 1;
     return true;
 }

@@ -7,6 +7,7 @@ struct recorder {
     struct recording recording;
     uint32_t needed; /* what the pipeline cares about, indices aside */
     uint32_t block;  /* the vertex uniforms' place in their window, which is the first instance */
+    bool multi_draw; /* as the program says */
     bool joinable;   /* two draws' vertices can be joined: the topology is a list */
 
     const struct gpu_pipeline *pipeline;

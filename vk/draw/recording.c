@@ -2,16 +2,23 @@
 
 void recording_flush(struct recording *recording)
 {
-    const struct gpu_primitives *draw = &recording->pending.primitives;
-    uint32_t blocks = recording->pending.blocks, first_block = recording->pending.first_block;
-    if (!blocks)
+    struct pending_draws *pending = &recording->pending;
+    const VkMultiDrawIndexedInfoEXT *draw = pending->draws;
+    if (!pending->blocks)
         return;
-    if (draw->indexed)
-        RECORD(recording, vkCmdDrawIndexed, draw->count, blocks, draw->first, draw->vertex_offset,
-               first_block);
+    if (pending->count > 1 && pending->indexed)
+        RECORD(recording, vkCmdDrawMultiIndexedEXT, pending->count, draw, 1, pending->first_block,
+               sizeof *draw, NULL);
+    else if (pending->count > 1)
+        RECORD(recording, vkCmdDrawMultiEXT, pending->count, (const VkMultiDrawInfoEXT *)draw, 1,
+               pending->first_block, sizeof *draw);
+    else if (pending->indexed)
+        RECORD(recording, vkCmdDrawIndexed, draw->indexCount, pending->blocks, draw->firstIndex,
+               draw->vertexOffset, pending->first_block);
     else
-        RECORD(recording, vkCmdDraw, draw->count, blocks, draw->first, first_block);
-    recording->pending.blocks = 0;
+        RECORD(recording, vkCmdDraw, draw->indexCount, pending->blocks, draw->firstIndex,
+               pending->first_block);
+    pending->blocks = 0;
     recording->recorded_draws++;
     recording->batches->cost += COMMAND_COST;
 }

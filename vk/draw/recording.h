@@ -16,24 +16,33 @@ enum record {
     RECORD_ALL = (1 << 10) - 1,
 };
 
+/* Far below the least maxMultiDrawCount, which is 1024. */
+enum { MAX_MERGED_DRAWS = 256 };
+
+/* Draws with consecutive blocks of uniforms: either the instances of one, or one for each block. */
+struct pending_draws {
+    uint32_t first_block, blocks; /* no blocks: nothing is pending */
+    bool indexed;
+    uint32_t count;
+    VkMultiDrawIndexedInfoEXT
+        draws[MAX_MERGED_DRAWS]; /* a VkMultiDrawInfoEXT is the start of one */
+};
+
 struct recording {
-    uint32_t dirty; /* enum record */
-    struct {
-        struct gpu_primitives primitives;
-        uint32_t first_block, blocks; /* no blocks: nothing is pending */
-    } pending;
+    uint32_t dirty;           /* enum record */
     VkCommandBuffer commands; /* that of the open pass */
     const struct gpu_pipeline *pipeline;
     struct gpu_device *device;
     struct batches *batches;
     uint64_t recorded_draws;
+    struct pending_draws pending;
 };
 
 /* Records a command in the open pass. */
 #define RECORD(recording, function, ...) \
     VK_RECORD((recording)->device, function, (recording)->commands, __VA_ARGS__)
 
-/* Records the pending draw. */
+/* Records the pending draws. */
 void recording_flush(struct recording *recording);
 /* After a new command buffer, or a draw of vk/'s own. */
 void recording_forget_bindings(struct recording *recording);

@@ -51,7 +51,9 @@ void gpu_set_pipeline(struct gpu *gpu, const struct gpu_pipeline *pipeline,
         recorder->dynamic_state = *key;
     recorder->pipeline = pipeline;
     recorder->binding_count = key->input.binding_count;
-    recorder->joinable = key->output.topology != VK_PRIMITIVE_TOPOLOGY_TRIANGLE_STRIP;
+    recorder->joinable = key->output.topology != VK_PRIMITIVE_TOPOLOGY_TRIANGLE_STRIP &&
+                         key->output.topology != VK_PRIMITIVE_TOPOLOGY_LINE_STRIP;
+    recorder->multi_draw = program->desc.multi_draw;
     recorder->needed = RECORD_ALL & ~RECORD_INDICES;
     if (!program->dynamic && !key->output.stencil_test)
         recorder->needed &= ~RECORD_STENCIL;
@@ -106,7 +108,7 @@ static NOINLINE void open_window(struct gpu *gpu, struct lane *lane, uint32_t si
 {
     uint32_t start = align_up(lane->offset, gpu->uniform_layouts.alignment);
     if (!lane->chunk || start + size > lane->chunk->size) {
-        transient_open(&gpu->transient, lane, size);
+        transient_open_uniforms(&gpu->transient);
         start = 0;
     }
     *lane =

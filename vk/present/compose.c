@@ -43,13 +43,15 @@ VkResult compose_picture(struct composer *composer, const struct gpu_layer *laye
     RECT visible = visible_part(to, (SIZE){ (LONG)target->desc.width, (LONG)target->desc.height });
     if (IsRectEmpty(&visible) || IsRectEmpty(&layer->source))
         return VK_SUCCESS;
+    if (layer->pass_count || !EqualRect(&visible, &to))
+        return passes_run(&composer->passes, layer, target, to, false);
     struct gpu_region source = layer_region(layer);
     struct gpu_region destination = layer_region(&(struct gpu_layer){ target, .source = to });
     /* The filter of a blit reaches past the edge of its source. */
     bool bleeds = layer->smooth && !same_physical_size(&destination, &source) &&
                   !covers(layer->source, (SIZE){ (LONG)layer->image->desc.width,
                                                  (LONG)layer->image->desc.height });
-    if (layer->pass_count || !EqualRect(&visible, &to) || bleeds)
+    if (bleeds)
         return passes_run(&composer->passes, layer, target, to, false);
     copy_filtered(composer->gpu, &destination, &source, layer->smooth);
     return VK_SUCCESS;

@@ -115,3 +115,15 @@ TEST(interleaved_with_a_render_thread, TAG_WINDOW | TAG_NO_DEVICE | TAG_SLOW | T
         EXPECT_DESKTOP(t, row, desktop.cx, desktop.cy);
     }
 }
+
+/* As Wine may do by itself, when changes of mode follow each other quickly. */
+TEST(the_desktop_mode_is_forgotten, TAG_WINDOW | TAG_OCTAVO)
+{
+    SIZE desktop = desktop_size();
+    go_fullscreen(t, WIDTH, HEIGHT);
+    DEVMODEA mode = { .dmSize = sizeof mode };
+    REQUIRE(t, EnumDisplaySettingsA(NULL, ENUM_CURRENT_SETTINGS, &mode));
+    REQUIRE(t, !ChangeDisplaySettingsA(&mode, CDS_UPDATEREGISTRY | CDS_NORESET));
+    close_device(t);
+    EXPECT_DESKTOP(t, "", desktop.cx, desktop.cy);
+}

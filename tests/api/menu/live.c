@@ -89,6 +89,7 @@ TEST(edits_take_effect_as_the_game_runs, PLAYING | TAG_SLOW)
     write_text(t, "octavo.ini", "hud_position = botom\nwindow = borderless\nrender_scale = 1.5\n");
     EXPECT_SOON(t, "the desktop's mode", desktop_size().cx > WIDTH);
     EXPECT_CONTAINS(t, "", read_log(t), "line 1: hud_position cannot be \"botom\"");
+    await_window(t, t->window); /* or Wine takes the keys from X again, which has none down */
     EXPECT_EQ(t, "", take_screenshot(t).width, WIDTH * 3 / 2);
     REQUIRE(t, DeleteFileA("octavo.ini"));
     EXPECT_SOON(t, "back in fullscreen", desktop_size().cx == WIDTH && hud_shows(t));

@@ -13,7 +13,7 @@ static void expect_valid_pair(struct fixture *t, const char *row, struct program
     uint32_t read = programs[SHADER_PIXEL]->varyings;
     EXPECT_EQ(t, row, programs[SHADER_VERTEX]->varyings, read);
     for (int stage = 0; stage < 2; stage++) {
-        struct words module = program_to_spirv(programs[stage]);
+        struct words module = program_to_spirv(programs[stage], random_below(t, 2));
         EXPECT_VALID_SPIRV(t, row, module.data, module.count);
         free(module.data);
         program_destroy(programs[stage]);
@@ -46,7 +46,7 @@ TEST(damaged_keys_are_refused_or_harmless)
             continue;
         }
         uint32_t read = programs[SHADER_PIXEL]->varyings;
-        if (key.vertex.mode != VERTEX_MODE_EVALUATED)
+        if (key.vertex.mode != VERTEX_MODE_EVALUATED && !assembled_corners(key.vertex.mode))
             EXPECT_EQ(t, ROW("byte %zu", i / 2), programs[SHADER_VERTEX]->varyings, read);
         program_destroy(programs[SHADER_VERTEX]);
         program_destroy(programs[SHADER_PIXEL]);
