@@ -56,7 +56,7 @@ translator_shaders = []
 vk_sources = []
 vk_shaders = []
 
-# A layer sees include/ and its own folder only, so that no call can go up.
+# A layer sees include/ and its own folder only.
 subdir('base')
 subdir('translator')
 subdir('vk')

@@ -11,14 +11,16 @@
 #define ASSEMBLY_FLAT 1U         /* colours come from the first vertex */
 #define ASSEMBLY_SPRITES 2U      /* points have coordinates of their own */
 #define ASSEMBLY_WHOLE_PIXELS 4U /* all samples of a pixel share the fate of its centre */
-#define ASSEMBLY_ALL_FLAGS 7U
+#define ASSEMBLY_PATTERN 8U      /* lines tell each pixel how far along it is */
+#define ASSEMBLY_ALL_FLAGS 15U
 
 /* The specialisation constants. */
 #define CONSTANT_VARYINGS 0 /* the mask of those that the pixel program reads */
 #define CONSTANT_FILL 1
 #define CONSTANT_FLAGS 2
 #define CONSTANT_WRAP_AXES 3
-#define ASSEMBLY_CONSTANTS 4
+
+#define PATTERN_BITS 16
 
 /* The grid that corners are put on. It is that of every GPU which runs this stage. */
 #define SUBPIXEL_BITS 8

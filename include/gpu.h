@@ -34,6 +34,7 @@ struct gpu_features {
     bool portability_subset; /* it falls short of Vulkan, and says where */
     bool non_seamless_cubes; /* else samplers filter across the edges of a cube */
     bool swapchain;          /* else pictures go through GDI */
+    bool texture_indexing;   /* else the interpreter has code for each stage */
     bool interpreter;        /* there are enough textures and varyings for it */
     bool dynamic_state;      /* vertex input, culling, depth, stencil and blending */
     bool dynamic_sample_mask;

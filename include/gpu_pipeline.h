@@ -3,8 +3,8 @@
  * Ownership: programs and pipelines belong to their gpu, and last as long as it does, unless
  *            the program is destroyed. */
 #pragma once
-#include "geometry_stage.h"
 #include "gpu.h"
+#include "packed_words.h"
 
 struct gpu_program;
 struct gpu_pipeline;
@@ -18,7 +18,8 @@ struct gpu_program_desc {
     uint32_t texture_count; /* the last sampled stage, plus one */
     bool interpreter; /* takes the interpreter's textures, and all the dynamic state there is */
     bool multi_draw;  /* it finds its uniforms by BLOCK_BY_DRAW */
-    struct geometry_stage geometry;
+    const struct packed_words *geometry; /* that stage, or NULL */
+    uint32_t constants[PROGRAM_CONSTANTS];
     uint64_t name; /* for debuggers */
 };
 

@@ -3,6 +3,7 @@
  * Ownership: a program is immutable, and belongs to whoever lowered it.
  * Threads:   pure functions. */
 #pragma once
+#include "packed_words.h"
 #include "shader.h"
 #include "shader_interface.h"
 
@@ -82,6 +83,10 @@ struct words program_to_spirv(const struct program *program, enum block_choice b
  * than CODE_VECTORS or more registers than the interpreter has. */
 struct words program_to_bytecode(const struct program *program);
 
-/* The interpreter's own SPIR-V: static. Writing depth changes how a GPU tests it, so pixel
- * programs that do have a module of their own. */
-const uint32_t *interpreter_spirv(enum shader_stage stage, bool writes_depth, size_t *word_count);
+enum interpreter_form {
+    INTERPRETER_WRITES_DEPTH = 1, /* which changes how a GPU tests it */
+    INTERPRETER_INDEXES = 2,      /* its arrays of textures: a feature, and a third of the code */
+};
+
+/* The interpreter's own SPIR-V. `form` is a set of enum interpreter_form. */
+const struct packed_words *interpreter_spirv(enum shader_stage stage, uint32_t form);

@@ -8,6 +8,11 @@
 /* What the interpreter passes between its stages: 16 varyings, and the built-ins, which count. */
 #define INTERPRETER_COMPONENTS 72
 
+/* Specialisation constants have ids below this. By the first, the interpreter keeps its registers
+ * out of memory; assembly_key.h has those of the geometry stage. */
+#define PROGRAM_CONSTANTS 4
+#define CONSTANT_BRANCHES_TO_REGISTERS 0
+
 /* Binding 0: a uniform buffer of vec4 that holds the blocks of many draws. A draw's block starts
  * at its number times the block's length, so that new constants cost no Vulkan call. The number is
  * gl_BaseInstance + gl_DrawID where the GPU has multi-draws, and else gl_InstanceIndex. */

@@ -4,7 +4,7 @@
  * unused is zero. They are also stored in the pipeline cache, which every later release must
  * read: a new field goes at the end of its structure, and zero keeps the old meaning. */
 #pragma once
-#include "geometry_stage.h"
+#include "assembly_key.h"
 #include "program.h"
 
 /* ---- Vertices ---- */
@@ -253,5 +253,8 @@ struct stage_use pixel_shader_stage_use(const struct shader *shader);
 bool shading_lower(const struct shading_key *key, const struct shader *const shaders[2],
                    struct program *programs[2]);
 
-/* Has no words unless the key is assembled. `varyings` are those that the pixel program reads. */
-struct geometry_stage geometry_stage_for(const struct vertex_key *key, uint32_t varyings);
+/* The SPIR-V of the geometry stage; NULL unless the key is assembled. */
+const struct packed_words *geometry_stage_spirv(const struct vertex_key *key);
+/* What specialises it. `varyings` are those that the pixel program reads. */
+void geometry_stage_constants(const struct vertex_key *key, uint32_t varyings,
+                              uint32_t constants[PROGRAM_CONSTANTS]);

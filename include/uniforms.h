@@ -60,7 +60,8 @@ enum uniform_slot {
     UNIFORM_POINT_SIZE,     /* size, least, most, physical pixels in a logical one */
     UNIFORM_POINT_SCALE,    /* A, B, C, the viewport's height */
     UNIFORM_POINT_VIEWPORT, /* xy: the viewport's size over that of the one for Vulkan points */
-    UNIFORM_ASSEMBLY,       /* half the Vulkan viewport, and shading_inputs' assembly_setting */
+    UNIFORM_ASSEMBLY,     /* half the Vulkan viewport, the assembly_setting, the pattern's period */
+    UNIFORM_LINE_PATTERN, /* for pixels too: its bits, and 1 / the pixels of its period */
     UNIFORM_CAMERA_PLANES,
     UNIFORM_LIGHTS = UNIFORM_CAMERA_PLANES + UNIFORM_PLANE_COUNT,
 

@@ -1,7 +1,8 @@
 if for_windows
   programs = {
     'scenes': ['bench/main.c', 'bench/core_scenes.c', 'bench/extra_scenes.c',
-               'bench/cliff_scenes.c'],
+               'bench/shape_scenes.c', 'bench/transfer_scenes.c'],
+    'lag': ['bench/lag.c'],
     'scale': ['bench/scale.c'],
   }
   foreach name, sources : programs

@@ -56,12 +56,6 @@ static HRESULT measure(struct geometry *geometry, const struct draw_call *call)
 
 /* ---- State ---- */
 
-static bool has_line_pattern(const struct state *state)
-{
-    DWORD pattern = state->render[D3DRS_LINEPATTERN].u;
-    return pattern & 0xffff && pattern >> 16 != 0xffff;
-}
-
 uint32_t assembly_types(const struct geometry *geometry, const struct vertex_layout *layout)
 {
     const struct state *state = geometry->inputs->state;
@@ -70,11 +64,8 @@ uint32_t assembly_types(const struct geometry *geometry, const struct vertex_lay
         return ALL_TYPES;
     if (!geometry->gpu_assembles)
         return assembled_types(state);
-    /* A pattern runs on from one line to the next, which the geometry stage cannot follow. */
-    if (UNLIKELY(has_line_pattern(state)))
-        return LINE_TYPES |
-               (render_choice(state, D3DRS_FILLMODE) == D3DFILL_WIREFRAME ? TRIANGLE_TYPES : 0);
-    return 0;
+    /* A pattern runs on along a strip, which the geometry stage cannot follow. */
+    return line_pattern(state).repeat ? 1U << D3DPT_LINESTRIP : 0;
 }
 
 static HRESULT draw_finished(struct geometry *geometry, const struct draw_call *call)
@@ -107,8 +98,8 @@ static void begin_raster(struct raster *raster, struct geometry *geometry, struc
         .sprites = key.flags & ASSEMBLY_SPRITES,
         .whole_pixels = key.flags & ASSEMBLY_WHOLE_PIXELS,
         .wrap_axes = key.wrap_axes,
-        .pattern = state->render[D3DRS_LINEPATTERN].u >> 16,
-        .pattern_repeat = state->render[D3DRS_LINEPATTERN].u & 0xffff,
+        .pattern = line_pattern(state).bits,
+        .pattern_repeat = line_pattern(state).repeat,
     };
     raster_set_precision(raster, geometry->subpixel_bits);
     if (raster->sprites)
@@ -158,7 +149,7 @@ static void draw_batch(struct raster *raster, const struct processor *processor,
     }
 }
 
-HRESULT geometry_assemble(struct geometry *geometry, const struct draw_call *call)
+NOINLINE HRESULT geometry_assemble(struct geometry *geometry, const struct draw_call *call)
 {
     if (!geometry->inputs->state->viewport.Width || !geometry->inputs->state->viewport.Height)
         return D3D_OK;

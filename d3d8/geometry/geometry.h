@@ -1,4 +1,4 @@
-/* Vertex work on the CPU: ProcessVertices, the clip status, patches and line patterns. It also
+/* Vertex work on the CPU: ProcessVertices, the clip status, patches and patterned strips. It also
  * stands in for the geometry stage, where that is missing or is being compiled.
  *
  * It only reads the state. Before any call, tell the uniform file what has changed. */

@@ -5,8 +5,6 @@
 
 #include <math.h>
 
-enum { PATTERN_BITS = 16 };
-
 /* A line that runs midway between two pixels lights the upper or the left one. */
 #define TIE_BREAK (1.0 / 128)
 /* How near the plane of the eye a line is cut, against the w of its other end. */

@@ -2,11 +2,12 @@
 #include "steps.h"
 #include "resource/object.h"
 
-static uint32_t *emit(const void *writes_depth, bool pixel_stage, size_t *word_count)
+enum { VENDOR_AMD = 0x1002 };
+
+static uint32_t *emit(const void *form, bool pixel_stage, size_t *word_count)
 {
-    const uint32_t *words = interpreter_spirv(pixel_stage ? SHADER_PIXEL : SHADER_VERTEX,
-                                              *(const bool *)writes_depth, word_count);
-    return memory_copy(words, *word_count * sizeof *words);
+    enum shader_stage stage = pixel_stage ? SHADER_PIXEL : SHADER_VERTEX;
+    return words_unpack(interpreter_spirv(stage, *(const uint32_t *)form), word_count);
 }
 
 bool interpreter_init(struct renderer *renderer)
@@ -18,11 +19,16 @@ bool interpreter_init(struct renderer *renderer)
         (option == INTERPRETER_AUTO && renderer->resources->adapter->features.software))
         return true;
 
-    static const bool writes_depth[] = { false, true };
+    const struct gpu_adapter *adapter = renderer->resources->adapter;
+    uint32_t *forms = renderer->interpreter.forms;
     struct gpu_program **programs = renderer->interpreter.programs;
-    for (size_t i = 0; i < ARRAY_SIZE(writes_depth); i++) {
-        struct gpu_program_desc desc = { emit, &writes_depth[i], .interpreter = true, .name = i };
-        programs[i] = gpu_program_create(renderer->gpu, &desc);
+    for (size_t depth = 0; depth < 2; depth++) {
+        forms[depth] = (depth ? INTERPRETER_WRITES_DEPTH : 0) |
+                       (adapter->features.texture_indexing ? INTERPRETER_INDEXES : 0);
+        struct gpu_program_desc desc = { emit, &forms[depth], .interpreter = true, .name = depth };
+        /* RADV compiles the branches as fast as the array, and NVK many times slower. */
+        desc.constants[CONSTANT_BRANCHES_TO_REGISTERS] = adapter->properties.vendorID == VENDOR_AMD;
+        programs[depth] = gpu_program_create(renderer->gpu, &desc);
     }
     return programs[false] && programs[true];
 }

@@ -53,14 +53,13 @@ static bool shading_init(struct renderer *renderer, struct shading *shading,
 
     bool multi_draw = renderer->resources->adapter->features.multi_draw;
     shading->blocks = multi_draw ? BLOCK_BY_DRAW : BLOCK_BY_INSTANCE;
-    struct gpu_program_desc desc = { emit_specialised,
-                                     shading,
-                                     shading->texture_count,
+    struct gpu_program_desc desc = { emit_specialised, shading, shading->texture_count,
                                      .multi_draw = multi_draw,
-                                     .geometry = geometry_stage_for(
-                                         &shading->key.vertex,
-                                         shading->programs[SHADER_PIXEL]->varyings),
                                      .name = hash_bytes(&shading->key, sizeof shading->key) };
+    const struct vertex_key *vertex = &shading->key.vertex;
+    desc.geometry = geometry_stage_spirv(vertex);
+    if (desc.geometry)
+        geometry_stage_constants(vertex, shading->programs[SHADER_PIXEL]->varyings, desc.constants);
     if (renderer->inputs.options->dump_shaders)
         dump_spirv(shading, desc.name);
     shading->specialised = gpu_program_create(renderer->gpu, &desc);

@@ -38,6 +38,7 @@ struct target_kind {
 
 struct interpreter {
     struct gpu_program *programs[2]; /* by whether they write depth; NULL when not in use */
+    uint32_t forms[2];               /* likewise: sets of enum interpreter_form */
     /* What the game has made so far, and so may draw with. */
     struct target_kind targets[16];
     uint32_t target_count;

@@ -144,7 +144,8 @@ static HRESULT lock(struct level *level, const D3DBOX *asked, DWORD flags, D3DLO
     if (level->locked)
         return REFUSE(D3DERR_INVALIDCALL, "the level is locked already");
 
-    /* Microsoft's runtime refuses a small level's whole block in volumes and in the default pool. */
+    /* Microsoft's runtime refuses a small level's whole block in volumes and in the default pool.
+     */
     bool takes_blocks = texture->kind != TEXTURE_KIND_VOLUME && texture->pool != D3DPOOL_DEFAULT;
     D3DBOX box = takes_blocks ? box_without_padding(asked, &level->whole, texture->format) : *asked;
     bool inside = box_contains(&level->whole, &box);

@@ -57,6 +57,8 @@ NOINLINE struct assembly_key assembly_key_build(const struct state *state, uint3
         key.flags |= ASSEMBLY_SPRITES;
     if (needs_whole_pixels(state) || (key.fill == FILL_LINES && target_is_multisampled(state)))
         key.flags |= ASSEMBLY_WHOLE_PIXELS;
+    if (key.fill == FILL_LINES && line_pattern(state).repeat)
+        key.flags |= ASSEMBLY_PATTERN;
     if (key.fill != FILL_POINTS)
         key.wrap_axes = wrap_axes(state);
     return key;

@@ -59,6 +59,16 @@ struct assembly_key assembly_key_build(const struct state *state, uint32_t corne
 /* The stages whose coordinates the pixels may read. */
 uint32_t stages_with_coordinates(const struct state *state);
 
+struct line_pattern {
+    uint32_t bits, repeat; /* repeat 0: lines are solid */
+};
+
+static inline struct line_pattern line_pattern(const struct state *state)
+{
+    DWORD both = state->render[D3DRS_LINEPATTERN].u;
+    return (struct line_pattern){ HIWORD(both), HIWORD(both) == 0xffff ? 0 : LOWORD(both) };
+}
+
 static inline bool target_is_multisampled(const struct state *state)
 {
     return state->color_target && state->color_target->samples != D3DMULTISAMPLE_NONE;

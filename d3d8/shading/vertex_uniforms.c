@@ -98,5 +98,9 @@ void derive_points(const struct shading_inputs *inputs, struct vec4 *values)
                        render[D3DRS_POINTSCALE_C].f, height };
     values[UNIFORM_POINT_VIEWPORT] = (struct vec4){ .x = width / (width + MAX_POINT_SIZE),
                                                     .y = height / (height + MAX_POINT_SIZE) };
-    values[UNIFORM_ASSEMBLY] = (struct vec4){ width / 2, height / 2, inputs->assembly_setting, 0 };
+    struct line_pattern pattern = line_pattern(inputs->state);
+    float period = (float)(MAX(pattern.repeat, 1U) * PATTERN_BITS);
+    values[UNIFORM_ASSEMBLY] =
+        (struct vec4){ width / 2, height / 2, inputs->assembly_setting, period };
+    values[UNIFORM_LINE_PATTERN] = (struct vec4){ .x = (float)pattern.bits, .y = 1 / period };
 }

@@ -75,6 +75,19 @@ static void make_meshes(void)
     }
 }
 
+IDirect3DIndexBuffer8 *make_indices(unsigned count, unsigned (*index_at)(unsigned position))
+{
+    IDirect3DIndexBuffer8 *indices;
+    WORD *index;
+    DEV(CreateIndexBuffer, count * sizeof *index, D3DUSAGE_WRITEONLY, D3DFMT_INDEX16,
+        D3DPOOL_MANAGED, &indices);
+    CHECK(IDirect3DIndexBuffer8_Lock(indices, 0, 0, (BYTE **)&index, 0));
+    for (unsigned i = 0; i < count; i++)
+        index[i] = (WORD)index_at(i);
+    CHECK(IDirect3DIndexBuffer8_Unlock(indices));
+    return indices;
+}
+
 static void make_shaders(void)
 {
     static const DWORD declaration[] = { D3DVSD_STREAM(0), D3DVSD_REG(0, D3DVSDT_FLOAT3),

@@ -37,7 +37,7 @@ struct scene {
 };
 
 /* Each ends with a scene that has no name. */
-extern const struct scene core_scenes[], extra_scenes[], cliff_scenes[];
+extern const struct scene core_scenes[], extra_scenes[], shape_scenes[], transfer_scenes[];
 
 extern IDirect3DDevice8 *device;
 extern IDirect3DTexture8 *streamed[8];
@@ -53,11 +53,12 @@ static inline void check(HRESULT result, const char *call)
 }
 
 double now_ms(void);
-void create_device(HWND window, DWORD behavior);
+void create_device(HWND window, DWORD behavior, D3DSWAPEFFECT effect);
 void present(void);
 
 unsigned scramble(unsigned x);
 IDirect3DTexture8 *make_texture(unsigned seed, UINT size, UINT levels, D3DFORMAT format);
+IDirect3DIndexBuffer8 *make_indices(unsigned count, unsigned (*index_at)(unsigned position));
 void make_assets(void);
 void bind_texture(DWORD stage, unsigned index);
 D3DVECTOR place(unsigned object, unsigned frame);

@@ -20,13 +20,13 @@ double now_ms(void)
     return 1e3 * (double)ticks.QuadPart / (double)rate.QuadPart;
 }
 
-void create_device(HWND window, DWORD behavior)
+void create_device(HWND window, DWORD behavior, D3DSWAPEFFECT effect)
 {
     D3DPRESENT_PARAMETERS parameters = { .BackBufferWidth = WIDTH,
                                          .BackBufferHeight = HEIGHT,
                                          .BackBufferFormat = D3DFMT_X8R8G8B8,
                                          .BackBufferCount = 1,
-                                         .SwapEffect = D3DSWAPEFFECT_DISCARD,
+                                         .SwapEffect = effect,
                                          .Windowed = TRUE,
                                          .EnableAutoDepthStencil = TRUE,
                                          .AutoDepthStencilFormat = D3DFMT_D24S8 };

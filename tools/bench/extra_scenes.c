@@ -236,6 +236,16 @@ static void scene_threads(unsigned frame)
     WaitForSingleObject(loader_is_done, INFINITE);
 }
 
+/* A little of a world and of an interface, under which the cost of a full-screen pass shows. */
+static void scene_scenery(unsigned frame)
+{
+    for (unsigned i = 0; i < 300; i++)
+        draw_lit_object(i, frame);
+    DEV(SetRenderState, D3DRS_ZENABLE, FALSE);
+    draw_tile(streamed[0], 0);
+    DEV(SetRenderState, D3DRS_ZENABLE, TRUE);
+}
+
 const struct scene extra_scenes[] = {
     { "large", .draw = scene_large, .prepare = prepare_large },
     { "blocks", .draw = scene_blocks, .prepare = prepare_blocks },
@@ -246,5 +256,6 @@ const struct scene extra_scenes[] = {
     { "palettes", .draw = scene_palettes, .prepare = prepare_palettes },
     { "threads", .draw = scene_threads, .prepare = prepare_threads,
       .behavior = D3DCREATE_HARDWARE_VERTEXPROCESSING | D3DCREATE_MULTITHREADED },
+    { "scenery", .draw = scene_scenery },
     { NULL },
 };

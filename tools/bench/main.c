@@ -56,7 +56,7 @@ static void read_back(const char *path)
 
 static const struct scene *find_scene(const char *name)
 {
-    const struct scene *sets[] = { core_scenes, extra_scenes, cliff_scenes };
+    const struct scene *sets[] = { core_scenes, extra_scenes, shape_scenes, transfer_scenes };
     for (size_t i = 0; i < ARRAY_SIZE(sets); i++)
         for (const struct scene *scene = sets[i]; scene->name; scene++)
             if (strcmp(name, scene->name) == 0)
@@ -108,7 +108,8 @@ int main(int argc, char **argv)
                                 HEIGHT / shrink, NULL, NULL, NULL, NULL);
     double launched = now_ms(), budget = 1e3 * strtod(argv[2], NULL);
 
-    create_device(window, scene->behavior ? scene->behavior : D3DCREATE_HARDWARE_VERTEXPROCESSING);
+    create_device(window, scene->behavior ? scene->behavior : D3DCREATE_HARDWARE_VERTEXPROCESSING,
+                  D3DSWAPEFFECT_DISCARD);
     make_assets();
     if (scene->prepare)
         scene->prepare();

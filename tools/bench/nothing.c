@@ -112,6 +112,12 @@ static HRESULT WINAPI create_surface(ANY(self), UINT width, UINT height, ANY(for
     return create(&surface_methods, 4 * width, height, 1, out);
 }
 
+static HRESULT WINAPI create_target(void *self, UINT width, UINT height, ANY(format), ANY(samples),
+                                    ANY(lockable), void *out)
+{
+    return create_surface(self, width, height, NULL, out);
+}
+
 static HRESULT WINAPI get_target(void *self, void *out)
 {
     return create_surface(self, WIDTH, HEIGHT, NULL, out);
@@ -127,6 +133,7 @@ static IDirect3DDevice8Vtbl device_methods = {
     .CreateIndexBuffer = (void *)create_buffer,
     .CreateTexture = (void *)create_texture,
     .CreateImageSurface = (void *)create_surface,
+    .CreateRenderTarget = (void *)create_target,
     .GetRenderTarget = (void *)get_target,
     .GetDepthStencilSurface = (void *)get_target,
     .GetBackBuffer = (void *)get_back_buffer,

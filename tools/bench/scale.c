@@ -171,7 +171,7 @@ int main(void)
 {
     create_device(CreateWindowA("static", "scale", WS_POPUP | WS_VISIBLE, 0, 0, 64, 48, NULL, NULL,
                                 NULL, NULL),
-                  D3DCREATE_HARDWARE_VERTEXPROCESSING);
+                  D3DCREATE_HARDWARE_VERTEXPROCESSING, D3DSWAPEFFECT_DISCARD);
     make_assets();
 
     printf("%-21s %7s %10s %10s %6s\n", "microseconds an item", "items", "usual", "ten times",

@@ -9,6 +9,7 @@ nothing and has a real compiler. Without it they are 64-bit, and run on lavapipe
 DLLs:
   ours, ours32  this checkout
   ours@COMMIT   another commit of it, such as ours@HEAD~1
+  ours+OPTIONS  with those options, such as ours+msaa=4
   dxvk, dxvk3   DXVK 2.6, and the newest that Debian has, which takes Wine 10
   wined3d       Wine's own
   nothing       does nothing: its time is the scene's own
@@ -20,9 +21,13 @@ modes:
   cliffs    like cpu, for patterns that a layer may serve by a slow path
   hitch     like cpu: the worst frame while new looks appear; on lavapipe a compile takes 20 ms
   pictures  no timing: fails unless each picture is within 40 dB of the subject's
+  passes    like full: what each option of the picture costs
+  lag       from input to screen with vsync, on a stand-in for a monitor of 60 Hz
+  shaders   with an AMD --gpu: what its compiler makes of each DLL's shaders, and of its targets
   scale     like cpu: fails if an item takes twice as long at ten times the size of a large game
 """
 import argparse
+import itertools
 import math
 import shutil
 import statistics
@@ -32,6 +37,7 @@ from pathlib import Path
 import build
 import debian
 import mock_gpu
+import radv_report
 import wine
 from common import Command, Failure
 from dlls import Dll, find_dll
@@ -39,9 +45,14 @@ from runner import Process
 
 CORE = ["objects", "states", "shaders", "tiny", "dynamic", "relock", "sprites", "uploads"]
 EXTRA = ["large", "blocks", "targets", "process", "readback", "palettes", "threads"]
-CLIFFS = ["lines", "wireframe", "scatter", "glyphs"]
+CLIFFS = ["lines", "wireframe", "facets", "dots", "wrap", "unsmoothed", "lights", "dashes", "trails",
+          "fans", "scatter", "glyphs", "update", "dents", "front", "feedback"]
+PASSES = ["ours", "ours+edge_smoothing=on", "ours+sharpen=0.5", "ours+pixel_lighting=on",
+          "ours+msaa=4", "ours+render_scale=2", "ours+render_scale=3", "ours+window=borderless",
+          "ours+window=borderless;scaling_filter=detail"]
 FIELDS = ("wall", "cpu", "worst", "start", "MiB")
 LEAST_DECIBELS = 40
+NAME_WIDTH = 24
 PATIENCE = {"x64": 300, "x32": 1200}  # seconds; under emulation, compiling takes minutes
 
 
@@ -63,6 +74,10 @@ MODES = {
     "full": Mode([*CORE, "fill"], [], ["ours", "dxvk", "wined3d"]),
     "hitch": Mode(["hitch"], ["idle", "compile=20"], ["ours", "dxvk"], ["ours", "dxvk3", "dxvk"]),
     "pictures": Mode([*CORE, "fill", "hitch"], [], ["dxvk", "ours", "ours32"]),
+    "passes": Mode(["scenery"], [], PASSES),
+    "lag": Mode([], ["idle"], ["ours", "ours+low_latency=on"]),
+    "shaders": Mode(["objects", "shaders"], ["idle"], [],
+                    ["ours+interpreter=never", "ours+interpreter=always", "dxvk3"]),
     "scale": Mode([], ["idle"], ["ours"], ["ours"]),
 }
 
@@ -93,7 +108,7 @@ def run_scene(desktop: wine.Desktop, dll: Dll, scene: str, args: argparse.Namesp
     mode, folder = MODES[args.mode], desktop.place(*dll.files)
     program = folder / f"{folder.name}.exe"
     shutil.copy(build.make(dll.architecture, "tools/scenes.exe"), program)
-    env = {**desktop.using(builtin=not dll.files),
+    env = {**desktop.using(builtin=not dll.files), **dll.variables,
            "MESA_SHADER_CACHE_DISABLE": "false" if warms_up(args) else "true",
            "MESA_SHADER_CACHE_DIR": str(desktop.folder / "mesa"),
            **({} if mode.renders else {"SMALL_WINDOW": "1"})}
@@ -143,14 +158,14 @@ def compare_pictures(desktop: wine.Desktop, dlls: list[Dll], args: argparse.Name
         for name in list(runs)[1:] if dlls[0].name in runs else ():
             closeness = decibels(runs[name][0], runs[dlls[0].name][0])
             alike &= closeness >= LEAST_DECIBELS
-            print(f"{scene:10} {name:10} {closeness:.1f} dB", flush=True)
+            print(f"{scene:10} {name:{NAME_WIDTH}} {closeness:.1f} dB", flush=True)
     return alike
 
 
 def compare_times(desktop: wine.Desktop, dlls: list[Dll], args: argparse.Namespace) -> bool:
     subject, complete = dlls[0].name, True
     ratios: dict[str, list[list[float]]] = {}
-    print(f"{'scene':10} {'dll':10}", *(f"{title:>8}" for title in FIELDS),
+    print(f"{'scene':10} {'dll':{NAME_WIDTH}}", *(f"{title:>8}" for title in FIELDS),
           " (ms; wall and cpu per frame)")
     for scene in args.scenes:
         runs = run_rounds(desktop, dlls, scene, args)
@@ -165,7 +180,7 @@ def compare_times(desktop: wine.Desktop, dlls: list[Dll], args: argparse.Namespa
                 if MODES[args.mode].renders:
                     remark += f", picture {decibels(rounds[0], runs[subject][0]):.1f} dB"
             figures = medians([run.figures for run in rounds])
-            print(f"{scene:10} {name:10}", *(f"{figure:8.2f}" for figure in figures), remark,
+            print(f"{scene:10} {name:{NAME_WIDTH}}", *(f"{figure:8.2f}" for figure in figures), remark,
                   flush=True)
     for name, rows in ratios.items():
         means = (f"{title} {statistics.geometric_mean(column):.2f}"
@@ -187,6 +202,33 @@ def measure_scale(desktop: wine.Desktop, dlls: list[Dll], args: argparse.Namespa
         print(*output, f"{dll.name} {ending.removeprefix('@exit ')}", sep="\n")
         holds &= ending.endswith(" status 0")
     return holds
+
+
+def measure_lag(desktop: wine.Desktop, dlls: list[Dll], args: argparse.Namespace) -> bool:
+    print(f"{'dll':{NAME_WIDTH}} images present_wait   lag ms  missed")
+    for dll, (images, waits) in itertools.product(dlls, [("2", "0"), ("3", "0"), ("3", "1")]):
+        program = build.make(dll.architecture, "tools/lag.exe")
+        folder = desktop.place(program, build.make(dll.architecture, "tools/vulkan-1.dll"),
+                               *dll.files)
+        env = {**desktop.using(builtin=False), **dll.variables}
+        command = command_for(desktop, dll, folder / program.name, args)
+        *output, ending = Process(command, folder, env, 60).lines(images, waits)
+        if not ending.endswith(" status 0"):
+            raise Failure("\n".join([*output, f"{dll.name} {ending.removeprefix('@exit ')}"]))
+        lag, missed = output[-1].split()
+        print(f"{dll.name:{NAME_WIDTH}} {images:>6} {waits:>12} {lag:>8} {missed:>7}", flush=True)
+    return True
+
+
+def report_shaders(desktop: wine.Desktop, dlls: list[Dll], args: argparse.Namespace) -> bool:
+    for scene, dll in itertools.product(args.scenes, dlls):
+        program = build.make(dll.architecture, "tools/scenes.exe")
+        folder = desktop.place(program, *dll.files)
+        env = {**desktop.using(builtin=False), **dll.variables, **radv_report.VARIABLES}
+        command = command_for(desktop, dll, folder / program.name, args)
+        output = "\n".join(Process(command, folder, env, 300).lines(scene, "0.5"))
+        print(f"{scene}, {dll.name}", *radv_report.summary(output), sep="\n  ", flush=True)
+    return True
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -213,6 +255,10 @@ def run(args: argparse.Namespace) -> bool:
     mode = MODES[args.mode]
     if args.gpu and mode.renders:
         raise Failure(f"--mode {args.mode} needs pictures, and with --gpu nothing is drawn")
+    if args.mode == "shaders" and args.gpu not in mock_gpu.RADV_CARDS:
+        raise Failure("--mode shaders needs an AMD card for --gpu, such as vangogh")
+    if args.mode == "lag" and args.gpu:
+        raise Failure("--mode lag runs on lavapipe, so leave out --gpu")
     args.scenes = args.scenes or mode.scenes
     names = args.dlls or (mode.dlls_on_gpu if args.gpu else mode.dlls)
     dlls = [find_dll(name, "x32" if args.gpu else "x64") for name in names]
@@ -221,5 +267,6 @@ def run(args: argparse.Namespace) -> bool:
         debian.require(debian.RUNNING_32, debian.ACTING_32)
     system = wine.DEBIAN_13 if args.gpu or "dxvk3" in names else wine.HOST
     with wine.desktop(system=system) as desktop:
-        special = {"pictures": compare_pictures, "scale": measure_scale}
+        special = {"pictures": compare_pictures, "scale": measure_scale, "lag": measure_lag,
+                   "shaders": report_shaders}
         return special.get(args.mode, compare_times)(desktop, dlls, args)

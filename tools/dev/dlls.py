@@ -2,7 +2,7 @@
 import gzip
 import shutil
 import tempfile
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import build
@@ -18,6 +18,7 @@ class Dll:
     name: str
     files: list[Path]  # none for Wine's own
     architecture: str
+    variables: dict[str, str] = field(default_factory=dict)
 
 
 def dxvk(name: str, architecture: str) -> list[Path]:
@@ -50,6 +51,9 @@ def ours_at(revision: str, architecture: str) -> Path:
 
 def find_dll(text: str, architecture: str) -> Dll:
     """`architecture` holds wherever the text leaves it open."""
+    if text.startswith("ours+"):
+        return Dll(text, [build.distribute(architecture)], architecture,
+                   {"OCTAVO_CONFIG": text.removeprefix("ours+")})
     name, _, folder = text.partition("=")
     if folder:
         return Dll(name, list(Path(folder).glob("*.dll")),

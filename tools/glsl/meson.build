@@ -1,4 +1,4 @@
-# glsl.process('blit.frag') makes blit.frag.h, which holds `static const uint32_t blit_frag[]`.
+# glsl.process('blit.frag') makes blit.frag.h, which holds `struct packed_words blit_frag`.
 glsl = generator(find_program('embed'),
   output: '@PLAINNAME@.h',
   depfile: '@PLAINNAME@.d',

@@ -6,6 +6,7 @@
  *   old         a discrete card of 2012: Vulkan 1.1, no extension but the swapchain, few features,
  *               small limits, no BC or 24-bit formats, images only in video memory, which cannot be
  *               mapped, and incoherent cached memory
+ *   amd         it gives AMD as its vendor, and is otherwise as it is
  *   lost=N      the Nth submission loses the device; a device created afterwards works
  *   oom=MIB     allocations fail while they would take the total past MIB
  *   stale=N     every Nth present finds its swapchain out of date, for good, and shows nothing
@@ -56,7 +57,7 @@ static struct {
 } next;
 
 static struct roles {
-    long idle, compile, old, lost, oom, stale;
+    long idle, compile, old, amd, lost, oom, stale;
 } acting;
 static atomic_long submissions, presents;
 static atomic_bool device_lost;
@@ -79,6 +80,8 @@ static void describe(VkPhysicalDeviceProperties *properties)
     VkPhysicalDeviceLimits *limits = &properties->limits;
     if (acting.idle || acting.compile || acting.old)
         properties->deviceType = VK_PHYSICAL_DEVICE_TYPE_DISCRETE_GPU;
+    if (acting.amd)
+        properties->vendorID = 0x1002;
     if (!acting.old)
         return;
     properties->apiVersion = VK_API_VERSION_1_1;
@@ -400,7 +403,7 @@ static VkResult CreateInstance(const VkInstanceCreateInfo *info,
         link = (void *)link->pNext;
     next.GetInstanceProcAddr = link->u.pLayerInfo->pfnNextGetInstanceProcAddr;
     link->u.pLayerInfo = link->u.pLayerInfo->pNext;
-    acting = (struct roles){ option("idle"), option("compile"), option("old"),
+    acting = (struct roles){ option("idle"), option("compile"), option("old"),  option("amd"),
                              option("lost"), option("oom"),     option("stale") };
     return ((PFN_vkCreateInstance)next.GetInstanceProcAddr(NULL, "vkCreateInstance"))(
         info, allocator, instance);

@@ -1,9 +1,6 @@
-/* A program as code for the interpreter, and the interpreter's own modules. */
+/* A program as code for the interpreter. */
 #include "bytecode.h"
 
-#include "interpreter.frag.h"
-#include "interpreter.vert.h"
-#include "interpreter_depth.frag.h"
 #include "ir/ir.h"
 
 #include <stdlib.h>
@@ -11,11 +8,21 @@
 
 static_assert(SMOOTH_VARYINGS == VARYING_FLAT_DIFFUSE, "bytecode.h is behind program.h");
 static_assert(SMOOTH_VARYINGS + FLAT_VARYINGS == VARYING_COUNT, "bytecode.h is behind program.h");
-static_assert(REGISTER_POINT_COORD == REGISTER_BUILTINS + BUILTIN_POINT_COORD &&
-                  REGISTER_OUT_POSITION == REGISTER_OUTPUTS + OUTPUT_POSITION &&
-                  REGISTER_OUT_KILL == REGISTER_OUTPUTS + OUTPUT_KILL &&
-                  REGISTER_COUNT == REGISTER_OUTPUTS + OUTPUT_SAMPLE_MASK,
+static_assert(INPUT_PIXEL_POSITION == INPUT_BUILTINS + BUILTIN_PIXEL_POSITION &&
+                  REGISTER_POSITION_OUT == OUTPUT_POSITION &&
+                  REGISTER_KILL_OUT == OUTPUT_KILL - OUTPUT_COLOR && SOURCE_IN_ORDER == IR_IDENTITY,
               "bytecode.h is behind program.h");
+
+static uint32_t register_count(const struct program *program)
+{
+    return program->stage == SHADER_PIXEL ? PIXEL_REGISTERS : VERTEX_REGISTERS;
+}
+
+/* The one that is taken from register 0. */
+static enum ir_port first_port(const struct program *program)
+{
+    return program->stage == SHADER_PIXEL ? OUTPUT_COLOR : VARYING_TEXCOORD0;
+}
 
 /* A sample mask would cost every draw its early depth test. */
 static uint32_t interpreted_outputs(const struct program *program)
@@ -70,7 +77,7 @@ static struct code_vector *add_instruction(struct assembler *a, uint32_t op, uin
 
 static void release(struct assembler *a, const struct home *home)
 {
-    if (home->source < REGISTER_COUNT)
+    if (home->source < register_count(a->program))
         a->busy &= ~(1ULL << home->source);
 }
 
@@ -83,7 +90,7 @@ static bool assemble_operation(struct assembler *a, uint32_t id)
             release(a, &a->homes[in->sources[i].id]);
 
     uint32_t result = (uint32_t)__builtin_ctzll(~(a->busy | a->reserved));
-    if (result >= REGISTER_COUNT)
+    if (result >= register_count(a->program))
         return false;
     a->busy |= 1ULL << result;
     a->homes[id].source = result;
@@ -102,7 +109,6 @@ static bool assemble_operation(struct assembler *a, uint32_t id)
     return true;
 }
 
-/* Inputs are in their registers from the start, wherever the IR first mentions them. */
 static void place_sources(struct assembler *a)
 {
     const struct ir_code *code = a->program->code;
@@ -113,10 +119,10 @@ static void place_sources(struct assembler *a)
             *source = add_literal(a, in->literal);
         } else if (in->op == IR_UNIFORM) {
             *source = SOURCE_UNIFORM | in->index;
-        } else if (in->op == IR_INPUT || in->op == IR_BUILTIN) {
-            *source = in->op == IR_INPUT ? ir_input_location(a->program, in->index)
-                                         : (uint32_t)REGISTER_BUILTINS + in->index;
-            a->busy |= 1ULL << *source;
+        } else if (in->op == IR_INPUT) {
+            *source = SOURCE_INPUT | ir_input_location(a->program, in->index);
+        } else if (in->op == IR_BUILTIN) {
+            *source = SOURCE_INPUT | (INPUT_BUILTINS + in->index);
         }
         for (uint32_t i = 0; i < ir_source_count(in->op); i++)
             a->homes[in->sources[i].id].last_reader = id;
@@ -128,16 +134,16 @@ static void place_sources(struct assembler *a)
 static bool assemble(struct assembler *a)
 {
     const struct ir_code *code = a->program->code;
-    /* The interpreter takes these two from every program, and starts them harmless. */
-    uint32_t ports = interpreted_outputs(a->program) | 1U << OUTPUT_POINT_SIZE | 1U << OUTPUT_KILL;
-    a->reserved = (uint64_t)ports << REGISTER_OUTPUTS;
+    /* The interpreter takes one of these from every program, and starts it harmless. */
+    uint32_t always = a->program->stage == SHADER_PIXEL ? OUTPUT_KILL : OUTPUT_POINT_SIZE;
+    a->reserved = (interpreted_outputs(a->program) | 1U << always) >> first_port(a->program);
     place_sources(a);
 
     for (uint32_t id = 0; id < code->count; id++) {
         if (ir_source_count(code->instructions[id].op) && !assemble_operation(a, id))
             return false;
         FOR_EACH_BIT(port, a->homes[id].ports)
-            add_source(add_instruction(a, IR_MERGE, REGISTER_OUTPUTS + port),
+            add_source(add_instruction(a, IR_MERGE, port - first_port(a->program)),
                        encode_source(a, code->outputs[port]));
         if (!a->homes[id].last_reader)
             release(a, &a->homes[id]);
@@ -173,14 +179,4 @@ struct words program_to_bytecode(const struct program *program)
     }
     table[0].head = program->uniform_vectors;
     return (struct words){ &table->head, 4 * (size_t)length };
-}
-
-const uint32_t *interpreter_spirv(enum shader_stage stage, bool writes_depth, size_t *word_count)
-{
-    if (stage == SHADER_VERTEX) {
-        *word_count = ARRAY_SIZE(interpreter_vert);
-        return interpreter_vert;
-    }
-    *word_count = writes_depth ? ARRAY_SIZE(interpreter_depth_frag) : ARRAY_SIZE(interpreter_frag);
-    return writes_depth ? interpreter_depth_frag : interpreter_frag;
 }

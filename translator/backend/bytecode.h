@@ -16,26 +16,26 @@
 
 /* A source: a number in the low half, which is a register's unless a flag says otherwise. */
 #define SOURCE_SWIZZLE_SHIFT 16
+#define SOURCE_IN_ORDER 0xe4 /* the swizzle that changes nothing */
 #define SOURCE_NEGATE (1U << 24)
 #define SOURCE_UNIFORM (1U << 25)
 #define SOURCE_LITERAL (1U << 26) /* the number is a vector of the table */
+#define SOURCE_INPUT (1U << 27)   /* the number is a location, or one of the builtins behind them */
 
-/* Inputs arrive in the first registers, by location, and the builtins behind them. Outputs are
- * taken from the last, by port. Any of these holds other values while it is not needed. */
-#define REGISTER_BUILTINS 16
-#define REGISTER_OUTPUTS 27
-#define REGISTER_COUNT 48
+/* Outputs are taken from the first registers, in the order of their ports. A program that lacks one
+ * has that register for other values. */
+#define VERTEX_REGISTERS 32
+#define PIXEL_REGISTERS 16
 
 /* The numbers of program.h, which GLSL cannot read. */
 #define SMOOTH_VARYINGS 14
 #define FLAT_VARYINGS 2
-#define REGISTER_CORNER (REGISTER_BUILTINS + 0)
-#define REGISTER_PIXEL_POSITION (REGISTER_BUILTINS + 1)
-#define REGISTER_POINT_COORD (REGISTER_BUILTINS + 2)
-#define REGISTER_OUT_POSITION (REGISTER_OUTPUTS + 16)
-#define REGISTER_OUT_POINT_SIZE (REGISTER_OUTPUTS + 17)
-#define REGISTER_OUT_COLOR (REGISTER_OUTPUTS + 18)
-#define REGISTER_OUT_DEPTH (REGISTER_OUTPUTS + 19)
-#define REGISTER_OUT_KILL (REGISTER_OUTPUTS + 20)
+#define INPUT_BUILTINS 16
+#define INPUT_PIXEL_POSITION 17
+#define REGISTER_POSITION_OUT 16
+#define REGISTER_POINT_SIZE_OUT 17
+#define REGISTER_COLOR_OUT 0
+#define REGISTER_DEPTH_OUT 1
+#define REGISTER_KILL_OUT 2
 
 #endif

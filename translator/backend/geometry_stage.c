@@ -7,22 +7,18 @@
 static_assert(VARYING_DIFFUSE == 8 && VARYING_FOG == 10 && VARYING_COVERAGE == 13,
               "assembly.glsl is behind program.h");
 
-struct geometry_stage geometry_stage_for(const struct vertex_key *key, uint32_t varyings)
+const struct packed_words *geometry_stage_spirv(const struct vertex_key *key)
 {
-    static const struct {
-        const uint32_t *words;
-        size_t count;
-    } modules[] = {
-        { NULL, 0 },
-        { points_geom, ARRAY_SIZE(points_geom) },
-        { lines_geom, ARRAY_SIZE(lines_geom) },
-        { triangles_geom, ARRAY_SIZE(triangles_geom) },
-    };
-    uint32_t corners = assembled_corners(key->mode);
-    return (struct geometry_stage){ modules[corners].words,
-                                    modules[corners].count,
-                                    { [CONSTANT_VARYINGS] = varyings,
-                                      [CONSTANT_FILL] = key->assembly.fill,
-                                      [CONSTANT_FLAGS] = key->assembly.flags,
-                                      [CONSTANT_WRAP_AXES] = key->assembly.wrap_axes } };
+    static const struct packed_words *const modules[] = { NULL, &points_geom, &lines_geom,
+                                                          &triangles_geom };
+    return modules[assembled_corners(key->mode)];
+}
+
+void geometry_stage_constants(const struct vertex_key *key, uint32_t varyings,
+                              uint32_t constants[PROGRAM_CONSTANTS])
+{
+    constants[CONSTANT_VARYINGS] = varyings;
+    constants[CONSTANT_FILL] = key->assembly.fill;
+    constants[CONSTANT_FLAGS] = key->assembly.flags;
+    constants[CONSTANT_WRAP_AXES] = key->assembly.wrap_axes;
 }

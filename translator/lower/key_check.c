@@ -18,7 +18,8 @@ static uint32_t vertex_light_count(const struct vertex_key *key)
 static bool assembly_is_valid(const struct assembly_key *key, uint32_t corners)
 {
     uint32_t least_fill = corners == 3 ? FILL_POINTS : corners;
-    return key->fill >= least_fill && key->fill <= corners && key->flags <= ASSEMBLY_ALL_FLAGS;
+    return key->fill >= least_fill && key->fill <= corners &&
+           key->flags <= (corners ? ASSEMBLY_ALL_FLAGS : 0);
 }
 
 static bool vertex_key_is_valid(const struct vertex_key *key)

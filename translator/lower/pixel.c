@@ -116,6 +116,20 @@ static void clip_by_user_planes(struct ir_builder *b, uint32_t planes)
         ir_kill(b, ir_splat(ir_input(b, VARYING_CLIP0 + plane / 4), plane % 4));
 }
 
+/* The coverage's z over its w counts the pixels along the line. */
+static void drop_gaps_of_pattern(struct ir_builder *b)
+{
+    struct ir_value coverage = ir_input(b, VARYING_COVERAGE);
+    struct ir_value pattern = ir_uniform(b, UNIFORM_LINE_PATTERN);
+    struct ir_value along = ir_div(b, ir_splat(coverage, 2), ir_splat(coverage, 3));
+    struct ir_value phase = ir_fraction(b, ir_mul(b, along, ir_splat(pattern, 1)));
+    struct ir_value bit = ir_floor(b, ir_scale(b, phase, PATTERN_BITS));
+    /* The half keeps an inexact power from reaching into the next bit. */
+    struct ir_value bits = ir_offset(b, ir_splat(pattern, 0), 0.5F);
+    struct ir_value shifted = ir_mul(b, bits, ir_exp2(b, ir_offset(b, ir_negate(bit), -1)));
+    ir_kill(b, ir_offset(b, ir_fraction(b, shifted), -0.5F));
+}
+
 static struct ir_value w_buffer_depth(struct ir_builder *b)
 {
     struct ir_value terms = ir_uniform(b, UNIFORM_W_BUFFER);
@@ -168,6 +182,8 @@ struct program *lower_pixel_program(const struct shading_key *both, const struct
     clip_by_user_planes(&b, key->clip_planes);
     if (key->features & PIXEL_COVERAGE)
         ir_kill(&b, ir_input(&b, VARYING_COVERAGE));
+    if (both->vertex.assembly.flags & ASSEMBLY_PATTERN)
+        drop_gaps_of_pattern(&b);
     if (key->features & (PIXEL_TINT_SCENE | PIXEL_TINT_INTERFACE))
         color = tint(&b, key->features & PIXEL_TINT_SCENE, color);
     if (key->features & PIXEL_DITHER)

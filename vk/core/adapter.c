@@ -138,6 +138,7 @@ static void find_features(struct gpu_adapter *adapter)
     features->block_compression = has.head.features.textureCompressionBC;
     features->geometry_stage = has.head.features.geometryShader;
     features->multi_draw = has.multi_draw.multiDraw && has.draw_parameters.shaderDrawParameters;
+    features->texture_indexing = has.head.features.shaderSampledImageArrayDynamicIndexing;
     features->full_indices = has.head.features.fullDrawIndexUint32;
     features->lod_bias = !features->portability_subset || has.portability.samplerMipLodBias;
     features->interpreter = limits->maxPerStageDescriptorSampledImages >= 3 * STAGE_COUNT &&
@@ -197,6 +198,7 @@ VkResult adapter_create_device(const struct gpu_adapter *adapter, VkDevice *out)
         .samplerAnisotropy = features.anisotropy,
         .depthClamp = features.depth_clamp,
         .geometryShader = features.geometry_stage,
+        .shaderSampledImageArrayDynamicIndexing = features.texture_indexing,
         .largePoints = features.large_points,
         .textureCompressionBC = features.block_compression,
         .fullDrawIndexUint32 = features.full_indices,

@@ -97,7 +97,7 @@ NOINLINE bool transient_open(struct transient *transient, struct lane *lane, uin
     return true;
 }
 
-void transient_open_uniforms(struct transient *transient)
+NOINLINE void transient_open_uniforms(struct transient *transient)
 {
     struct lane *lane = &transient->lanes[LANE_VERTEX_UNIFORMS];
     if (!transient->spare_video && transient->video_count < MAX_VIDEO_CHUNKS &&

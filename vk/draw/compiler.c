@@ -112,10 +112,12 @@ enum gpu_pipeline_status gpu_pipeline_status(const struct gpu_pipeline *pipeline
 
 /* Modules are not kept: emitting one again costs far less than compiling it does. */
 static VkShaderModule emit_module(struct compiler *compiler, const struct gpu_program_desc *desc,
-                                  bool pixel)
+                                  VkShaderStageFlagBits stage)
 {
     size_t count;
-    uint32_t *words = desc->emit(desc->source, pixel, &count);
+    uint32_t *words = stage == VK_SHADER_STAGE_GEOMETRY_BIT
+                          ? words_unpack(desc->geometry, &count)
+                          : desc->emit(desc->source, stage == VK_SHADER_STAGE_FRAGMENT_BIT, &count);
     VkShaderModule module =
         words ? shader_module_create(compiler->device, words, count) : VK_NULL_HANDLE;
     free(words);
@@ -127,19 +129,18 @@ static VkPipeline compile(struct compiler *compiler, const struct gpu_pipeline *
     const struct gpu_program *program = pipeline->program;
     struct pipeline_recipe recipe = {
         .key = &pipeline->key,
-        .modules = { emit_module(compiler, &program->desc, false),
-                     emit_module(compiler, &program->desc, true) },
+        .modules = { emit_module(compiler, &program->desc, VK_SHADER_STAGE_VERTEX_BIT),
+                     emit_module(compiler, &program->desc, VK_SHADER_STAGE_FRAGMENT_BIT) },
+        .module_count = 2,
+        .constants = program->desc.constants,
         .layout = program->pipeline_layout,
         .render_pass = pipeline->render_pass,
         .cache = compiler->finished < MAX_CACHED_PIPELINES ? compiler->cache : VK_NULL_HANDLE,
         .dynamic = program->dynamic,
     };
-    const struct geometry_stage *geometry = &program->desc.geometry;
-    if (geometry->words) {
-        recipe.modules[2] =
-            shader_module_create(compiler->device, geometry->words, geometry->word_count);
-        recipe.geometry_constants = geometry->constants;
-    }
+    if (program->desc.geometry)
+        recipe.modules[recipe.module_count++] =
+            emit_module(compiler, &program->desc, VK_SHADER_STAGE_GEOMETRY_BIT);
     int64_t start = clock_now();
     VkPipeline handle = pipeline_create(compiler->device, &recipe);
     if (clock_now() - start > NOTICEABLE_TIME)

@@ -76,19 +76,6 @@ static uint32_t dynamic_state_count(const struct gpu_device *device,
     return recipe->key->output.stencil_test ? DYNAMIC_WITH_STENCIL : ALWAYS_DYNAMIC;
 }
 
-static VkPipelineShaderStageCreateInfo shader_stage(VkShaderStageFlagBits stage,
-                                                    VkShaderModule module,
-                                                    const VkSpecializationInfo *constants)
-{
-    return (VkPipelineShaderStageCreateInfo){
-        .sType = VK_STRUCTURE_TYPE_PIPELINE_SHADER_STAGE_CREATE_INFO,
-        .stage = stage,
-        .module = module,
-        .pName = "main",
-        .pSpecializationInfo = constants
-    };
-}
-
 static VkPipeline compile(struct gpu_device *device, const struct pipeline_recipe *recipe)
 {
     const struct gpu_vertex_input *input = &recipe->key->input;
@@ -103,20 +90,27 @@ static VkPipeline compile(struct gpu_device *device, const struct pipeline_recip
             .location = i, .binding = from->binding, .format = from->format, .offset = from->offset
         };
     }
-    VkSpecializationMapEntry entries[ASSEMBLY_CONSTANTS];
-    for (uint32_t i = 0; i < ASSEMBLY_CONSTANTS; i++)
+    VkSpecializationMapEntry entries[PROGRAM_CONSTANTS];
+    for (uint32_t i = 0; i < PROGRAM_CONSTANTS; i++)
         entries[i] = (VkSpecializationMapEntry){ .constantID = i,
                                                  .offset = i * sizeof(uint32_t),
                                                  .size = sizeof(uint32_t) };
     VkSpecializationInfo constants = { .mapEntryCount = ARRAY_SIZE(entries),
                                        .pMapEntries = entries,
-                                       .dataSize = ASSEMBLY_CONSTANTS * sizeof(uint32_t),
-                                       .pData = recipe->geometry_constants };
-    VkPipelineShaderStageCreateInfo stages[] = {
-        shader_stage(VK_SHADER_STAGE_VERTEX_BIT, recipe->modules[0], NULL),
-        shader_stage(VK_SHADER_STAGE_FRAGMENT_BIT, recipe->modules[1], NULL),
-        shader_stage(VK_SHADER_STAGE_GEOMETRY_BIT, recipe->modules[2], &constants),
-    };
+                                       .dataSize = PROGRAM_CONSTANTS * sizeof(uint32_t),
+                                       .pData = recipe->constants };
+    static const VkShaderStageFlagBits kinds[] = { VK_SHADER_STAGE_VERTEX_BIT,
+                                                   VK_SHADER_STAGE_FRAGMENT_BIT,
+                                                   VK_SHADER_STAGE_GEOMETRY_BIT };
+    VkPipelineShaderStageCreateInfo stages[ARRAY_SIZE(kinds)];
+    for (size_t i = 0; i < ARRAY_SIZE(stages); i++)
+        stages[i] = (VkPipelineShaderStageCreateInfo){
+            .sType = VK_STRUCTURE_TYPE_PIPELINE_SHADER_STAGE_CREATE_INFO,
+            .stage = kinds[i],
+            .module = recipe->modules[i],
+            .pName = "main",
+            .pSpecializationInfo = recipe->constants ? &constants : NULL,
+        };
     VkSampleMask sample_mask[2] = { ~output->masked_samples, UINT32_MAX };
     VkPipelineDepthStencilStateCreateInfo depth_stencil = depth_stencil_state(output);
     VkPipelineColorBlendAttachmentState blend = blend_state(output);
@@ -160,7 +154,7 @@ static VkPipeline compile(struct gpu_device *device, const struct pipeline_recip
     };
     VkGraphicsPipelineCreateInfo info = {
         .sType = VK_STRUCTURE_TYPE_GRAPHICS_PIPELINE_CREATE_INFO,
-        .stageCount = recipe->geometry_constants ? 3 : 2,
+        .stageCount = recipe->module_count,
         .pStages = stages,
         .pVertexInputState = &vertex_input,
         .pInputAssemblyState = &assembly,
@@ -181,8 +175,9 @@ static VkPipeline compile(struct gpu_device *device, const struct pipeline_recip
 
 VkPipeline pipeline_create(struct gpu_device *device, const struct pipeline_recipe *recipe)
 {
-    bool complete = recipe->modules[0] && recipe->modules[1] &&
-                    (recipe->modules[2] || !recipe->geometry_constants) && recipe->render_pass;
+    bool complete = recipe->render_pass;
+    for (uint32_t i = 0; i < recipe->module_count; i++)
+        complete &= recipe->modules[i] != VK_NULL_HANDLE;
     VkPipeline pipeline = complete ? compile(device, recipe) : VK_NULL_HANDLE;
     for (size_t i = 0; i < ARRAY_SIZE(recipe->modules); i++)
         VK_DESTROY(device, vkDestroyShaderModule, recipe->modules[i]);

@@ -5,8 +5,9 @@
 
 struct pipeline_recipe {
     const struct gpu_pipeline_key *key;
-    VkShaderModule modules[3];          /* vertex, pixel, geometry; destroyed by pipeline_create */
-    const uint32_t *geometry_constants; /* NULL: there is no such stage */
+    VkShaderModule modules[3]; /* vertex, pixel, geometry; destroyed by pipeline_create */
+    uint32_t module_count;
+    const uint32_t *constants; /* PROGRAM_CONSTANTS of them, or NULL */
     VkPipelineLayout layout;
     VkRenderPass render_pass;
     VkPipelineCache cache;

@@ -6,13 +6,10 @@
 
 static uint32_t *emit(const void *source, bool pixel_stage, size_t *word_count)
 {
-    static const struct quad_shader corners = QUAD_SHADER(quad_vert);
-    const struct quad_shader *shader = pixel_stage ? source : &corners;
-    *word_count = shader->word_count;
-    return memory_copy(shader->words, *word_count * sizeof(uint32_t));
+    return words_unpack(pixel_stage ? source : &quad_vert, word_count);
 }
 
-struct gpu_program *quad_program_create(struct quads *quads, const struct quad_shader *shader)
+struct gpu_program *quad_program_create(struct quads *quads, const struct packed_words *shader)
 {
     struct gpu_program_desc desc = { .emit = emit, .source = shader };
     struct gpu_program *program = compiler_add_program(quads->compiler, &desc);
@@ -23,10 +20,8 @@ struct gpu_program *quad_program_create(struct quads *quads, const struct quad_s
 
 VkResult quads_init(struct quads *quads)
 {
-    static const struct quad_shader copy = QUAD_SHADER(copy_frag);
-    static const struct quad_shader average = QUAD_SHADER(average_frag);
-    quads->copy = quad_program_create(quads, &copy);
-    quads->average = quad_program_create(quads, &average);
+    quads->copy = quad_program_create(quads, &copy_frag);
+    quads->average = quad_program_create(quads, &average_frag);
     return quads->copy && quads->average ? VK_SUCCESS : VK_ERROR_OUT_OF_HOST_MEMORY;
 }
 

@@ -5,16 +5,6 @@
 #include "pass.h"
 #include "texture_sets.h"
 
-struct quad_shader {
-    const uint32_t *words;
-    size_t word_count;
-};
-
-#define QUAD_SHADER(array)       \
-    {                            \
-        array, ARRAY_SIZE(array) \
-    }
-
 struct quads {
     struct pass *pass;
     struct compiler *compiler;
@@ -34,7 +24,7 @@ struct quad {
 
 VkResult quads_init(struct quads *quads);
 /* `shader` lasts for ever. NULL when memory runs out. */
-struct gpu_program *quad_program_create(struct quads *quads, const struct quad_shader *shader);
+struct gpu_program *quad_program_create(struct quads *quads, const struct packed_words *shader);
 /* Has the workers compile what quads onto such a target need. */
 void quad_expect(struct quads *quads, struct gpu_program *program, VkFormat format, bool blend);
 /* Never submits the batch. */

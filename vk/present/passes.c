@@ -16,18 +16,18 @@ enum {
 };
 
 static const struct pass_kind {
-    struct quad_shader shader; /* none: draw/ has it */
-    VkFormat format;           /* of its result, unless it comes last */
+    const struct packed_words *shader; /* NULL: draw/ has it */
+    VkFormat format;                   /* of its result, unless it comes last */
     uint32_t flags;
 } kinds[GPU_PASS_KINDS] = {
-    [GPU_PASS_GAMMA] = { QUAD_SHADER(gamma_frag), PICTURE_FORMAT, 0 },
-    [GPU_PASS_AVERAGE] = { { 0 }, PICTURE_FORMAT, PASS_SCALES },
-    [GPU_PASS_DETAIL] = { QUAD_SHADER(detail_frag), PICTURE_FORMAT, PASS_SCALES },
-    [GPU_PASS_EDGES] = { QUAD_SHADER(edges_frag), VK_FORMAT_R8G8_UNORM, PASS_ANALYSES },
-    [GPU_PASS_EDGE_WEIGHTS] = { QUAD_SHADER(edge_weights_frag), PICTURE_FORMAT, PASS_ANALYSES },
-    [GPU_PASS_EDGE_BLEND] = { QUAD_SHADER(edge_blend_frag), PICTURE_FORMAT, 0 },
-    [GPU_PASS_SHARPEN] = { QUAD_SHADER(sharpen_frag), PICTURE_FORMAT, 0 },
-    [GPU_PASS_CHANGES] = { QUAD_SHADER(changes_frag), PICTURE_FORMAT, PASS_COMPARES },
+    [GPU_PASS_GAMMA] = { &gamma_frag, PICTURE_FORMAT, 0 },
+    [GPU_PASS_AVERAGE] = { NULL, PICTURE_FORMAT, PASS_SCALES },
+    [GPU_PASS_DETAIL] = { &detail_frag, PICTURE_FORMAT, PASS_SCALES },
+    [GPU_PASS_EDGES] = { &edges_frag, VK_FORMAT_R8G8_UNORM, PASS_ANALYSES },
+    [GPU_PASS_EDGE_WEIGHTS] = { &edge_weights_frag, PICTURE_FORMAT, PASS_ANALYSES },
+    [GPU_PASS_EDGE_BLEND] = { &edge_blend_frag, PICTURE_FORMAT, 0 },
+    [GPU_PASS_SHARPEN] = { &sharpen_frag, PICTURE_FORMAT, 0 },
+    [GPU_PASS_CHANGES] = { &changes_frag, PICTURE_FORMAT, PASS_COMPARES },
 };
 
 /* The inputs of shaders/quad.glsl. */
@@ -38,7 +38,7 @@ static struct gpu_program *find_program(struct passes *passes, enum gpu_pass_kin
     if (kind == GPU_PASS_AVERAGE)
         return passes->quads->average;
     if (!passes->programs[kind])
-        passes->programs[kind] = quad_program_create(passes->quads, &kinds[kind].shader);
+        passes->programs[kind] = quad_program_create(passes->quads, kinds[kind].shader);
     return passes->programs[kind];
 }
 

@@ -298,3 +298,9 @@ TEST(cascades, TAG_PIXEL | TAG_OCTAVO)
     }
     EXPECT(t, "", m->compared > PROGRAMS * COUNT / 2);
 }
+
+TEST(cascades_with_registers_out_of_memory, TAG_OCTAVO | TAG_SLOW, .config = "interpreter=always",
+     .acting = "amd")
+{
+    test_cascades(t);
+}

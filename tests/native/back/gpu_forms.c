@@ -83,17 +83,20 @@ TEST(position_is_invariant_and_never_contracted)
     program_destroy(program);
 }
 
-TEST(interpreter_is_valid_and_needs_no_feature)
+TEST(interpreter_is_valid_and_needs_no_feature_but_indexing)
 {
-    for (uint32_t variant = 0; variant < 3; variant++) {
+    for (uint32_t variant = 0; variant < 5; variant++) {
+        uint32_t form = variant ? variant - 1 : 0;
         const char *row = ROW("variant %u", variant);
         size_t count;
-        const uint32_t *words =
-            interpreter_spirv(variant ? SHADER_PIXEL : SHADER_VERTEX, variant == 2, &count);
+        uint32_t *words =
+            words_unpack(interpreter_spirv(variant ? SHADER_PIXEL : SHADER_VERTEX, form), &count);
+        REQUIRE(t, words);
         EXPECT_VALID_SPIRV(t, row, words, count);
         EXPECT_EQ(
             t, row, count_instructions(words, count, SpvOpCapability, 0, 0),
-            1 + count_instructions(words, count, SpvOpCapability, 1, SpvCapabilityImageQuery));
+            1 + (form >= INTERPRETER_INDEXES) +
+                count_instructions(words, count, SpvOpCapability, 1, SpvCapabilityImageQuery));
         EXPECT_EQ(
             t, row,
             count_instructions(words, count, SpvOpDecorate, 2, SpvDecorationInvariant) +
@@ -102,7 +105,8 @@ TEST(interpreter_is_valid_and_needs_no_feature)
         EXPECT_EQ(
             t, row,
             count_instructions(words, count, SpvOpExecutionMode, 2, SpvExecutionModeDepthReplacing),
-            variant == 2);
+            form & INTERPRETER_WRITES_DEPTH);
+        free(words);
     }
 }
 

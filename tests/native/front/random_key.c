@@ -68,7 +68,7 @@ static void add_lighting(struct fixture *t, struct vertex_key *key)
 {
     key->lighting = true;
     key->specular = one_in(t, 2);
-    for (uint32_t count = random_below(t, UNIFORM_LIGHT_COUNT + 1); count; count--)
+    for (uint32_t count = random_below(t, HARDWARE_LIGHT_COUNT + 1); count; count--)
         key->lights[random_below(t, LIGHT_KIND_COUNT)]++;
     for (uint32_t i = 0; i < MATERIAL_COLOR_COUNT; i++)
         key->material_sources[i] = random_below(t, FROM_VERTEX_SPECULAR + 1);

@@ -40,6 +40,7 @@ out gl_PerVertex {
 #define HALF_VIEWPORT settings[0].xy
 #define CULLED_SIGN settings[0].z    // triangles
 #define OPEN_LINES settings[0].z     // lines: how many come before the first with a last pixel
+#define PATTERN_PERIOD settings[0].w // ASSEMBLY_PATTERN
 #define POINT_SIZE(i) settings[i].w  // FILL_POINTS
 
 // A vertex on its way out.

@@ -13,7 +13,11 @@ struct Line {
     bool steep;
     float direction; // 1, or -1 where mirrored
     float first, stop; // the pixels along it that lie in the viewport
+    float pattern_step; // at `first`
 } line;
+
+// Pixels since the pattern began, which runs on round a triangle.
+float patterned = 0;
 
 // Cuts off what is behind the eye, or all but so. The rasteriser clips the rest.
 bool project_end(int vertex, int other, out vec4 point, out vec3 weights)
@@ -53,6 +57,10 @@ int begin_line(int from, int to, bool last_pixel)
     float side = 2 * (line.steep ? HALF_VIEWPORT.y : HALF_VIEWPORT.x);
     line.first = max(first, line.direction > 0 ? 0 : 1 - side);
     line.stop = min(stop, line.direction > 0 ? side : 1);
+    if ((FLAGS & ASSEMBLY_PATTERN) != 0 && finite && first < stop) {
+        line.pattern_step = mod(patterned + (line.first - first), PATTERN_PERIOD);
+        patterned = mod(patterned + (stop - first), PATTERN_PERIOD);
+    }
     return finite && line.first < line.stop ? 4 : 0;
 }
 
@@ -80,8 +88,12 @@ Corner line_corner(int i)
     float across = snap(vec2(middle - TIE_BREAK)).x + ((i & 1) != 0 ? reach : -reach);
     float aside = WHOLE_PIXELS ? across - middle + TIE_MARGIN : 0;
 
+    float pattern_step =
+        (FLAGS & ASSEMBLY_PATTERN) != 0 ? line.pattern_step + along + 0.5 - line.first : 1;
+
     point.xy = vec2(line.direction * along, across);
     if (line.steep)
         point.xy = point.yx;
-    return Corner(unproject(point), weights, vec4(0.5 + aside, 0.5 - aside, 1, 1), vec2(0));
+    return Corner(unproject(point), weights, vec4(0.5 + aside, 0.5 - aside, pattern_step, 1),
+                  vec2(0));
 }

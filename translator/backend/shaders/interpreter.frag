@@ -2,8 +2,3 @@
 #extension GL_GOOGLE_include_directive : require
 
 #include "pixel.glsl"
-
-void main()
-{
-    run_program();
-}

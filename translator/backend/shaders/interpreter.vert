@@ -3,6 +3,7 @@
 // Runs any vertex program from its code table.
 
 #include "backend/bytecode.h"
+#include "branches.glsl"
 #include "shader_interface.h"
 
 layout(set = SET_TABLES, binding = BINDING_VERTEX_CODE) uniform Code {
@@ -25,23 +26,37 @@ vec4 load_uniform(uint place)
     return uniforms[gl_InstanceIndex * code[0].x + place];
 }
 
+vec4 load_input(uint number)
+{
+#define LOAD(location) value = inputs[location];
+    vec4 value = vec4(gl_VertexIndex & 3);
+    WHEN(number < INPUT_BUILTINS) {
+        AMONG_16(LOAD, number, 0)
+    }
+    return value;
+}
+
+#define REGISTER_COUNT VERTEX_REGISTERS
+#define AMONG_REGISTERS AMONG_32
 #include "machine.glsl"
 
 void main()
 {
-    for (int i = 0; i < MAX_VERTEX_INPUTS; i++)
-        registers[i] = inputs[i];
-    registers[REGISTER_CORNER] = vec4(gl_VertexIndex & 3);
     for (int i = 0; i < SMOOTH_VARYINGS + FLAT_VARYINGS; i++)
-        registers[REGISTER_OUTPUTS + i] = vec4(0);
-    registers[REGISTER_OUT_POINT_SIZE] = vec4(1);
+        registers[i] = vec4(0);
+    registers[REGISTER_POINT_SIZE_OUT] = vec4(1);
 
-    run_arithmetic();
+    for (;;) {
+        fetch();
+        if (op == OPERATION_END)
+            break;
+        write_result(compute());
+    }
 
     for (int i = 0; i < SMOOTH_VARYINGS; i++)
-        smooth_varyings[i] = registers[REGISTER_OUTPUTS + i];
+        smooth_varyings[i] = registers[i];
     for (int i = 0; i < FLAT_VARYINGS; i++)
-        flat_varyings[i] = registers[REGISTER_OUTPUTS + SMOOTH_VARYINGS + i];
-    gl_Position = registers[REGISTER_OUT_POSITION];
-    gl_PointSize = registers[REGISTER_OUT_POINT_SIZE].x;
+        flat_varyings[i] = registers[SMOOTH_VARYINGS + i];
+    gl_Position = registers[REGISTER_POSITION_OUT];
+    gl_PointSize = registers[REGISTER_POINT_SIZE_OUT].x;
 }

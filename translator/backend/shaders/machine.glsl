@@ -1,34 +1,66 @@
 // The interpreter's registers and arithmetic, for both stages. The stage first declares `code[]`,
-// and `vec4 load_uniform(uint place)`. Each formula is the one that spirv.c emits, so that depth
-// is equal whichever of the two draws.
+// load_uniform, load_input, REGISTER_COUNT and AMONG_REGISTERS. Each formula is the one that spirv.c
+// emits, so that depth is equal whichever of the two draws.
 
 #include "ir/ops.h"
 
 #define DECLARE_OP(name, number, sources) const uint name = number;
 IR_OPS(DECLARE_OP)
 
+// An array that is indexed with a variable lies in memory. Branches avoid that, but take some
+// compilers seconds, and a software driver pays for those that are not taken.
+layout(constant_id = CONSTANT_BRANCHES_TO_REGISTERS) const bool BRANCHES_TO_REGISTERS = false;
 vec4 registers[REGISTER_COUNT];
 
 // The instruction in hand, and where the next one lies.
 uint op, detail, result_register;
-vec4 sources[3] = { vec4(0), vec4(0), vec4(0) };
+vec4 x = vec4(0), y = vec4(0), z = vec4(0);
 uint next = 1;
+
+vec4 read_register(uint number)
+{
+#define READ(constant) value = registers[constant];
+    vec4 value;
+    if (BRANCHES_TO_REGISTERS) {
+        AMONG_REGISTERS(READ, number, 0)
+    } else {
+        READ(number)
+    }
+    return value;
+}
+
+void write_result(vec4 value)
+{
+#define WRITE(constant) registers[constant] = value;
+    if (BRANCHES_TO_REGISTERS) {
+        AMONG_REGISTERS(WRITE, result_register, 0)
+    } else {
+        WRITE(result_register)
+    }
+}
 
 vec4 read_source(uint source)
 {
     uint number = source & 0xffff;
     vec4 value;
-    if ((source & SOURCE_UNIFORM) != 0)
+    WHEN((source & SOURCE_UNIFORM) != 0)
         value = load_uniform(number);
-    else if ((source & SOURCE_LITERAL) != 0)
+    else WHEN((source & SOURCE_LITERAL) != 0)
         value = uintBitsToFloat(code[number]);
+    else WHEN((source & SOURCE_INPUT) != 0)
+        value = load_input(number);
     else
-        value = registers[number];
+        value = read_register(number);
 
-    uvec4 from = uvec4(source >> SOURCE_SWIZZLE_SHIFT) >> uvec4(0, 2, 4, 6);
-    bvec4 odd = bvec4(from & 1);
-    value = mix(mix(value.xxxx, value.yyyy, odd), mix(value.zzzz, value.wwww, odd), bvec4(from & 2));
-    return (source & SOURCE_NEGATE) != 0 ? -value : value;
+    WHEN((source >> SOURCE_SWIZZLE_SHIFT & 0xff) != SOURCE_IN_ORDER) {
+        uvec4 from = uvec4(source >> SOURCE_SWIZZLE_SHIFT) >> uvec4(0, 2, 4, 6);
+        bvec4 odd = bvec4(from & 1);
+        value = mix(mix(value.xxxx, value.yyyy, odd), mix(value.zzzz, value.wwww, odd),
+                    bvec4(from & 2));
+    }
+    WHEN((source & SOURCE_NEGATE) != 0)
+        value = -value;
+    return value;
 }
 
 // GLSL's min, max and clamp leave the result for NaN open. These give the other operand.
@@ -64,50 +96,52 @@ vec4 with_pole(vec4 x)
     return mix(vec4(op == IR_LOG2 ? -IR_HUGE : IR_HUGE), value, regular);
 }
 
-vec4 compute(vec4 x, vec4 y, vec4 z)
+vec4 compute_product()
 {
-    precise vec4 product = x * y;
-    precise vec4 sum = op == IR_ADD ? x + y : product + z;
-    precise float dot3 = product.x + product.y + product.z;
-    precise float dot4 = dot3 + product.w;
-
-    switch (op) {
-    case IR_INDEXED:
-        return read_indexed(x.x, y.x, y.y);
-    case IR_MERGE:
-        return mix(x, y, bvec4(uvec4(detail) & uvec4(1, 2, 4, 8)));
-    case IR_ADD:
-    case IR_MAD:
-        return sum;
-    case IR_MUL:
-        return product;
-    case IR_MIN:
-        return lesser(x, y);
-    case IR_MAX:
-        return greater(x, y);
-    case IR_DOT3:
-        return vec4(dot3);
-    case IR_DOT4:
-        return vec4(dot4);
-    case IR_ABS:
-        return abs(x);
-    case IR_FLOOR:
-        return floor(x);
-    case IR_SATURATE:
-        return held(x, 0, 1);
-    case IR_EXP2:
-        return exp2(held(x, IR_EXP2_LOW, IR_EXP2_HIGH));
-    case IR_LESS:
-        return vec4(lessThan(x, y));
-    case IR_SELECT:
-        return mix(z, y, greaterThanEqual(x, vec4(0)));
-    default:
-        return with_pole(x);
+    precise vec4 value = x * y;
+    WHEN(op == IR_MAD) {
+        value += z;
+    } else WHEN(op != IR_MUL) {
+        precise float sum = value.x + value.y + value.z;
+        value = vec4(op == IR_DOT4 ? sum + value.w : sum);
     }
+    return value;
 }
 
-// Indexing registers and buffers is most of what a compiler has to do here, so it is written once:
-// the loop cannot be unrolled.
+vec4 compute()
+{
+    precise vec4 value;
+    WHEN(op == IR_MAD || op == IR_MUL || op == IR_DOT3 || op == IR_DOT4)
+        value = compute_product();
+    else WHEN(op == IR_MERGE)
+        value = mix(x, y, bvec4(uvec4(detail) & uvec4(1, 2, 4, 8)));
+    else WHEN(op == IR_ADD)
+        value = x + y;
+    else WHEN(op == IR_SATURATE)
+        value = held(x, 0, 1);
+    else WHEN(op == IR_SELECT)
+        value = mix(z, y, greaterThanEqual(x, vec4(0)));
+    else WHEN(op == IR_MAX)
+        value = greater(x, y);
+    else WHEN(op == IR_MIN)
+        value = lesser(x, y);
+    else WHEN(op == IR_INDEXED)
+        value = read_indexed(x.x, y.x, y.y);
+    else WHEN(op == IR_ABS)
+        value = abs(x);
+    else WHEN(op == IR_FLOOR)
+        value = floor(x);
+    else WHEN(op == IR_LESS)
+        value = vec4(lessThan(x, y));
+    else WHEN(op == IR_EXP2)
+        value = exp2(held(x, IR_EXP2_LOW, IR_EXP2_HIGH));
+    else
+        value = with_pole(x);
+    return value;
+}
+
+// Reading a source is most of what a compiler has to do here, so it is written once: the loop
+// cannot be unrolled.
 void fetch()
 {
     uvec4 instruction = code[next++];
@@ -115,19 +149,10 @@ void fetch()
     result_register = instruction.x >> OPERATION_RESULT_SHIFT & 0xff;
     detail = instruction.x >> OPERATION_DETAIL_SHIFT & 0xff;
     for (uint i = instruction.x >> OPERATION_SOURCES_SHIFT; i > 0; i--) {
-        sources[2] = sources[1];
-        sources[1] = sources[0];
-        sources[0] = read_source(i == 3 ? instruction.w : i == 2 ? instruction.z : instruction.y);
-    }
-}
-
-// Returns with the end in hand, or an instruction that only pixels can run.
-void run_arithmetic()
-{
-    for (;;) {
-        fetch();
-        if (op >= IR_SLOPE_X)
-            break;
-        registers[result_register] = compute(sources[0], sources[1], sources[2]);
+        x = read_source(i == 3 ? instruction.w : i == 2 ? instruction.z : instruction.y);
+        WHEN(i == 3)
+            z = x;
+        WHEN(i == 2)
+            y = x;
     }
 }

@@ -1,7 +1,14 @@
-// Runs any pixel program from its code table.
+// Runs any pixel program from its code table. WRITES_DEPTH and INDEXES choose the form.
 
 #include "backend/bytecode.h"
+#include "branches.glsl"
 #include "shader_interface.h"
+
+#ifdef INDEXES
+#extension GL_EXT_spirv_intrinsics : require
+// An OpCopyObject that brings the capability SampledImageArrayDynamicIndexing.
+spirv_instruction(capabilities = [29], id = 83) uint as_index(uint number);
+#endif
 
 layout(set = SET_TABLES, binding = BINDING_PALETTE) uniform Palette {
     uvec4 palette[PALETTE_VECTORS];
@@ -26,6 +33,22 @@ vec4 load_uniform(uint place)
     return uniforms[place];
 }
 
+vec4 load_input(uint number)
+{
+#define LOAD(location)                                                        \
+    value = location < SMOOTH_VARYINGS ? smooth_varyings[location % SMOOTH_VARYINGS] \
+                                       : flat_varyings[location % FLAT_VARYINGS];
+    vec4 value;
+    WHEN(number < INPUT_BUILTINS) {
+        AMONG_16(LOAD, number, 0)
+    } else {
+        value = number == INPUT_PIXEL_POSITION ? gl_FragCoord : vec4(gl_PointCoord, 0, 1);
+    }
+    return value;
+}
+
+#define REGISTER_COUNT PIXEL_REGISTERS
+#define AMONG_REGISTERS AMONG_16
 #include "machine.glsl"
 
 vec4 read_palette(vec4 index)
@@ -44,62 +67,73 @@ vec3 three_sides(ivec3 size)
     return vec3(size);
 }
 
-#define READ_UNIT(kind, stage, texture_of_stage, at)                                               \
-    case TEXTURE_UNIT(kind, stage): {                                                              \
-        if (op == IR_SAMPLE)                                                                       \
-            return texture(texture_of_stage, at);                                                  \
-        if (op == IR_SAMPLE_LEVEL)                                                                 \
-            return textureLod(texture_of_stage, at, level);                                        \
-        if (op == IR_QUERY_LEVEL)                                                                  \
-            return textureQueryLod(texture_of_stage, at).xyxy;                                     \
+#define READ_TEXTURE(texture_of_stage, at)                                                         \
+    WHEN(op == IR_SAMPLE) {                                                                        \
+        value = texture(texture_of_stage, at);                                                     \
+    } else WHEN(op == IR_SAMPLE_LEVEL) {                                                           \
+        value = textureLod(texture_of_stage, at, y.x);                                             \
+    } else WHEN(op == IR_QUERY_LEVEL) {                                                            \
+        value = textureQueryLod(texture_of_stage, at).xyxy;                                        \
+    } else {                                                                                       \
         int levels = textureQueryLevels(texture_of_stage);                                         \
-        return vec4(three_sides(textureSize(texture_of_stage, min(size_level, levels - 1))),       \
-                    levels);                                                                       \
+        int level = min(int(held(x, 0, 32).x), levels - 1);                                        \
+        value = vec4(three_sides(textureSize(texture_of_stage, level)), levels);                   \
     }
 
-// Indexing an array of textures with a variable is an optional feature, so each has its own case.
 #define READ_STAGE(stage)                                                                          \
-    READ_UNIT(TEXTURE_KIND_2D, stage, sampler2D(planes[stage], samplers[stage]), x.xy)             \
-    READ_UNIT(TEXTURE_KIND_CUBE, stage, samplerCube(cubes[stage], samplers[stage]), x.xyz)         \
-    READ_UNIT(TEXTURE_KIND_VOLUME, stage, sampler3D(volumes[stage], samplers[stage]), x.xyz)
+    WHEN(detail < TEXTURE_UNIT(TEXTURE_KIND_CUBE, 0)) {                                            \
+        READ_TEXTURE(sampler2D(planes[stage], samplers[stage]), x.xy)                              \
+    } else WHEN(detail < TEXTURE_UNIT(TEXTURE_KIND_VOLUME, 0)) {                                   \
+        READ_TEXTURE(samplerCube(cubes[stage], samplers[stage]), x.xyz)                            \
+    } else {                                                                                       \
+        READ_TEXTURE(sampler3D(volumes[stage], samplers[stage]), x.xyz)                            \
+    }
 
 // Every pixel of a draw takes the same branches, so derivatives are defined here.
-vec4 compute_for_pixel(vec4 x, float level)
+vec4 compute_for_pixel()
 {
-    int size_level = int(held(x, 0, 32).x);
-    if (op == IR_SLOPE_X)
-        return dFdx(x);
-    if (op == IR_SLOPE_Y)
-        return dFdy(x);
-    if (op == IR_PALETTE)
-        return read_palette(x);
-
-    switch (detail) {
-        READ_STAGE(0) READ_STAGE(1) READ_STAGE(2) READ_STAGE(3)
-        READ_STAGE(4) READ_STAGE(5) READ_STAGE(6) READ_STAGE(7)
+    vec4 value;
+    WHEN(op >= IR_SAMPLE) {
+#ifdef INDEXES
+        uint stage = as_index(detail % STAGE_COUNT);
+        READ_STAGE(stage)
+#else
+        AMONG_8(READ_STAGE, detail, 0)
+#endif
+    } else WHEN(op == IR_PALETTE) {
+        value = read_palette(x);
+    } else {
+        value = op == IR_SLOPE_X ? dFdx(x) : dFdy(x);
     }
-    return vec4(0);
+    return value;
 }
 
-void run_program()
+void main()
 {
-    for (int i = 0; i < SMOOTH_VARYINGS; i++)
-        registers[i] = smooth_varyings[i];
-    for (int i = 0; i < FLAT_VARYINGS; i++)
-        registers[SMOOTH_VARYINGS + i] = flat_varyings[i];
-    registers[REGISTER_PIXEL_POSITION] = gl_FragCoord;
-    registers[REGISTER_POINT_COORD] = vec4(gl_PointCoord, 0, 1);
-    registers[REGISTER_OUT_KILL] = vec4(0);
+    registers[REGISTER_KILL_OUT] = vec4(0);
 
     // Textures have a loop of their own: a software driver pays for branches that are not taken.
     for (;;) {
-        run_arithmetic();
+        for (;;) {
+            fetch();
+            if (op >= IR_SLOPE_X || BRANCHES_TO_REGISTERS)
+                break;
+            write_result(compute());
+        }
         if (op == OPERATION_END)
             break;
-        registers[result_register] = compute_for_pixel(sources[0], sources[1].x);
+        vec4 value;
+        WHEN(BRANCHES_TO_REGISTERS && op < IR_SLOPE_X)
+            value = compute();
+        else
+            value = compute_for_pixel();
+        write_result(value);
     }
 
-    if (registers[REGISTER_OUT_KILL].x < 0)
+    if (registers[REGISTER_KILL_OUT].x < 0)
         discard;
-    color = registers[REGISTER_OUT_COLOR];
+    color = registers[REGISTER_COLOR_OUT];
+#ifdef WRITES_DEPTH
+    gl_FragDepth = registers[REGISTER_DEPTH_OUT].x;
+#endif
 }
