@@ -1,4 +1,5 @@
 /* Settings as people type and save them. */
+#include "config/keys.h"
 #include "config/sources.h"
 #include "config/values.h"
 #include "harness/native.h"
@@ -59,12 +60,14 @@ static void expect_readings(struct fixture *t, enum settings_form form, const st
     }
 }
 
-TEST(defaults_are_zero_but_for_three)
+TEST(defaults_are_zero_but_for_a_few)
 {
     struct options expected;
     memset(&expected, 0, sizeof expected);
     expected.render_scale = expected.zbias_scale = 1;
-    expected.pipeline_cache = true;
+    expected.pipeline_cache = expected.texture_packs = true;
+    expected.menu_key = KEY_CTRL | KEY_SHIFT | 'O';
+    expected.screenshot_key = KEY_CTRL | KEY_SHIFT | 'S';
     const struct outcome *outcome = read_bytes(SETTINGS_FILE, "", 0);
     EXPECT_BYTES(t, "", &outcome->options, &expected, sizeof expected);
     EXPECT_STR(t, "", outcome->in_force, "");
