@@ -83,6 +83,9 @@ void gpu_program_destroy(struct gpu *gpu, struct gpu_program *program);
 uint32_t gpu_pipeline_failures(const struct gpu_pipeline *pipeline);
 enum gpu_pipeline_status gpu_pipeline_status(const struct gpu_pipeline *pipeline);
 void gpu_pipeline_compile(struct gpu *gpu, struct gpu_pipeline *pipeline, enum gpu_urgency urgency);
+/* For an interpreter that would have saved a wait. It is compiled once the waits that it would have
+ * saved add up to its own time, by the driver's times so far; one with dynamic state, at once. */
+void gpu_pipeline_miss(struct gpu *gpu, struct gpu_pipeline *interpreter);
 /* Whether any pipeline so far has taken long enough for a player to notice. */
 bool gpu_compiles_slowly(const struct gpu *gpu);
 /* Whether this GPU can compile a state that was read from a file. */

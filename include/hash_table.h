@@ -26,11 +26,34 @@ static inline uint64_t hash_bytes(const void *bytes, size_t size)
     return XXH3_64bits(bytes, size);
 }
 
+/* For tables alone, where a 32-bit program takes three times as long over hash_bytes. It sums the
+ * products of pairs of words, each moved by a number of its own (NH, of Black and others, 1999). */
+static inline uint32_t hash_key(const void *key, size_t size)
+{
+    const __m128i step = _mm_setr_epi32(0x3c6ef372, 0x5be0cd19, 0x1f83d9ab, 0x510e527f);
+    __m128i offsets = _mm_setr_epi32(0x6a09e667, 0x428a2f98, 0x71374491, 0x59f111f1);
+    __m128i sums = _mm_setzero_si128();
+    for (size_t at = 0; at < size; at += sizeof sums) {
+        __m128i words = _mm_setzero_si128();
+        if (size >= sizeof words) /* the last step may overlap the one before */
+            words =
+                _mm_loadu_si128((const void *)((const char *)key + MIN(at, size - sizeof words)));
+        else
+            memcpy(&words, key, size);
+        words = _mm_add_epi32(words, offsets);
+        sums = _mm_add_epi64(sums, _mm_mul_epu32(words, _mm_srli_epi64(words, 32)));
+        offsets = _mm_add_epi32(offsets, step);
+    }
+    sums = _mm_add_epi64(sums, _mm_srli_si128(sums, 8));
+    uint32_t hash = _mm_cvtsi128_si32(_mm_xor_si128(sums, _mm_srli_epi64(sums, 32))) * 0x9e3779b1U;
+    return hash ^ hash >> 15;
+}
+
 static inline void *hash_table_find(const struct hash_table *table, const void *key, size_t size)
 {
     if (!table->count)
         return NULL;
-    uint32_t hash = (uint32_t)hash_bytes(key, size);
+    uint32_t hash = hash_key(key, size);
     for (uint32_t i = hash;; i++) {
         const struct hash_slot *slot = &table->slots[i & (table->capacity - 1)];
         if (!slot->entry || (slot->hash == hash && bytes_equal(slot->entry, key, size)))
@@ -61,14 +84,14 @@ static inline bool hash_table_add(struct hash_table *table, void *entry, size_t 
         free(table->slots);
         *table = larger;
     }
-    hash_table_place(table, (struct hash_slot){ (uint32_t)hash_bytes(entry, key_size), entry });
+    hash_table_place(table, (struct hash_slot){ hash_key(entry, key_size), entry });
     return true;
 }
 
 /* The entry is in the table. Those behind it move up, so that no search ends at its gap. */
 static inline void hash_table_remove(struct hash_table *table, const void *entry, size_t key_size)
 {
-    uint32_t mask = table->capacity - 1, i = (uint32_t)hash_bytes(entry, key_size);
+    uint32_t mask = table->capacity - 1, i = hash_key(entry, key_size);
     while (table->slots[i & mask].entry != entry)
         i++;
     for (struct hash_slot slot; (slot = table->slots[i & mask]).entry; i++) {

@@ -2,19 +2,19 @@
 #include "objects.h"
 
 /* NOLINTBEGIN(bugprone-macro-parentheses): `Interface` is a type */
-#define DEFINE_BUFFER_METHODS(name, Interface, resource_type)                               \
-    DEFINE_RESOURCE_METHODS(name, Interface, buffer, resource_type)                         \
-    static HRESULT WINAPI name##_Lock(Interface *iface, UINT offset, UINT size, BYTE **out, \
-                                      DWORD flags)                                          \
-    {                                                                                       \
-        OBJECT_METHOD(buffer, D3DERR_INVALIDCALL, "%p offset=%u size=%u flags=%#lx",        \
-                      (void *)iface, offset, size, flags);                                  \
-        return buffer_lock(self, offset, size, out, flags);                                 \
-    }                                                                                       \
-    static HRESULT WINAPI name##_Unlock(Interface *iface)                                   \
-    {                                                                                       \
-        OBJECT_METHOD(buffer, D3DERR_INVALIDCALL, "%p", (void *)iface);                     \
-        return buffer_unlock(self, state_software_vertices(&dev->store.state));             \
+#define DEFINE_BUFFER_METHODS(name, Interface, resource_type)                                 \
+    DEFINE_RESOURCE_METHODS(name, Interface, buffer, resource_type)                           \
+    static FLATTEN HRESULT WINAPI name##_Lock(Interface *iface, UINT offset, UINT size,       \
+                                              BYTE **out, DWORD flags)                        \
+    {                                                                                         \
+        UNMASKED_OBJECT_METHOD(buffer, D3DERR_INVALIDCALL, "%p offset=%u size=%u flags=%#lx", \
+                               (void *)iface, offset, size, flags);                           \
+        return buffer_lock(self, offset, size, out, flags);                                   \
+    }                                                                                         \
+    static FLATTEN HRESULT WINAPI name##_Unlock(Interface *iface)                             \
+    {                                                                                         \
+        UNMASKED_OBJECT_METHOD(buffer, D3DERR_INVALIDCALL, "%p", (void *)iface);              \
+        return buffer_unlock(self, state_software_vertices(&dev->store.state));               \
     }
 /* NOLINTEND(bugprone-macro-parentheses) */
 

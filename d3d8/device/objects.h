@@ -35,7 +35,7 @@ void object_preload(struct object *object);
     FPU_MASKED;                            \
     UNMASKED_OBJECT_METHOD(kind, if_freed, __VA_ARGS__)
 
-/* For methods that compute nothing and call the game, which expects its own floating-point mode. */
+/* For methods that compute nothing, and are busy or call the game. */
 #define UNMASKED_OBJECT_METHOD(kind, if_freed, ...)                   \
     TRACE(__VA_ARGS__);                                               \
     struct kind *const self = (struct kind *)iface;                   \

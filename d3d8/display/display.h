@@ -18,6 +18,7 @@ struct front_pictures {
     struct picture frame, desktop;
     DWORD captured_at; /* the desktop, with the game's window at `client` */
     RECT client;
+    uint32_t captures; /* so far; marks the surface that has been given the last */
 };
 
 struct display {

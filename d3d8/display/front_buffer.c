@@ -1,6 +1,7 @@
 /* GetFrontBuffer: the game's idea of the screen, with the last frame in its place. */
 #include "display.h"
 #include "rect.h"
+#include "resource/texture.h"
 
 #include <stdlib.h>
 
@@ -103,6 +104,7 @@ static bool compose_desktop(struct display *display, SIZE size)
         capture_desktop(pictures->desktop, (POINT){ monitor.left, monitor.top });
         make_opaque(pictures->desktop);
         pictures->client = client;
+        pictures->captures++;
         pictures->captured_at = GetTickCount();
     }
     if (rect_is_empty(client))
@@ -113,6 +115,22 @@ static bool compose_desktop(struct display *display, SIZE size)
             : rect_map(chain->shown_destination, rect_of_size(rect_size(client)), client);
     stretch(pictures->desktop, destination, client, pictures->frame, chain->shown_source);
     return true;
+}
+
+/* A surface that still holds this capture needs only the window. */
+static HRESULT write_desktop(const struct front_pictures *pictures, struct surface *surface)
+{
+    struct picture desktop = pictures->desktop;
+    struct texture *texture = surface->level->texture;
+    RECT area = rect_of_size(desktop.size);
+    RECT window = rect_intersect(area, pictures->client);
+    if (texture->mark == pictures->captures && texture->role != ROLE_TEXTURE &&
+        !rect_is_empty(window))
+        area = window;
+    HRESULT hr = surface_write_argb(
+        surface, &area, &desktop.pixels[area.top * desktop.size.cx + area.left], desktop.size.cx);
+    texture->mark = SUCCEEDED(hr) ? pictures->captures : 0;
+    return hr;
 }
 
 HRESULT display_read_front(struct display *display, struct surface *surface)
@@ -131,19 +149,21 @@ HRESULT display_read_front(struct display *display, struct surface *surface)
     HRESULT hr = surface_read_argb(chain->front, pictures->frame.pixels);
     if (FAILED(hr))
         return hr;
-    make_opaque(pictures->frame);
+    if (chain->front->format->color_bits[3])
+        make_opaque(pictures->frame);
     if (!chain->desc.fullscreen &&
         !compose_desktop(display, (SIZE){ (LONG)mode.Width, (LONG)mode.Height }))
         return E_OUTOFMEMORY;
 
-    struct picture screen = chain->desc.fullscreen ? pictures->frame : pictures->desktop;
-    RECT area = rect_of_size(screen.size);
-    return surface_write_argb(surface, &area, screen.pixels, screen.size.cx);
+    if (!chain->desc.fullscreen)
+        return write_desktop(pictures, surface);
+    RECT area = rect_of_size(pictures->frame.size);
+    return surface_write_argb(surface, &area, pictures->frame.pixels, area.right);
 }
 
 void front_pictures_free(struct front_pictures *pictures)
 {
     free(pictures->frame.pixels);
     free(pictures->desktop.pixels);
-    *pictures = (struct front_pictures){ 0 };
+    *pictures = (struct front_pictures){ .captures = pictures->captures };
 }

@@ -9,8 +9,6 @@
 
 /* A full cache drops its oldest keys at the next start, so that it follows the player. */
 enum { MAX_PIPELINES = 4096, KEPT_PIPELINES = 3072 };
-/* Without dynamic state each may need an interpreter of its own, which is dear to compile. */
-enum { MAX_WARMED_INTERPRETERS = 64 };
 enum { FIRST_PAUSE_MS = 250, LONGEST_PAUSE_MS = 30000 };
 
 /* In Direct3D's terms rather than a program's, so that it outlasts changes to the translator. */
@@ -158,17 +156,17 @@ static bool read_pipeline(struct bytes payload, struct stored_pipeline *stored)
     return layout_is_sound(stored);
 }
 
-/* Has the workers compile it, and with `interpreter_too` what can stand in for it. */
+/* Has the workers compile it, and what can stand in for others like it. */
 static void pipeline_warm(struct renderer *renderer, const struct shading *shading,
-                          const struct gpu_pipeline_key *key, bool interpreter_too)
+                          const struct gpu_pipeline_key *key)
 {
     struct gpu_pipeline_key padded = *key;
     bool interpretable = key->output.topology != VK_PRIMITIVE_TOPOLOGY_POINT_LIST &&
                          !assembled_corners(shading->key.vertex.mode);
     struct gpu_pipeline *interpreter =
-        interpreter_too && interpretable ? interpreter_find(renderer, shading, &padded) : NULL;
+        interpretable ? interpreter_find(renderer, shading, &padded) : NULL;
     if (interpreter)
-        gpu_pipeline_compile(renderer->gpu, interpreter, GPU_COMPILE_SOON);
+        gpu_pipeline_miss(renderer->gpu, interpreter);
     if (renderer->inputs.options->interpreter == INTERPRETER_ALWAYS)
         return;
     struct gpu_pipeline *specialised = gpu_pipeline_find(renderer->gpu, shading->specialised, key);
@@ -205,9 +203,7 @@ static void warm(struct disk_cache *cache, const struct stored_pipeline *stored,
         if (bindings.streams[binding] < STREAM_COUNT)
             key.input.strides[binding] = stored->strides[bindings.streams[binding]];
     cache->warmed_count++;
-    pipeline_warm(renderer, shading, &key,
-                  renderer->resources->adapter->features.dynamic_state ||
-                      cache->pipeline_count <= MAX_WARMED_INTERPRETERS);
+    pipeline_warm(renderer, shading, &key);
 }
 
 static void load_pipeline(struct disk_cache *cache, struct bytes payload,

@@ -181,10 +181,23 @@ HRESULT draw_as_classified(struct renderer *renderer, const struct draw_call *ca
     return draw_with_retries(renderer, call, route_mode(renderer, call));
 }
 
+/* Sprites and glyphs come by the thousand, with nothing changed in between. */
+static bool follows_last_draw(struct renderer *renderer, const struct draw_call *call)
+{
+    uint32_t rerouted = renderer->cpu_types | renderer->assembled_types;
+    return !call->indices && call->type == D3DPT_TRIANGLELIST &&
+           !(*renderer->dirty | renderer->stale | (rerouted & TRIANGLE_TYPES)) &&
+           renderer->mode == VERTEX_MODE_TRIANGLES && vertices_can_follow(renderer, call) &&
+           gpu_prepare_draw(renderer->gpu) == renderer->batch;
+}
+
 HRESULT renderer_draw(struct renderer *renderer, const struct draw_call *call)
 {
-    return UNLIKELY(renderer->inputs.enhanced) ? enhanced_draw(renderer, call)
-                                               : draw_as_classified(renderer, call);
+    if (UNLIKELY(renderer->inputs.enhanced))
+        return enhanced_draw(renderer, call);
+    if (follows_last_draw(renderer, call) && vertices_follow(renderer->gpu, call))
+        return D3D_OK;
+    return draw_as_classified(renderer, call);
 }
 
 HRESULT draw_generated(struct geometry *geometry, const struct draw_call *call, enum generated kind)

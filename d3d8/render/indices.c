@@ -65,9 +65,25 @@ void indices_copy(void *out, uint32_t out_size, const struct draw_call *call, ui
         put(out, out_size, n, draw_call_index(call, n) + delta);
 }
 
+/* Two triangles at a time, of four neighbouring indices. Returns how many it has written. */
+static uint32_t write_short_strip(uint16_t *out, const struct draw_call *call, uint32_t delta)
+{
+    uint32_t n = 0;
+    for (; n + 2 <= call->primitive_count; n += 2, out += 6) {
+        __m128i four = _mm_loadl_epi64((const void *)((const uint16_t *)call->indices + n));
+        four = _mm_add_epi16(four, _mm_set1_epi16((int16_t)delta));
+        uint32_t last = _mm_cvtsi128_si32(_mm_shufflelo_epi16(four, _MM_SHUFFLE(0, 0, 2, 3)));
+        _mm_storel_epi64((void *)out, _mm_shufflelo_epi16(four, _MM_SHUFFLE(1, 2, 1, 0)));
+        memcpy(out + 4, &last, sizeof last);
+    }
+    return n;
+}
+
 void indices_write_list(void *out, uint32_t out_size, const struct draw_call *call, uint32_t delta)
 {
-    for (uint32_t n = 0; n < call->primitive_count; n++) {
+    bool short_strip = call->type == D3DPT_TRIANGLESTRIP && call->index_size == 2 && out_size == 2;
+    for (uint32_t n = short_strip ? write_short_strip(out, call, delta) : 0;
+         n < call->primitive_count; n++) {
         uint32_t corners[3];
         draw_triangle_corners(call->type, n, corners);
         for (uint32_t i = 0; i < 3; i++)

@@ -51,8 +51,9 @@ static NOINLINE enum step_result bind_while_compiling(struct renderer *renderer,
         return STEP_NEEDS_QUADS;
     }
     if (status != GPU_PIPELINE_FAILED) {
-        gpu_pipeline_compile(renderer->gpu, interpreter, GPU_COMPILE_SOON);
-        renderer->interpreter.missed = interpreter;
+        gpu_pipeline_miss(renderer->gpu, interpreter);
+        if (gpu_pipeline_status(interpreter) != GPU_PIPELINE_NEW)
+            renderer->interpreter.missed = interpreter;
     }
     if (!compile_now(renderer->gpu, specialised))
         return GIVE_UP(gpu_pipeline_failures(specialised) <= EVICTING_TRIES ? STEP_NO_VIDEO_MEMORY

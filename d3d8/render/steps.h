@@ -110,6 +110,11 @@ struct gpu_slice resident_indices(struct gpu *gpu, const struct draw_call *call)
 enum step_result vertices_draw(struct renderer *renderer, const struct draw_call *call,
                                struct vertex_sources sources);
 
+/* The same in one go, for a short list of triangles without indices under the last draw's state:
+ * whether it needs only streaming, and then that. False when memory runs out. */
+bool vertices_can_follow(struct renderer *renderer, const struct draw_call *call);
+bool vertices_follow(struct gpu *gpu, const struct draw_call *call);
+
 /* ---- routes.c ---- */
 
 /* After ROUTE_INPUTS: works out which primitive types go to the CPU, and which are assembled. */

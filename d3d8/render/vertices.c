@@ -91,6 +91,13 @@ static bool becomes_list(const struct renderer *renderer, const struct draw_call
            renderer->key.output.topology == VK_PRIMITIVE_TOPOLOGY_TRIANGLE_LIST;
 }
 
+/* An indexed mesh has about half as many vertices as triangles. */
+static uint32_t vertex_estimate(const struct draw_call *call)
+{
+    return call->indices ? call->primitive_count / 2
+                         : draw_vertex_count(call->type, call->primitive_count);
+}
+
 struct vertex_sources vertices_prepare(struct renderer *renderer, const struct draw_call *call)
 {
     struct gpu_pipeline_key *key = &renderer->key;
@@ -103,10 +110,9 @@ struct vertex_sources vertices_prepare(struct renderer *renderer, const struct d
             key->input.strides[binding] = stride;
             renderer->stale |= STALE_PIPELINE;
         }
-        /* A mesh has about half as many vertices as triangles. */
         bool resident =
             stream->buffer && as_it_is && stride &&
-            residency_prepare(renderer->gpu, stream->buffer, stride, call->primitive_count / 2);
+            residency_prepare(renderer->gpu, stream->buffer, stride, vertex_estimate(call));
         sources.resident |= (uint32_t)resident << binding;
         sources.all_resident &= resident;
     }
@@ -416,4 +422,30 @@ enum step_result vertices_draw(struct renderer *renderer, const struct draw_call
     if (UNLIKELY(placed.span.count != count) && !draw_vertex_count(call->type, 0))
         placed.span.count -= placed.span.count % draw_corner_count(call->type);
     return issue(gpu, (struct gpu_primitives){ .count = placed.span.count, .first = placed.shift });
+}
+
+bool vertices_can_follow(struct renderer *renderer, const struct draw_call *call)
+{
+    const struct gpu_pipeline_key *key = &renderer->key;
+    const struct draw_stream *stream = &call->streams[0];
+    struct span span = { 0, 3 * call->primitive_count };
+    return key->output.topology == VK_PRIMITIVE_TOPOLOGY_TRIANGLE_LIST &&
+           key->input.binding_count == 1 && renderer->bindings.streams[0] == 0 &&
+           stream->stride == key->input.strides[0] && stride_is_usable(stream->stride) &&
+           stream->stride >= renderer->bindings.extents[0] &&
+           span.count <= GPU_MAX_WRITE / MAX_VERTEX_SIZE && span_is_inside(call, stream, span) &&
+           !(stream->buffer &&
+             residency_prepare(renderer->gpu, stream->buffer, stream->stride, span.count));
+}
+
+bool vertices_follow(struct gpu *gpu, const struct draw_call *call)
+{
+    struct placement placed;
+    placed.span = (struct span){ 0, 3 * call->primitive_count };
+    placed.gathered = false;
+    if (stream_vertices(gpu, call, &call->streams[0], &placed) != STEP_DONE)
+        return false;
+    gpu_set_vertices(gpu, 0, placed.streams[0].buffer, 0);
+    return gpu_draw(gpu,
+                    (struct gpu_primitives){ .count = placed.span.count, .first = placed.shift });
 }

@@ -190,6 +190,18 @@ static void copy_rows(const struct rows *to, const struct rows *from, uint32_t w
         copy_run(to->data + y * to->pitch, from->data + y * from->pitch, bytes);
 }
 
+static void make_rows_opaque(const struct rows *to, const struct rows *from, uint32_t width,
+                             uint32_t height)
+{
+    const __m128i alpha = _mm_slli_epi32(_mm_set1_epi32(0xff), 24);
+    for (uint32_t y = 0; y < height; y++) {
+        const __m128i_u *in = (const void *)(from->data + y * from->pitch);
+        __m128i_u *out = (void *)(to->data + y * to->pitch);
+        for (uint32_t i = 0; i < width / LANES; i++)
+            _mm_storeu_si128(out + i, _mm_or_si128(_mm_loadu_si128(in + i), alpha));
+    }
+}
+
 /* DXT2 and DXT3, for one, differ only in name. */
 static bool same_encoding(const struct format *a, const struct format *b)
 {
@@ -217,6 +229,9 @@ void convert_rows(const struct rows *to, const struct rows *from, uint32_t width
         copy_rows(to, from, width, height);
     else if (from->format->decode)
         decode_rows(to, from, width, height);
+    else if (from->format->id == D3DFMT_X8R8G8B8 && to->format->id == D3DFMT_A8R8G8B8 &&
+             width % LANES == 0)
+        make_rows_opaque(to, from, width, height);
     else
         repack_rows(to, from, width, height);
 }

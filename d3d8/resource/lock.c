@@ -14,6 +14,8 @@ void level_changed(const struct level *level, const D3DBOX *box, bool declared)
 {
     struct texture *texture = level->texture;
     struct face *face = &texture->faces[level->face];
+    if (declared)
+        texture->mark = 0;
     if (texture->format->opaque)
         box = &level->whole;
 

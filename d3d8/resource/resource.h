@@ -66,6 +66,8 @@ struct texture {
     uint32_t replacement_levels;
     struct texture_record *record; /* from malloc; goes with the texture */
 
+    uint32_t mark; /* for whoever has filled it; back to 0 once anything says that it has changed */
+
     /* The rest concerns this folder alone. */
     uint8_t role; /* enum texture_role */
     bool lockable;

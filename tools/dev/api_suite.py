@@ -12,6 +12,7 @@ import dlls
 import mock_gpu
 import wine
 import x11
+from common import ROOT
 from jobs import PATIENCE, SLOW_PATIENCE, GetDesktop, Job, Selection, batches
 from runner import Process, Result, Test
 
@@ -50,7 +51,8 @@ class ApiSuite:
         return build.make("x32" if self.dll == "x32" else "checked", target)
 
     def files(self) -> list[Path]:
-        harness = [self.make("tests/api-tests.exe"), self.make("tests/mod.dll")]
+        harness = [self.make("tests/api-tests.exe"), self.make("tests/mod.dll"),
+                   ROOT / "tests/samples/demo-0.1.0.cache"]
         if self.dll == "wined3d":
             debian.require(debian.OPENGL)
             return harness

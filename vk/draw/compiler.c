@@ -9,6 +9,9 @@
 /* A quarter of a frame at 60 Hz. */
 enum { NOTICEABLE_TIME = MICROSECONDS / 240 };
 
+/* Until one has been timed. */
+enum { GUESSED_INTERPRETER_PRICE = 8 };
+
 /* A failure may be for want of memory, which passes. */
 enum { PROMPT_TRIES = 3, RETRY_PAUSE_MS = 1000 };
 
@@ -143,7 +146,10 @@ static VkPipeline compile(struct compiler *compiler, const struct gpu_pipeline *
             emit_module(compiler, &program->desc, VK_SHADER_STAGE_GEOMETRY_BIT);
     int64_t start = clock_now();
     VkPipeline handle = pipeline_create(compiler->device, &recipe);
-    if (clock_now() - start > NOTICEABLE_TIME)
+    uint32_t time = (uint32_t)CLAMP(clock_now() - start, 1, INT32_MAX / 4);
+    atomic_uint *usual = &compiler->times[program->desc.interpreter];
+    *usual = *usual ? (3 * *usual + time) / 4 : time;
+    if (time > NOTICEABLE_TIME)
         compiler->slow = true;
 
     char name[32];
@@ -180,6 +186,12 @@ void compiler_request(struct compiler *compiler, struct gpu_pipeline *pipeline,
         workers_add(compiler->workers, &pipeline->job,
                     urgency == GPU_COMPILE_SOON ? JOB_SOON : JOB_SOMETIME);
     }
+}
+
+uint32_t compiler_interpreter_price(const struct compiler *compiler)
+{
+    uint32_t own = compiler->times[true], other = compiler->times[false];
+    return own && other ? own / other : GUESSED_INTERPRETER_PRICE;
 }
 
 uint32_t compiler_backlog(const struct compiler *compiler)

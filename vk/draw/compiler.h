@@ -20,7 +20,7 @@ struct gpu_pipeline {
     struct gpu_pipeline_key key;
     _Atomic(enum gpu_pipeline_status) outcome; /* new, ready or failed */
     VkPipeline handle;                         /* set before the outcome says so */
-    uint32_t failures;
+    uint32_t failures, misses;
     DWORD failed_at;
     const struct gpu_program *program;
     VkRenderPass render_pass;
@@ -42,6 +42,8 @@ struct compiler {
     VkPipelineCache cache; /* may be null */
     atomic_uint finished;
     atomic_bool slow;
+    atomic_uint
+        times[2]; /* smoothed microseconds for a pipeline, by whether it is an interpreter */
     struct workers *workers;
     struct errand errand;
 };
@@ -58,5 +60,7 @@ void compiler_request(struct compiler *compiler, struct gpu_pipeline *pipeline,
                       enum gpu_urgency urgency);
 /* Stops compiling for it. What is left is garbage, for when the GPU has finished with it. */
 struct garbage *compiler_remove_program(struct compiler *compiler, struct gpu_program *program);
+/* How many other pipelines take as long to compile as one interpreter. */
+uint32_t compiler_interpreter_price(const struct compiler *compiler);
 /* How many pipelines are queued or being compiled. */
 uint32_t compiler_backlog(const struct compiler *compiler);

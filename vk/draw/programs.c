@@ -30,6 +30,13 @@ void gpu_pipeline_compile(struct gpu *gpu, struct gpu_pipeline *pipeline, enum g
     compiler_request(compiler_of(gpu), pipeline, urgency);
 }
 
+void gpu_pipeline_miss(struct gpu *gpu, struct gpu_pipeline *interpreter)
+{
+    if (interpreter->program->dynamic ||
+        ++interpreter->misses >= compiler_interpreter_price(compiler_of(gpu)))
+        compiler_request(compiler_of(gpu), interpreter, GPU_COMPILE_SOON);
+}
+
 bool gpu_compiles_slowly(const struct gpu *gpu)
 {
     return compiler_of(gpu)->slow;

@@ -170,6 +170,30 @@ TEST(front_buffer_in_a_window, TAG_WINDOW | TAG_OCTAVO)
               D3DERR_INVALIDCALL);
 }
 
+TEST(front_buffer_into_one_surface_again_and_again, TAG_WINDOW | TAG_OCTAVO)
+{
+    SIZE desktop = desktop_size();
+    IDirect3DSurface8 *surface;
+    SetWindowPos(t->window, NULL, 100, 50, TARGET_SIZE, TARGET_SIZE, SWP_NOZORDER);
+    pump_messages(100);
+    DEVICE(t, CreateImageSurface, desktop.cx, desktop.cy, D3DFMT_A8R8G8B8, &surface);
+    own(t, surface);
+    for (int frame = 0; frame < 3; frame++) {
+        D3DCOLOR color = frame & 1 ? GREEN : BLUE;
+        show_color(t, color);
+        DEVICE(t, GetFrontBuffer, surface);
+        D3DLOCKED_RECT locked;
+        REQUIRE_OK(
+            t, IDirect3DSurface8_LockRect(surface, &locked, NULL, frame ? 0 : D3DLOCK_READONLY));
+        D3DCOLOR *corner = locked.pBits;
+        EXPECT_RGB(t, ROW("frame %d", frame), corner[60 * locked.Pitch / 4 + 110], color, 0);
+        EXPECT_EQ(t, ROW("frame %d, the desktop is opaque", frame), *corner >> 24, 0xff);
+        if (frame)
+            *corner = 0;
+        REQUIRE_OK(t, IDirect3DSurface8_UnlockRect(surface));
+    }
+}
+
 TEST(front_buffer_in_fullscreen, TAG_WINDOW | TAG_OCTAVO)
 {
     go_fullscreen(t, 640, 480);

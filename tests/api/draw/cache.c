@@ -159,3 +159,19 @@ CACHE_TEST(format_1_is_read)
     draw_two_looks(t, "with it");
     EXPECT_CONTAINS(t, "kept", restart(t), "holds 3 pipelines, of which 3 are being compiled");
 }
+
+/* Release 0.1.0 wrote it for the demo, on a driver with 24-bit depth. */
+CACHE_TEST(the_file_of_the_first_release_is_read)
+{
+    size_t size;
+    const char *file = read_file(t, "demo-0.1.0.cache", &size);
+    REQUIRE(t, size);
+    fill_cache(t);
+    write_file(t, cache_path(t), file, size);
+    const char *log = restart(t);
+    EXPECT_CONTAINS(t, "loaded", log, "holds 9 pipelines");
+    if (gpu_executes() && !strstr(getenv("ACTING_GPU"), "old"))
+        EXPECT_CONTAINS(t, "all of use", log, "of which 9 are being compiled");
+    draw_two_looks(t, "with it");
+    EXPECT_CONTAINS(t, "kept", restart(t), "holds 11 pipelines");
+}

@@ -150,3 +150,19 @@ COMPILING_TEST(the_back_buffer_without_its_depth_buffer)
     draw_rect(t, cell_area(0), 0.5F, cell_color(0));
     expect_cells(t, "", 1);
 }
+
+TEST(an_interpreter_that_would_not_pay_is_not_compiled, TAG_ALONE | TAG_NO_DEVICE | TAG_OCTAVO,
+     .acting = "old")
+{
+    enum { STATES = 8, OTHER_PIPELINES = 2 };
+    spy_on_vulkan(t);
+    replace_device(t, D3DCREATE_HARDWARE_VERTEXPROCESSING, NULL);
+    for (DWORD mask = 1; mask <= STATES; mask++) {
+        set_state(t, D3DRS_COLORWRITEENABLE, mask);
+        draw_rect(t, cell_area(0), 0.5F, cell_color(0));
+    }
+    will_hold = true;
+    finish_loading();
+    EXPECT(t, "",
+           vulkan_spy.pipelines >= STATES && vulkan_spy.pipelines <= STATES + OTHER_PIPELINES);
+}

@@ -234,3 +234,23 @@ TEST(indices_far_apart_in_a_dynamic_buffer, TAG_PIXEL)
     }
     expect_cells(t, "", ARRAY_SIZE(cases));
 }
+
+TEST(flat_strips_in_wireframe_take_each_first_colour, TAG_PIXEL | TAG_OCTAVO)
+{
+    static const WORD indices[] = { 0, 1, 2, 3, 4, 5, 6 };
+    struct flat_vertex vertices[ARRAY_SIZE(indices)];
+    for (int i = 0; i < (int)ARRAY_SIZE(vertices); i++)
+        vertices[i] =
+            (struct flat_vertex){ (float)(4 + 8 * i), i & 1 ? 40 : 8, 0.5F, 1, cell_color(i) };
+    set_state(t, D3DRS_SHADEMODE, D3DSHADE_FLAT);
+    set_state(t, D3DRS_FILLMODE, D3DFILL_WIREFRAME);
+    set_state(t, D3DRS_CULLMODE, D3DCULL_NONE);
+    DEVICE(t, SetVertexShader, FLAT_FVF);
+    DEVICE(t, DrawIndexedPrimitiveUP, D3DPT_TRIANGLESTRIP, 0, ARRAY_SIZE(vertices),
+           ARRAY_SIZE(indices) - 2, indices, D3DFMT_INDEX16, vertices, sizeof *vertices);
+    /* The edge from a triangle's first corner to its last is its alone. */
+    struct picture picture = read_target(t);
+    for (int i = 0; i < (int)ARRAY_SIZE(indices) - 2; i++)
+        EXPECT_RGB(t, ROW("triangle %d", i), pixel_at(picture, 12 + 8 * i, i & 1 ? 40 : 8),
+                   cell_color(i) & 0xffffff, 0);
+}
