@@ -14,8 +14,6 @@ code_flags = ['-ffp-contract=off']
 if host_machine.cpu_family() == 'x86'
   # Games lower the x87 precision, and call in with a stack that is aligned to only 4 bytes.
   code_flags += ['-msse2', '-mfpmath=sse', '-mincoming-stack-boundary=2']
-  # So only a function that keeps vectors on the stack has to align it.
-  code_flags += '-mpreferred-stack-boundary=2'
   # 32-bit Windows reads no unwind tables, which would be a tenth of the DLL.
   code_flags += '-fno-asynchronous-unwind-tables'
 endif

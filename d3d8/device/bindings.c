@@ -1,9 +1,10 @@
 /* The methods that bind textures, streams, indices and targets, and the viewport. */
 #include "getters.h"
+#include "repeats.h"
 #include "objects.h"
 
-static NOINLINE FLATTEN HRESULT WINAPI set_texture(IDirect3DDevice8 *iface, DWORD stage,
-                                                   IDirect3DBaseTexture8 *texture_iface)
+FLATTEN HRESULT WINAPI device_set_texture(IDirect3DDevice8 *iface, DWORD stage,
+                                          IDirect3DBaseTexture8 *texture_iface)
 {
     DEVICE_SETTER(iface, "stage %lu %p", stage, texture_iface);
     if (UNLIKELY(stage >= STAGE_COUNT))
@@ -12,15 +13,6 @@ static NOINLINE FLATTEN HRESULT WINAPI set_texture(IDirect3DDevice8 *iface, DWOR
     if (UNLIKELY(!texture && texture_iface))
         return REFUSE(D3DERR_INVALIDCALL, "the texture is freed, or not of this device");
     return state_set_texture(&dev->store, stage, texture);
-}
-
-HRESULT WINAPI device_SetTexture(IDirect3DDevice8 *iface, DWORD stage,
-                                 IDirect3DBaseTexture8 *texture)
-{
-    if (stage < STAGE_COUNT && device_state(iface)->textures[stage] == (void *)texture &&
-        device_ignores_repeats(iface))
-        return D3D_OK;
-    return set_texture(iface, stage, texture);
 }
 
 HRESULT WINAPI device_GetTexture(IDirect3DDevice8 *iface, DWORD stage, IDirect3DBaseTexture8 **out)
@@ -32,8 +24,8 @@ HRESULT WINAPI device_GetTexture(IDirect3DDevice8 *iface, DWORD stage, IDirect3D
     return D3D_OK;
 }
 
-static NOINLINE FLATTEN HRESULT WINAPI set_stream(IDirect3DDevice8 *iface, UINT index,
-                                                  IDirect3DVertexBuffer8 *buffer_iface, UINT stride)
+FLATTEN HRESULT WINAPI device_set_stream(IDirect3DDevice8 *iface, UINT index,
+                                         IDirect3DVertexBuffer8 *buffer_iface, UINT stride)
 {
     DEVICE_SETTER(iface, "stream %u %p stride=%u", index, buffer_iface, stride);
     if (UNLIKELY(index >= STREAM_COUNT))
@@ -42,16 +34,6 @@ static NOINLINE FLATTEN HRESULT WINAPI set_stream(IDirect3DDevice8 *iface, UINT 
     if (UNLIKELY(!buffer && buffer_iface))
         return REFUSE(D3DERR_INVALIDCALL, "the vertex buffer is freed, or not of this device");
     return state_set_stream(&dev->store, index, buffer, stride);
-}
-
-HRESULT WINAPI device_SetStreamSource(IDirect3DDevice8 *iface, UINT index,
-                                      IDirect3DVertexBuffer8 *buffer, UINT stride)
-{
-    const struct stream *streams = device_state(iface)->streams;
-    if (index < STREAM_COUNT && streams[index].buffer == (void *)buffer &&
-        streams[index].stride == stride && device_ignores_repeats(iface))
-        return D3D_OK;
-    return set_stream(iface, index, buffer, stride);
 }
 
 HRESULT WINAPI device_GetStreamSource(IDirect3DDevice8 *iface, UINT index,
@@ -69,25 +51,14 @@ HRESULT WINAPI device_GetStreamSource(IDirect3DDevice8 *iface, UINT index,
     return D3D_OK;
 }
 
-static NOINLINE FLATTEN HRESULT WINAPI set_indices(IDirect3DDevice8 *iface,
-                                                   IDirect3DIndexBuffer8 *buffer_iface,
-                                                   UINT base_vertex)
+FLATTEN HRESULT WINAPI device_set_indices(IDirect3DDevice8 *iface,
+                                          IDirect3DIndexBuffer8 *buffer_iface, UINT base_vertex)
 {
     DEVICE_SETTER(iface, "%p base=%u", buffer_iface, base_vertex);
     struct buffer *buffer = index_buffer_from_iface(&dev->resources, buffer_iface);
     if (UNLIKELY(!buffer && buffer_iface))
         return REFUSE(D3DERR_INVALIDCALL, "the index buffer is freed, or not of this device");
     return state_set_indices(&dev->store, buffer, base_vertex);
-}
-
-HRESULT WINAPI device_SetIndices(IDirect3DDevice8 *iface, IDirect3DIndexBuffer8 *buffer,
-                                 UINT base_vertex)
-{
-    const struct state *state = device_state(iface);
-    if (state->indices == (void *)buffer && state->base_vertex == base_vertex &&
-        device_ignores_repeats(iface))
-        return D3D_OK;
-    return set_indices(iface, buffer, base_vertex);
 }
 
 HRESULT WINAPI device_GetIndices(IDirect3DDevice8 *iface, IDirect3DIndexBuffer8 **out,

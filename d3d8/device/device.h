@@ -51,18 +51,6 @@ static inline struct device *device_from_iface(IDirect3DDevice8 *iface)
     DEVICE_LOCKED(device_from_iface(self)); \
     TRACE(__VA_ARGS__)
 
-/* Games set most states to what they are already. That needs no lock to see, since another thread
- * that is changing the state might as well have come later. */
-static inline bool device_ignores_repeats(IDirect3DDevice8 *iface)
-{
-    return LIKELY(!log_tracing && !device_from_iface(iface)->store.recording);
-}
-
-static inline const struct state *device_state(IDirect3DDevice8 *iface)
-{
-    return &device_from_iface(iface)->store.state;
-}
-
 /* Reset, which is also the last step of creation. Call it with no lock held. */
 HRESULT device_reset(struct device *dev, D3DPRESENT_PARAMETERS *parameters);
 /* Makes the gpu, and starts the renderer on it. Leaves neither if it fails. */

@@ -1,12 +1,13 @@
 /* The methods for render states, stage states and palettes. */
 #include "getters.h"
+#include "repeats.h"
 
 /* Microsoft's runtime does not check the number of a stage or of a state, and engines from Direct3D
  * 7 and 9 use theirs. Only GetRenderState has a limit. */
 enum { READABLE_STATE_COUNT = 256 };
 
-static NOINLINE FLATTEN HRESULT WINAPI set_render_state(IDirect3DDevice8 *iface,
-                                                        D3DRENDERSTATETYPE state, DWORD value)
+FLATTEN HRESULT WINAPI device_set_render_state(IDirect3DDevice8 *iface, D3DRENDERSTATETYPE state,
+                                               DWORD value)
 {
     DEVICE_SETTER(iface, "%s (%u) = %#lx", render_state_name(state), state, value);
     if (UNLIKELY((uint32_t)state >= RENDER_STATE_COUNT))
@@ -16,14 +17,6 @@ static NOINLINE FLATTEN HRESULT WINAPI set_render_state(IDirect3DDevice8 *iface,
         renderer_expect(&dev->renderer, FORECAST_DEPTH_WRITES);
     }
     return state_set_render_state(&dev->store, state, value);
-}
-
-HRESULT WINAPI device_SetRenderState(IDirect3DDevice8 *iface, D3DRENDERSTATETYPE state, DWORD value)
-{
-    if ((uint32_t)state < RENDER_STATE_COUNT && device_state(iface)->render[state].u == value &&
-        device_ignores_repeats(iface))
-        return D3D_OK;
-    return set_render_state(iface, state, value);
 }
 
 HRESULT WINAPI device_GetRenderState(IDirect3DDevice8 *iface, D3DRENDERSTATETYPE state, DWORD *out)
@@ -40,22 +33,13 @@ static bool is_stage_state(uint32_t stage, uint32_t state)
     return stage < STAGE_COUNT && state < STAGE_STATE_COUNT;
 }
 
-static NOINLINE FLATTEN HRESULT WINAPI set_stage_state(IDirect3DDevice8 *iface, DWORD stage,
-                                                       D3DTEXTURESTAGESTATETYPE state, DWORD value)
+FLATTEN HRESULT WINAPI device_set_stage_state(IDirect3DDevice8 *iface, DWORD stage,
+                                              D3DTEXTURESTAGESTATETYPE state, DWORD value)
 {
     DEVICE_SETTER(iface, "stage %lu %s (%u) = %#lx", stage, stage_state_name(state), state, value);
     if (UNLIKELY(!is_stage_state(stage, state)))
         return EXCUSE(D3D_OK, "there is no state %u of stage %lu", state, stage);
     return state_set_stage_state(&dev->store, stage, state, value);
-}
-
-HRESULT WINAPI device_SetTextureStageState(IDirect3DDevice8 *iface, DWORD stage,
-                                           D3DTEXTURESTAGESTATETYPE state, DWORD value)
-{
-    if (is_stage_state(stage, state) && device_state(iface)->stage[stage][state].u == value &&
-        device_ignores_repeats(iface))
-        return D3D_OK;
-    return set_stage_state(iface, stage, state, value);
 }
 
 HRESULT WINAPI device_GetTextureStageState(IDirect3DDevice8 *iface, DWORD stage,
