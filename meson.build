@@ -47,6 +47,7 @@ endforeach
 add_project_arguments('-isystem' + external, language: 'c')
 
 shared_include = include_directories('include')
+precompiled = meson.project_source_root() / 'tools/precompiled/system.h'
 subdir('tools/glsl')
 
 d3d8_sources = []
@@ -70,6 +71,7 @@ if for_windows
   endforeach
   vk = static_library('vk', vk_sources,
                       include_directories: [shared_include, 'vk'], link_with: [base, volk],
+                      c_pch: precompiled,
                       c_args: dll_flags, implicit_include_directories: false)
 endif
 subdir('d3d8')

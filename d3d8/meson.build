@@ -39,13 +39,19 @@ repeats = static_library('repeats', 'device/repeats.c',
   override_options: ['b_lto=false'],
 )
 
-shared_library('d3d8', d3d8_sources, portable_sources, version_resource,
+portable = static_library('portable', portable_sources,
+  include_directories: shared_include,
+  c_args: dll_flags,
+)
+
+shared_library('d3d8', d3d8_sources, version_resource,
+  c_pch: precompiled,
   name_prefix: '',
   vs_module_defs: 'd3d8.def',
   include_directories: shared_include,
   c_args: dll_flags,
   link_with: [translator, vk],
-  link_whole: repeats,
+  link_whole: [repeats, portable],
   link_args: link_flags,
   dependencies: [system_libraries, image_libraries],
   install: true,

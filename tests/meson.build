@@ -15,6 +15,7 @@ if for_windows
     'harness/test.c', 'harness/fixture.c', 'harness/drawing.c', 'harness/picture.c',
     'harness/crash.c', 'harness/process.c', 'harness/vulkan_spy.c',
     include_directories: [shared_include, '../tools'],
+    c_pch: precompiled,
     link_with: translator, # the CPU evaluator is an oracle for what the GPU draws
     dependencies: image_libraries, # to read dumped textures
     link_args: ['-ldxguid', '-luuid', '-lpsapi', '-lversion', '-lwinmm', '-ldinput8'],

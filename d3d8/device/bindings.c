@@ -1,10 +1,9 @@
 /* The methods that bind textures, streams, indices and targets, and the viewport. */
 #include "getters.h"
-#include "repeats.h"
 #include "objects.h"
 
-FLATTEN HRESULT WINAPI device_set_texture(IDirect3DDevice8 *iface, DWORD stage,
-                                          IDirect3DBaseTexture8 *texture_iface)
+FLATTEN HRESULT WINAPI device_SetTexture(IDirect3DDevice8 *iface, DWORD stage,
+                                         IDirect3DBaseTexture8 *texture_iface)
 {
     DEVICE_SETTER(iface, "stage %lu %p", stage, texture_iface);
     if (UNLIKELY(stage >= STAGE_COUNT))
@@ -24,8 +23,8 @@ HRESULT WINAPI device_GetTexture(IDirect3DDevice8 *iface, DWORD stage, IDirect3D
     return D3D_OK;
 }
 
-FLATTEN HRESULT WINAPI device_set_stream(IDirect3DDevice8 *iface, UINT index,
-                                         IDirect3DVertexBuffer8 *buffer_iface, UINT stride)
+FLATTEN HRESULT WINAPI device_SetStreamSource(IDirect3DDevice8 *iface, UINT index,
+                                              IDirect3DVertexBuffer8 *buffer_iface, UINT stride)
 {
     DEVICE_SETTER(iface, "stream %u %p stride=%u", index, buffer_iface, stride);
     if (UNLIKELY(index >= STREAM_COUNT))
@@ -51,8 +50,8 @@ HRESULT WINAPI device_GetStreamSource(IDirect3DDevice8 *iface, UINT index,
     return D3D_OK;
 }
 
-FLATTEN HRESULT WINAPI device_set_indices(IDirect3DDevice8 *iface,
-                                          IDirect3DIndexBuffer8 *buffer_iface, UINT base_vertex)
+FLATTEN HRESULT WINAPI device_SetIndices(IDirect3DDevice8 *iface,
+                                         IDirect3DIndexBuffer8 *buffer_iface, UINT base_vertex)
 {
     DEVICE_SETTER(iface, "%p base=%u", buffer_iface, base_vertex);
     struct buffer *buffer = index_buffer_from_iface(&dev->resources, buffer_iface);

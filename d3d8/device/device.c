@@ -18,6 +18,9 @@ static IDirect3DDevice8Vtbl device_vtable = {
 #define SLOT(name) .name = device_##name,
     DEVICE_METHODS(SLOT)
 #undef SLOT
+#define SLOT(name) .name = screened_##name,
+        SCREENED_METHODS(SLOT)
+#undef SLOT
 };
 
 static const void *const resource_vtables[] = {

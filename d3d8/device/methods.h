@@ -15,21 +15,29 @@
     X(GetRenderTarget) X(GetDepthStencilSurface) X(BeginScene) X(EndScene) X(Clear) \
     X(SetTransform) X(GetTransform) X(MultiplyTransform) X(SetViewport) X(GetViewport) \
     X(SetMaterial) X(GetMaterial) X(SetLight) X(GetLight) X(LightEnable) X(GetLightEnable) \
-    X(SetClipPlane) X(GetClipPlane) X(SetRenderState) X(GetRenderState) X(BeginStateBlock) \
+    X(SetClipPlane) X(GetClipPlane) X(GetRenderState) X(BeginStateBlock) \
     X(EndStateBlock) X(ApplyStateBlock) X(CaptureStateBlock) X(DeleteStateBlock) \
-    X(CreateStateBlock) X(SetClipStatus) X(GetClipStatus) X(GetTexture) X(SetTexture) \
-    X(GetTextureStageState) X(SetTextureStageState) X(ValidateDevice) X(GetInfo) \
+    X(CreateStateBlock) X(SetClipStatus) X(GetClipStatus) X(GetTexture) \
+    X(GetTextureStageState) X(ValidateDevice) X(GetInfo) \
     X(SetPaletteEntries) X(GetPaletteEntries) X(SetCurrentTexturePalette) \
     X(GetCurrentTexturePalette) X(DrawPrimitive) X(DrawIndexedPrimitive) X(DrawPrimitiveUP) \
     X(DrawIndexedPrimitiveUP) X(ProcessVertices) X(CreateVertexShader) X(SetVertexShader) \
     X(GetVertexShader) X(DeleteVertexShader) X(SetVertexShaderConstant) \
     X(GetVertexShaderConstant) X(GetVertexShaderDeclaration) X(GetVertexShaderFunction) \
-    X(SetStreamSource) X(GetStreamSource) X(SetIndices) X(GetIndices) X(CreatePixelShader) \
+    X(GetStreamSource) X(GetIndices) X(CreatePixelShader) \
     X(SetPixelShader) X(GetPixelShader) X(DeletePixelShader) X(SetPixelShaderConstant) \
     X(GetPixelShaderConstant) X(GetPixelShaderFunction) X(DrawRectPatch) X(DrawTriPatch) \
     X(DeletePatch)
+
+/* These are reached through screened_NAME, in repeats.c. */
+#define SCREENED_METHODS(X) \
+    X(SetRenderState) X(SetTextureStageState) X(SetTexture) X(SetStreamSource) X(SetIndices)
 /* clang-format on */
 
 #define DECLARE_METHOD(name) __typeof__(*((IDirect3DDevice8Vtbl *)0)->name) device_##name;
 DEVICE_METHODS(DECLARE_METHOD)
 #undef DECLARE_METHOD
+#define DECLARE_BOTH(name) \
+    __typeof__(*((IDirect3DDevice8Vtbl *)0)->name) device_##name, screened_##name;
+SCREENED_METHODS(DECLARE_BOTH)
+#undef DECLARE_BOTH

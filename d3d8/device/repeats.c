@@ -1,6 +1,6 @@
 /* Games set most states to what they are already. That needs no lock to see, since another thread
  * that is changing the state might as well have come later. */
-#include "repeats.h"
+#include "device.h"
 
 static bool ignores_repeats(IDirect3DDevice8 *iface)
 {
@@ -12,48 +12,49 @@ static const struct state *state_of(IDirect3DDevice8 *iface)
     return &device_from_iface(iface)->store.state;
 }
 
-HRESULT WINAPI device_SetRenderState(IDirect3DDevice8 *iface, D3DRENDERSTATETYPE state, DWORD value)
+HRESULT WINAPI screened_SetRenderState(IDirect3DDevice8 *iface, D3DRENDERSTATETYPE state,
+                                       DWORD value)
 {
     if ((uint32_t)state < RENDER_STATE_COUNT && state_of(iface)->render[state].u == value &&
         ignores_repeats(iface))
         return D3D_OK;
-    return device_set_render_state(iface, state, value);
+    return device_SetRenderState(iface, state, value);
 }
 
-HRESULT WINAPI device_SetTextureStageState(IDirect3DDevice8 *iface, DWORD stage,
-                                           D3DTEXTURESTAGESTATETYPE state, DWORD value)
+HRESULT WINAPI screened_SetTextureStageState(IDirect3DDevice8 *iface, DWORD stage,
+                                             D3DTEXTURESTAGESTATETYPE state, DWORD value)
 {
     if (stage < STAGE_COUNT && (uint32_t)state < STAGE_STATE_COUNT &&
         state_of(iface)->stage[stage][state].u == value && ignores_repeats(iface))
         return D3D_OK;
-    return device_set_stage_state(iface, stage, state, value);
+    return device_SetTextureStageState(iface, stage, state, value);
 }
 
-HRESULT WINAPI device_SetTexture(IDirect3DDevice8 *iface, DWORD stage,
-                                 IDirect3DBaseTexture8 *texture)
+HRESULT WINAPI screened_SetTexture(IDirect3DDevice8 *iface, DWORD stage,
+                                   IDirect3DBaseTexture8 *texture)
 {
     if (stage < STAGE_COUNT && state_of(iface)->textures[stage] == (void *)texture &&
         ignores_repeats(iface))
         return D3D_OK;
-    return device_set_texture(iface, stage, texture);
+    return device_SetTexture(iface, stage, texture);
 }
 
-HRESULT WINAPI device_SetStreamSource(IDirect3DDevice8 *iface, UINT index,
-                                      IDirect3DVertexBuffer8 *buffer, UINT stride)
+HRESULT WINAPI screened_SetStreamSource(IDirect3DDevice8 *iface, UINT index,
+                                        IDirect3DVertexBuffer8 *buffer, UINT stride)
 {
     const struct stream *streams = state_of(iface)->streams;
     if (index < STREAM_COUNT && streams[index].buffer == (void *)buffer &&
         streams[index].stride == stride && ignores_repeats(iface))
         return D3D_OK;
-    return device_set_stream(iface, index, buffer, stride);
+    return device_SetStreamSource(iface, index, buffer, stride);
 }
 
-HRESULT WINAPI device_SetIndices(IDirect3DDevice8 *iface, IDirect3DIndexBuffer8 *buffer,
-                                 UINT base_vertex)
+HRESULT WINAPI screened_SetIndices(IDirect3DDevice8 *iface, IDirect3DIndexBuffer8 *buffer,
+                                   UINT base_vertex)
 {
     const struct state *state = state_of(iface);
     if (state->indices == (void *)buffer && state->base_vertex == base_vertex &&
         ignores_repeats(iface))
         return D3D_OK;
-    return device_set_indices(iface, buffer, base_vertex);
+    return device_SetIndices(iface, buffer, base_vertex);
 }

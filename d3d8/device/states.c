@@ -1,13 +1,12 @@
 /* The methods for render states, stage states and palettes. */
 #include "getters.h"
-#include "repeats.h"
 
 /* Microsoft's runtime does not check the number of a stage or of a state, and engines from Direct3D
  * 7 and 9 use theirs. Only GetRenderState has a limit. */
 enum { READABLE_STATE_COUNT = 256 };
 
-FLATTEN HRESULT WINAPI device_set_render_state(IDirect3DDevice8 *iface, D3DRENDERSTATETYPE state,
-                                               DWORD value)
+FLATTEN HRESULT WINAPI device_SetRenderState(IDirect3DDevice8 *iface, D3DRENDERSTATETYPE state,
+                                             DWORD value)
 {
     DEVICE_SETTER(iface, "%s (%u) = %#lx", render_state_name(state), state, value);
     if (UNLIKELY((uint32_t)state >= RENDER_STATE_COUNT))
@@ -33,8 +32,8 @@ static bool is_stage_state(uint32_t stage, uint32_t state)
     return stage < STAGE_COUNT && state < STAGE_STATE_COUNT;
 }
 
-FLATTEN HRESULT WINAPI device_set_stage_state(IDirect3DDevice8 *iface, DWORD stage,
-                                              D3DTEXTURESTAGESTATETYPE state, DWORD value)
+FLATTEN HRESULT WINAPI device_SetTextureStageState(IDirect3DDevice8 *iface, DWORD stage,
+                                                   D3DTEXTURESTAGESTATETYPE state, DWORD value)
 {
     DEVICE_SETTER(iface, "stage %lu %s (%u) = %#lx", stage, stage_state_name(state), state, value);
     if (UNLIKELY(!is_stage_state(stage, state)))

@@ -126,6 +126,8 @@ struct picture {
  * does every number once the test has read pixels. Results of calls, texts and REQUIRE still count.
  */
 bool gpu_executes(void);
+/* How long to wait for pixels. Where none will come, it is a few frames' time. */
+DWORD pixel_patience(DWORD milliseconds);
 /* For a test that is about to read what the GPU wrote by some way of its own. */
 void note_pixels_read(struct fixture *t);
 /* Takes any render-target format. */

@@ -38,6 +38,11 @@ bool gpu_executes(void)
     return executes;
 }
 
+DWORD pixel_patience(DWORD milliseconds)
+{
+    return gpu_executes() ? milliseconds : 100;
+}
+
 void note_pixels_read(struct fixture *t)
 {
     t->run.values_aside = !gpu_executes();

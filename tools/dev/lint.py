@@ -12,10 +12,11 @@ import include_order
 from common import BUILD, CORES, ROOT, Command, Failure, output_of
 
 # Flags that clang does not know, or that would make it write files.
-DROPPED_FLAGS = ("-fsanitize", "-fno-sanitize", "-MD", "-c")
-DROPPED_WITH_VALUE = ("-MQ", "-MF", "-o")
-# The definition does for clang what the one in the cross files does for GCC.
-WINDOWS_FLAGS = ["--target=x86_64-w64-mingw32", "--sysroot=/usr", "-D__X86INTRIN_H"]
+DROPPED_FLAGS = ("-fsanitize", "-fno-sanitize", "-MD", "-c", "-fpch")
+DROPPED_WITH_VALUE = ("-MQ", "-MF", "-o", "-include")
+# The definitions keep out large headers that nothing here uses, which clang-tidy would check too.
+WINDOWS_FLAGS = ["--target=x86_64-w64-mingw32", "--sysroot=/usr", "-D__X86INTRIN_H",
+                 "-D__urlmon_h__", "-D__propidl_h__"]
 TIDY_PASSES = BUILD / "tidy-passes"
 
 
@@ -63,12 +64,26 @@ def passes(command: Command, cwd: Path = ROOT) -> bool:
     return not result.returncode
 
 
+def own_includes(source: Path, folders: list[Path]) -> set[Path]:
+    """The file, and the project's headers that it reaches."""
+    found, unread = {source}, [source]
+    while unread:
+        file = unread.pop()
+        for name in include_order.INCLUDE.findall(file.read_text()):
+            places = (path for place in (file.parent, *folders) if (path := place / name).is_file())
+            header = next(places, source).resolve()
+            unread += {header} - found
+            found.add(header)
+    return found
+
+
 def tidy(source: Path, folder: Path, flags: list[str]) -> bool:
     """A source that passed is not checked again until it, a header or the rules change."""
-    text = subprocess.run(["clang", "-E", "-C", "-dD", *flags, source], cwd=folder,
-                          capture_output=True).stdout
-    stamp = TIDY_PASSES / hashlib.sha256(text + (ROOT / ".clang-tidy").read_bytes()).hexdigest()
-    if text and stamp.exists():
+    folders = [folder / flag[2:] for flag in flags if flag.startswith("-I")]
+    inputs = [ROOT / ".clang-tidy", *sorted(own_includes(source, folders))]
+    text = b"".join(file.read_bytes() for file in inputs) + " ".join(flags).encode()
+    stamp = TIDY_PASSES / hashlib.sha256(text).hexdigest()
+    if stamp.exists():
         return True
     if not passes(["clang-tidy", "--quiet", source, "--", *flags, "-fno-color-diagnostics",
                    "-fno-caret-diagnostics"], folder):

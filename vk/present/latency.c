@@ -12,7 +12,7 @@ enum { REAL_WAIT = MICROSECONDS / 5000 };
  * there, so without an extension for it, holding all images but two says the same. */
 static void await_last_but_one(struct latency *latency, struct swapchain *swapchain)
 {
-    if (swapchain->allocator->device->adapter->features.present_wait) {
+    if (swapchain_can_await(swapchain)) {
         if (swapchain->presents > 1)
             swapchain_await(swapchain, swapchain->presents - 1, LONGEST_REFRESH);
         return;
@@ -29,7 +29,7 @@ static void await_last_but_one(struct latency *latency, struct swapchain *swapch
 static void wait_just_in_time(struct latency *latency, struct swapchain *swapchain, int64_t period)
 {
     int64_t start = latency->refresh + period - MAX(latency->cost - period / 8, 0);
-    if (swapchain->allocator->device->adapter->features.present_wait && latency->cost < period &&
+    if (swapchain_can_await(swapchain) && latency->cost < period &&
         swapchain_await_gpu(swapchain,
                             MAX(latency->refresh + period - latency->cost - clock_now(), 0)) &&
         swapchain_await(swapchain, swapchain->presents, LONGEST_REFRESH))

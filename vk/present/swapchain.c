@@ -1,5 +1,8 @@
 #include "swapchain.h"
 
+/* Some drivers offer to tell when a frame is seen, and on some routes to the screen never do. */
+enum { MAX_VAIN_WAITS = 2 };
+
 enum { NANOSECONDS_PER_MICROSECOND = 1000 };
 
 VkResult swapchain_create(struct swapchain *swapchain, struct allocator *allocator,
@@ -106,10 +109,24 @@ void swapchain_present(struct swapchain *swapchain)
     succeeded(swapchain, queue_present(device, &info), "vkQueuePresentKHR");
 }
 
+bool swapchain_can_await(const struct swapchain *swapchain)
+{
+    return swapchain->allocator->device->adapter->features.present_wait &&
+           swapchain->vain_waits < MAX_VAIN_WAITS;
+}
+
 bool swapchain_await(struct swapchain *swapchain, uint64_t present, int64_t microseconds)
 {
-    return !swapchain->failure && ATTEMPT(swapchain, vkWaitForPresentKHR, swapchain->handle,
-                                          present, microseconds * NANOSECONDS_PER_MICROSECOND);
+    if (swapchain->failure)
+        return false;
+    VkResult result = VK_ASK(swapchain->allocator->device, vkWaitForPresentKHR, swapchain->handle,
+                             present, microseconds * NANOSECONDS_PER_MICROSECOND);
+    /* Mesa 25.0 reports a lost device when the time runs out. A real loss shows at the next frame.
+     */
+    bool seen =
+        result != VK_ERROR_DEVICE_LOST && succeeded(swapchain, result, "vkWaitForPresentKHR");
+    swapchain->vain_waits = seen ? 0 : swapchain->vain_waits + 1;
+    return seen;
 }
 
 static bool end_probe(struct swapchain *swapchain, uint64_t timeout)

@@ -13,6 +13,7 @@ struct swapchain {
     VkResult failure;      /* once set, it shows nothing more */
     bool suboptimal;       /* has been said of it */
     uint64_t presents;     /* which is also the last one's id */
+    uint32_t vain_waits;   /* for a frame to be seen, in a row */
 
     uint32_t image_count;
     struct gpu_image *images[MAX_SWAPCHAIN_IMAGES];
@@ -38,7 +39,8 @@ void swapchain_destroy(struct swapchain *swapchain);
 bool swapchain_hold(struct swapchain *swapchain, uint32_t count, int64_t microseconds);
 /* Presents the oldest image that it holds, which has been drawn. */
 void swapchain_present(struct swapchain *swapchain);
-/* Needs gpu_features.present_wait. Whether that present has reached the screen in time. */
+bool swapchain_can_await(const struct swapchain *swapchain);
+/* Only if it can. Whether that present has reached the screen in time. */
 bool swapchain_await(struct swapchain *swapchain, uint64_t present, int64_t microseconds);
 /* Whether the GPU has finished all that it was given in time. */
 bool swapchain_await_gpu(struct swapchain *swapchain, int64_t microseconds);

@@ -39,25 +39,25 @@ TEST(the_menu_takes_the_keys_and_clicks, PLAYING | TAG_X32)
             spy_on(t->window, NULL);
         spy = (struct spy){ 0 };
         tap_with_ctrl_shift(t, 'O');
-        EXPECT_SOON(t, "opened", menu_shows(t));
+        EXPECT_SEEN(t, "opened", menu_shows(t));
         EXPECT_EQ(t, "the modifiers", spy.count[WM_KEYDOWN], 2);
         EXPECT_EQ(t, "do not stick", spy.count[WM_KEYUP], 2);
 
         spy = (struct spy){ 0 };
         toggle_hud_by_keys(t);
-        EXPECT_SOON(t, "by the keyboard", hud_shows(t));
+        EXPECT_SEEN(t, "by the keyboard", hud_shows(t));
         struct picture front = read_front_buffer(t, desktop_size());
         EXPECT_RGB(t, "the front buffer", pixel_at(front, WIDTH - 200, HEIGHT / 2), BLUE, 0);
         click_at(t, overlays_tab);
         click_at(t, first_switch);
-        EXPECT_SOON(t, "by the mouse", !hud_shows(t));
+        EXPECT_SEEN(t, "by the mouse", !hud_shows(t));
 
         POINT pointer;
         SetCursorPos(7, 9);
         click_at(t, overlays_tab);
         EXPECT(t, "the game's pointer", GetCursorPos(&pointer) && pointer.x == 7 && pointer.y == 9);
         move_key(t, VK_ESCAPE, true);
-        EXPECT_SOON(t, "closed", !menu_shows(t));
+        EXPECT_SEEN(t, "closed", !menu_shows(t));
         EXPECT(t, "the key that closed it", GetAsyncKeyState(VK_ESCAPE) >= 0);
         move_key(t, VK_ESCAPE, false);
         EXPECT_EQ(t, "while it was open", messages_heard(), 0);
@@ -75,9 +75,9 @@ TEST(the_key_can_be_another_or_none, PLAYING)
 
     start_game(t, "menu_key = F9", false);
     tap(t, VK_F9);
-    EXPECT_SOON(t, "opened", menu_shows(t));
+    EXPECT_SEEN(t, "opened", menu_shows(t));
     click_at(t, cross);
-    EXPECT_SOON(t, "closed", !menu_shows(t));
+    EXPECT_SEEN(t, "closed", !menu_shows(t));
 }
 
 static IDirectInputDevice8A *keyboard, *mouse;
@@ -149,22 +149,22 @@ TEST(games_that_read_direct_input, PLAYING | TAG_SLOW)
 
         presses_read = 0;
         tap_with_ctrl_shift(t, 'O');
-        EXPECT_SOON(t, row, menu_shows(t));
+        EXPECT_SEEN(t, row, menu_shows(t));
         movement_read = 0;
         toggle_hud_by_keys(t);
-        EXPECT_SOON(t, row, hud_shows(t));
+        EXPECT_SEEN(t, row, hud_shows(t));
         tap(t, 'U');
-        EXPECT_SOON(t, row, !hud_shows(t));
+        EXPECT_SEEN(t, row, !hud_shows(t));
         tap(t, VK_TAB);
 
         if (games[i].level == DISCL_EXCLUSIVE) {
             /* The menu's own pointer stops at the corner, which puts it in a known place. */
             move_mouse(t, -2 * WIDTH, -2 * HEIGHT);
-            EXPECT_SOON(t, row, is_covered(t, 3, 8));
+            EXPECT_SEEN(t, row, is_covered(t, 3, 8));
             click(t);
         }
         tap(t, VK_ESCAPE);
-        EXPECT_SOON(t, row, !menu_shows(t));
+        EXPECT_SEEN(t, row, !menu_shows(t));
         EXPECT_EQ(t, row, presses_read + movement_read, 0);
         tap(t, VK_TAB);
         move_mouse(t, 5, 5);

@@ -65,7 +65,7 @@ TEST(screenshots_and_comparing, PLAYING | TAG_SLOW)
         bool comparing = step == 1;
         if (step)
             move_key(t, 'C', comparing);
-        EXPECT_SOON(t, ROW("step %d", step), menu_shows(t) != comparing);
+        EXPECT_SEEN(t, ROW("step %d", step), menu_shows(t) != comparing);
         struct screenshot shot = take_screenshot(t);
         EXPECT_EQ(t, ROW("step %d", step), shot.width, comparing ? WIDTH : 2 * WIDTH);
         EXPECT_EQ(t, ROW("step %d", step), shot.height, comparing ? HEIGHT : 2 * HEIGHT);
@@ -78,13 +78,13 @@ TEST(edits_take_effect_as_the_game_runs, PLAYING | TAG_SLOW)
     use_own_app_data(t);
     write_text(t, "data\\Octavo\\octavo.ini", "hud = on\nhud_position = top left\n");
     start_game(t, "", true);
-    EXPECT_SOON(t, "the player's defaults", hud_shows(t));
+    EXPECT_SEEN(t, "the player's defaults", hud_shows(t));
 
     write_text(t, "octavo.ini", "hud_position = bottom-right\nmax_fps = 10\nvsync = off\n");
-    EXPECT_SOON(t, "the game's file", !hud_shows(t) && is_covered(t, WIDTH - 10, HEIGHT - 10));
+    EXPECT_SEEN(t, "the game's file", !hud_shows(t) && is_covered(t, WIDTH - 10, HEIGHT - 10));
     /* Only frames that meet the cap are green and a third of the graph's height. */
     RECT third = { WIDTH - 200, HEIGHT - 19, WIDTH, HEIGHT - 18 };
-    EXPECT_SOON(t, "green at the cap", count_pixels(read_screen(t, third), 0x40e040, 0) > 10);
+    EXPECT_SEEN(t, "green at the cap", count_pixels(read_screen(t, third), 0x40e040, 0) > 10);
 
     write_text(t, "octavo.ini", "hud_position = botom\nwindow = borderless\nrender_scale = 1.5\n");
     EXPECT_SOON(t, "the desktop's mode", desktop_size().cx > WIDTH);
@@ -92,7 +92,8 @@ TEST(edits_take_effect_as_the_game_runs, PLAYING | TAG_SLOW)
     await_window(t, t->window); /* or Wine takes the keys from X again, which has none down */
     EXPECT_EQ(t, "", take_screenshot(t).width, WIDTH * 3 / 2);
     REQUIRE(t, DeleteFileA("octavo.ini"));
-    EXPECT_SOON(t, "back in fullscreen", desktop_size().cx == WIDTH && hud_shows(t));
+    EXPECT_SOON(t, "back in fullscreen", desktop_size().cx == WIDTH);
+    EXPECT_SEEN(t, "with the player's defaults", hud_shows(t));
     EXPECT_STATUS(t, "", D3D_OK);
 }
 
@@ -128,7 +129,7 @@ TEST(saving, PLAYING | TAG_SLOW)
     t->d3d = create(D3D_SDK_VERSION);
     use_device(t, default_parameters(t));
     tap_with_ctrl_shift(t, 'O');
-    EXPECT_SOON(t, "the menu, under another name", menu_shows(t));
+    EXPECT_SEEN(t, "the menu, under another name", menu_shows(t));
     EXPECT(t, "the next run", !hud_shows(t));
     SetFileAttributesA("octavo.ini", FILE_ATTRIBUTE_NORMAL);
 }

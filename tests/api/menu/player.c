@@ -10,7 +10,8 @@ void start_game(struct fixture *t, const char *options, bool fullscreen)
     parameters.Windowed = !fullscreen;
     use_device(t, parameters);
     SetCursorPos(20, HEIGHT / 2);
-    EXPECT_SOON(t, "the game", !menu_shows(t));
+    pump_messages(150); /* as the pointer enters, Wine takes the keys from X, which has none down */
+    EXPECT_SEEN(t, "the game", !menu_shows(t));
 }
 
 void play_frame(struct fixture *t)

@@ -4,13 +4,17 @@
 
 enum { PLAYING = TAG_OCTAVO | TAG_ALONE | TAG_WINDOW | TAG_NO_DEVICE, WIDTH = 640, HEIGHT = 480 };
 
-/* Runs frames until the condition holds, for up to ten seconds. */
-#define EXPECT_SOON(t, row, condition)                                                      \
-    do {                                                                                    \
-        for (DWORD start = GetTickCount(); !(condition) && GetTickCount() - start < 10000;) \
-            play_frame(t);                                                                  \
-        EXPECT(t, row, condition);                                                          \
+/* Runs frames until the condition holds, for up to that long. */
+#define EXPECT_WITHIN(t, row, milliseconds, condition)                 \
+    do {                                                               \
+        for (DWORD start = GetTickCount();                             \
+             !(condition) && GetTickCount() - start < (milliseconds);) \
+            play_frame(t);                                             \
+        EXPECT(t, row, condition);                                     \
     } while (0)
+#define EXPECT_SOON(t, row, condition) EXPECT_WITHIN(t, row, 10000, condition)
+/* For a condition on pixels. */
+#define EXPECT_SEEN(t, row, condition) EXPECT_WITHIN(t, row, pixel_patience(10000), condition)
 
 /* Stands for the game's own work in each frame. May be NULL. */
 extern void (*game_frame)(struct fixture *t);

@@ -19,8 +19,7 @@ TEST(files_that_change_while_the_game_runs, PACK_TEST | TAG_X32)
     EXPECT_SOON(t, "saved again", texture, 0xff00ff00);
     write_pack_file(t, "a/b/c/%%s_0x%x.tga", key, "BM", 2);
     EXPECT_SOON(t, "damaged", texture, original);
-    EXPECT_CONTAINS(t, "damaged", read_log(t),
-                    ROW("skipped a/b/c/%%s_0x%x.tga: the file is cut short", key));
+    await_log(t, texture, ROW("skipped a/b/c/%%s_0x%x.tga: the file is cut short", key));
     write_color(t, "a/b/c/%%s_0x%x.tga", key, 0xff0000ff);
     EXPECT_SOON(t, "mended", texture, 0xff0000ff);
 

@@ -96,7 +96,8 @@ D3DCOLOR await_color(struct fixture *t, void *texture, D3DCOLOR color)
 {
     for (DWORD start = GetTickCount();; Sleep(5)) {
         D3DCOLOR seen = draw_frame(t, texture);
-        if (color_distance(seen, color) <= 1 || GetTickCount() - start > PATIENCE_MS)
+        if (color_distance(seen, color) <= 1 ||
+            GetTickCount() - start > pixel_patience(PATIENCE_MS))
             return seen;
     }
 }
