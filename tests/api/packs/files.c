@@ -19,7 +19,8 @@ TEST(files_that_change_while_the_game_runs, PACK_TEST | TAG_X32)
     EXPECT_SOON(t, "saved again", texture, 0xff00ff00);
     write_pack_file(t, "a/b/c/%%s_0x%x.tga", key, "BM", 2);
     EXPECT_SOON(t, "damaged", texture, original);
-    await_log(t, texture, ROW("skipped a/b/c/%%s_0x%x.tga: the file is cut short", key));
+    if (gpu_executes()) /* the key of this texture comes from reading it back */
+        await_log(t, texture, ROW("skipped a/b/c/%%s_0x%x.tga: the file is cut short", key));
     write_color(t, "a/b/c/%%s_0x%x.tga", key, 0xff0000ff);
     EXPECT_SOON(t, "mended", texture, 0xff0000ff);
 
