@@ -40,4 +40,4 @@ extern const struct option option_table[];
 extern const size_t option_count;
 
 #define FOR_EACH_OPTION(each) \
-    for (const struct option *each = option_table; (each) < option_table + option_count; (each)++)
+    for (const struct option *(each) = option_table; (each) < option_table + option_count; (each)++)

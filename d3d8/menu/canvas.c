@@ -19,8 +19,10 @@ bool canvas_begin(struct canvas *canvas, float width, float height, float scale)
     size_t size = (size_t)columns * rows * sizeof *canvas->pixels;
     if (columns != canvas->width || rows != canvas->height) {
         canvas_free(canvas);
-        *canvas = (struct canvas){ columns, rows, scale, malloc(size),
-                                   malloc(sizeof *canvas->glyph_memory) };
+        canvas->width = columns;
+        canvas->height = rows;
+        canvas->pixels = malloc(size);
+        canvas->glyph_memory = malloc(sizeof *canvas->glyph_memory);
     }
     if (!canvas->pixels || !canvas->glyph_memory) {
         canvas_free(canvas);

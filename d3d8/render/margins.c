@@ -11,7 +11,7 @@ bool reaches_margins(const struct shading_inputs *inputs, RECT area)
 RECT widened(const struct shading_inputs *inputs, RECT area)
 {
     area.left = -(LONG)inputs->margin;
-    area.right = (LONG)(inputs->state->color_target->width + inputs->margin);
+    area.right = (LONG)inputs->state->color_target->width + (LONG)inputs->margin;
     return area;
 }
 

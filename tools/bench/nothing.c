@@ -15,7 +15,7 @@ struct resource {
     {                                                 \
         return D3D_OK;                                \
     }
-#define ANY(name) __attribute__((unused)) void *name
+#define ANY(name) void *(name) __attribute__((unused)) /* NOLINT(bugprone-macro-parentheses) */
 IGNORING(0, ANY(self))
 IGNORING(1, ANY(self), ANY(a))
 IGNORING(2, ANY(self), ANY(a), ANY(b))

@@ -45,8 +45,8 @@ from runner import Process
 
 CORE = ["objects", "states", "shaders", "tiny", "dynamic", "relock", "sprites", "uploads"]
 EXTRA = ["large", "blocks", "targets", "process", "readback", "palettes", "threads"]
-CLIFFS = ["lines", "wireframe", "facets", "dots", "wrap", "unsmoothed", "lights", "dashes", "trails",
-          "fans", "scatter", "glyphs", "update", "dents", "front", "feedback"]
+CLIFFS = ["lines", "wireframe", "facets", "dots", "wrap", "unsmoothed", "lights", "dashes",
+          "trails", "fans", "scatter", "glyphs", "update", "dents", "front", "feedback"]
 PASSES = ["ours", "ours+edge_smoothing=on", "ours+sharpen=0.5", "ours+pixel_lighting=on",
           "ours+msaa=4", "ours+render_scale=2", "ours+render_scale=3", "ours+window=borderless",
           "ours+window=borderless;scaling_filter=detail"]
@@ -180,8 +180,8 @@ def compare_times(desktop: wine.Desktop, dlls: list[Dll], args: argparse.Namespa
                 if MODES[args.mode].renders:
                     remark += f", picture {decibels(rounds[0], runs[subject][0]):.1f} dB"
             figures = medians([run.figures for run in rounds])
-            print(f"{scene:10} {name:{NAME_WIDTH}}", *(f"{figure:8.2f}" for figure in figures), remark,
-                  flush=True)
+            print(f"{scene:10} {name:{NAME_WIDTH}}", *(f"{figure:8.2f}" for figure in figures),
+                  remark, flush=True)
     for name, rows in ratios.items():
         means = (f"{title} {statistics.geometric_mean(column):.2f}"
                  for title, column in zip(FIELDS, zip(*rows)))

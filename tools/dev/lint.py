@@ -16,7 +16,7 @@ DROPPED_FLAGS = ("-fsanitize", "-fno-sanitize", "-MD", "-c", "-fpch")
 DROPPED_WITH_VALUE = ("-MQ", "-MF", "-o", "-include")
 # The definitions keep out large headers that nothing here uses, which clang-tidy would check too.
 WINDOWS_FLAGS = ["--target=x86_64-w64-mingw32", "--sysroot=/usr", "-D__X86INTRIN_H",
-                 "-D__urlmon_h__", "-D__propidl_h__"]
+                 "-D__urlmon_h__", "-DIBindStatusCallback=void", "-D__propidl_h__"]
 TIDY_PASSES = BUILD / "tidy-passes"
 
 

@@ -10,7 +10,8 @@ TARGET_SIZE = "width=640, height=480"
 
 def largest_shaders(output: str) -> list[str]:
     largest: dict[str, dict[str, int]] = {}
-    for stage, block in re.findall(r"^(\w+) Shader.*:\n\*+ SHADER STATS \*+\n([^*]*)", output, re.M):
+    blocks = re.findall(r"^(\w+) Shader.*:\n\*+ SHADER STATS \*+\n([^*]*)", output, re.M)
+    for stage, block in blocks:
         figures = {name: int(value) for name, value in re.findall(r"^(.+): (\d+)$", block, re.M)}
         largest[stage] = max(figures, largest.get(stage, figures), key=lambda each: each["VALU"])
     return [f"largest {stage.lower()} shader: " + ", ".join(f"{name} {figures[name]}"

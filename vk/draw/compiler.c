@@ -103,7 +103,7 @@ uint32_t gpu_pipeline_failures(const struct gpu_pipeline *pipeline)
 
 enum gpu_pipeline_status gpu_pipeline_status(const struct gpu_pipeline *pipeline)
 {
-    switch (pipeline->job.state) {
+    switch (atomic_load(&pipeline->job.state)) {
     case JOB_QUEUED:
         return GPU_PIPELINE_QUEUED;
     case JOB_RUNNING:

@@ -117,7 +117,7 @@ VkResult passes_run(struct passes *passes, const struct gpu_layer *layer, struct
     /* No draw can sample its own target. */
     bool copied = false;
     for (size_t i = 0; i < QUAD_INPUTS; i++) {
-        if (quad.inputs[i] != target)
+        if (!quad.inputs[i] || quad.inputs[i] != target)
             continue;
         if (!copied)
             VK_TRY(copy_to_snapshot(passes->scratch.gpu, target));

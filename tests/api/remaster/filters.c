@@ -46,7 +46,7 @@ static double error_over_angles(struct fixture *t, const char *options, enum ver
         draw_square(t, way, angles[i]);
         sum += mean_squared_error(read_target(t), true_square(t, angles[i], 1));
     }
-    printf("%s: mean squared error %.1f\n", options, sum / ARRAY_SIZE(angles));
+    printf("%s: mean squared error %.1f\n", options, sum / (int)ARRAY_SIZE(angles));
     return sum;
 }
 
@@ -66,7 +66,7 @@ TEST(shrinking_averages_the_whole_area, REMASTER | TAG_WINDOW)
     draw_square(t, BY_MATRICES, 17);
     EXPECT(t, "shown",
            mean_squared_error(present_and_look(t), true_square(t, 17, 1)) <
-               plain / ARRAY_SIZE(angles) / 8);
+               plain / (int)ARRAY_SIZE(angles) / 8);
 }
 
 TEST(detail_beats_smooth, REMASTER | TAG_WINDOW)
