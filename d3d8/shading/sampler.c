@@ -89,6 +89,10 @@ static float lod_bias(const struct shading_inputs *inputs, uint32_t stage)
 static uint32_t anisotropy(const struct shading_inputs *inputs, uint32_t stage)
 {
     const union state_value *states = inputs->state->stage[stage];
+    /* Lavapipe 22.3 crashes on such a sampler if the program gives the level. */
+    if (!last_level(inputs->state->textures[stage]) &&
+        is_linear(states, D3DTSS_MINFILTER) != is_linear(states, D3DTSS_MAGFILTER))
+        return 1;
     uint32_t samples = 1;
     if (states[D3DTSS_MINFILTER].u == D3DTEXF_ANISOTROPIC ||
         states[D3DTSS_MAGFILTER].u == D3DTEXF_ANISOTROPIC)

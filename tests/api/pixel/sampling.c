@@ -254,6 +254,19 @@ TEST(cubes_are_filtered_within_a_face, TAG_PIXEL)
     check_samples(t, numbered_cube(t), cases, ARRAY_SIZE(cases));
 }
 
+TEST(a_cube_of_one_level_may_ask_for_anisotropy, TAG_PIXEL)
+{
+    D3DCOLOR texels[6 * 4];
+    for (int i = 0; i < 6 * 4; i++)
+        texels[i] = D3DCOLOR_XRGB(0, 0, i / 4 * 0x20);
+#define ONLY(filter) TS(0, filter, D3DTEXF_ANISOTROPIC), TS(0, MAXANISOTROPY, 4)
+    static const struct sample_case cases[] = {
+        { "when magnified", { -1, 0, 0.95f }, 0xff000020, { ONLY(MAGFILTER) } },
+        { "when minified", { -1, 0, 0.95f }, 0xff000020, { ONLY(MINFILTER) } },
+    };
+    check_samples(t, cube_texture(t, 2, D3DFMT_A8R8G8B8, 4, texels), cases, ARRAY_SIZE(cases));
+}
+
 TEST(volumes, TAG_PIXEL)
 {
     D3DCOLOR texels[8];
