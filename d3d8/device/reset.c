@@ -117,7 +117,8 @@ HRESULT WINAPI device_Reset(IDirect3DDevice8 *self, D3DPRESENT_PARAMETERS *param
     struct device *dev = device_from_iface(self);
     TRACE("parameters=%p", (void *)parameters);
     FPU_MASKED;
-    device_add_ref(dev); /* the window procedure may release it */
+    if (!device_add_ref(dev)) /* held, since the window procedure may release it */
+        return REFUSE(D3DERR_INVALIDCALL, "the device has been released");
     HRESULT hr = device_reset(dev, parameters);
     if (FAILED(hr) && !status_is_in_background(&dev->status))
         WARN("the device stays lost, for the reason above");

@@ -234,6 +234,7 @@ static NOINLINE enum step_result place_streams(struct renderer *renderer,
     struct span span = placed->span;
     uint32_t copies = renderer->mode == VERTEX_MODE_QUADS ? 4 : 1;
     uint64_t starts[MAX_VERTEX_INPUTS + 1] = { 0 };
+    placed->streams[0] = (struct gpu_slice){ 0 };
     for (uint32_t binding = 0; binding < input->binding_count; binding++) {
         const struct draw_stream *stream = bound_stream(renderer, call, binding);
         if (placed->gathered || vertex_start(call, stream, span.first) >= stream->size)

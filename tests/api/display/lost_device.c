@@ -209,7 +209,7 @@ static atomic_bool changing_mode;
 static LONG WINAPI change_mode_and_tell(const WCHAR *name, DEVMODEW *mode, HWND window, DWORD flags,
                                         void *parameter)
 {
-    changing_mode = mode != NULL;
+    changing_mode = flags & CDS_FULLSCREEN;
     LONG result = ChangeDisplaySettingsExW(name, mode, window, flags, parameter);
     SendMessageW(test_fixture->window, WM_DISPLAYCHANGE, 0, 0);
     changing_mode = false;
@@ -243,6 +243,25 @@ TEST(window_thread_calls_in_during_reset, TAG_WINDOW | TAG_ALONE | TAG_OCTAVO)
     CloseHandle(thread);
     EXPECT(t, "the handler ran", spy.count[WM_DISPLAYCHANGE] > 0);
     EXPECT_STATUS(t, "", D3D_OK);
+}
+
+static void reset_on_display_change(UINT message, WPARAM wparam)
+{
+    (void)wparam;
+    if (message == WM_DISPLAYCHANGE && test_fixture->device)
+        reset_from_handler = try_reset(test_fixture, fullscreen_parameters(test_fixture, 640, 480));
+}
+
+TEST(reset_from_within_the_last_release, TAG_WINDOW | TAG_ALONE | TAG_OCTAVO)
+{
+    replace_import(t, "user32", "ChangeDisplaySettingsExW", (void *)change_mode_and_tell);
+    int desktop_width = GetSystemMetrics(SM_CXSCREEN);
+    go_fullscreen(t, 640, 480);
+    spy_on(t->window, reset_on_display_change);
+    EXPECT_EQ(t, "references", IDirect3DDevice8_Release(t->device), 0);
+    t->device = NULL;
+    EXPECT_HR(t, "", reset_from_handler, D3DERR_INVALIDCALL);
+    EXPECT_EQ(t, "the desktop", GetSystemMetrics(SM_CXSCREEN), desktop_width);
 }
 
 /* One frame of a game that loads, draws, reads back and presents. False if it saw the loss. */
