@@ -61,6 +61,8 @@ void focus_end_change(struct screen *screen)
 
 static void on_activation(struct screen *screen, bool active)
 {
+    if (!active)
+        focus_release_alt();
     /* Noted first, so that a change which ends just now cannot overlook it. */
     screen->missed = active ? HEARD_RETURNING : HEARD_LEAVING;
     if (!try_change(screen))
@@ -121,6 +123,15 @@ bool focus_on_message(void *context, MSG *message)
              !screen->muted)
         DefWindowProcW(message->hwnd, WM_SYSCOMMAND, message->wParam, message->lParam);
     return message->message == reminder_message();
+}
+
+void focus_release_alt(void)
+{
+    BYTE keys[256];
+    if (!GetKeyboardState(keys))
+        return;
+    keys[VK_MENU] = keys[VK_LMENU] = keys[VK_RMENU] = 0;
+    SetKeyboardState(keys);
 }
 
 /* ---- Taking it ---- */

@@ -16,3 +16,6 @@ void focus_take(HWND focus, HWND device_window);
 /* Whether the game has lost the focus, and no window of its process has it. Any lock may be held.
  */
 bool focus_is_elsewhere(const struct screen *screen);
+/* The Alt of Alt+Tab comes up in another program, and Wine may then hold it down in this thread for
+ * good, which leaves the game's shortcuts dead. */
+void focus_release_alt(void);

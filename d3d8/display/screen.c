@@ -61,8 +61,10 @@ static bool on_window_message(void *context, MSG *message)
     struct screen *screen = context;
     if (screen->muted)
         return false;
-    if (message->message == WM_ACTIVATEAPP && !message->wParam)
+    if (message->message == WM_ACTIVATEAPP && !message->wParam) {
         confinement_end(screen);
+        focus_release_alt();
+    }
     if (message->hwnd == screen->window)
         virtual_screen_translate(&screen->view, message);
     return screen_is_forced(screen) && window_hold_message(screen, message);

@@ -29,6 +29,16 @@ TEST(lost_during_a_reset, TAG_WINDOW | TAG_OCTAVO)
     EXPECT_DESKTOP(t, "back again", WIDTH, HEIGHT);
 }
 
+TEST(alt_does_not_stay_down, TAG_WINDOW | TAG_OCTAVO, .config = "window=game|window=borderless")
+{
+    go_fullscreen(t, WIDTH, HEIGHT);
+    BYTE keys[256] = { [VK_MENU] = 0x80, [VK_LMENU] = 0x80 };
+    REQUIRE(t, SetKeyboardState(keys) && GetKeyState(VK_MENU) < 0);
+    switch_away();
+    switch_back(t->window);
+    EXPECT(t, "", GetKeyState(VK_MENU) >= 0 && GetKeyState(VK_LMENU) >= 0);
+}
+
 /* ---- Two threads ---- */
 
 struct render_thread {
