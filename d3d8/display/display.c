@@ -28,18 +28,31 @@ static uint32_t wanted_margin(const struct screen *screen, const struct chain_de
     return MIN(divide_up(bar * desc->width, rect_size(picture).cx), desc->width);
 }
 
+/* A little wider, if the picture then starts on a physical pixel. Else its edges would cover only
+ * some of their samples. */
+static uint32_t aligned_margin(uint32_t margin, uint32_t most, float scale)
+{
+    enum { TRIES = 32 };
+    for (uint32_t each = margin; each < margin + TRIES && each <= most; each++) {
+        float edge = (float)each * scale;
+        if (fabsf(edge - roundf(edge)) < 1.0F / TRIES)
+            return each;
+    }
+    return MIN(margin, most);
+}
+
 void display_lay_out(struct display *display, const struct chain_desc *desc)
 {
     const struct options *options = display->options;
     uint32_t limit = format_max_size(display->resources->adapter, TEXTURE_KIND_2D);
     display->margin_asked_for = wanted_margin(&display->screen, desc);
-    uint32_t margin = MIN(display->margin_asked_for, (limit - desc->width) / 2);
     float scale = options->render_scale;
     if (scale == RENDER_SCALE_DESKTOP) {
         D3DDISPLAYMODE desktop = monitor_real_mode(display->screen.monitor);
         scale = fminf((float)desktop.Width / desc->width, (float)desktop.Height / desc->height);
         scale = fmaxf(scale, 1);
     }
+    uint32_t margin = aligned_margin(display->margin_asked_for, (limit - desc->width) / 2, scale);
     scale = fminf(scale, (float)limit / MAX(desc->width + 2 * margin, desc->height));
     struct image_layout layout = { scale, MAX(options->msaa, 1U), margin };
     resources_follow_screen(display->resources,

@@ -1,6 +1,8 @@
 /* Targets, viewport, and the render states that Vulkan's fixed functions carry out. */
 #include "steps.h"
 
+#include <math.h>
+
 bool targets_attach(struct renderer *renderer)
 {
     const struct state *state = renderer->inputs.state;
@@ -28,6 +30,12 @@ RECT viewport_area(const struct state *state)
                    (LONG)MIN((uint64_t)viewport->Y + viewport->Height, height) };
 }
 
+/* The length from `start` to the edge of the physical pixel that is nearest to its end. */
+static float to_whole_pixel(float start, float length, float scale)
+{
+    return fmaxf(roundf((start + length) * scale) / scale - start, 0.5F);
+}
+
 void viewport_bind(struct renderer *renderer)
 {
     /* Vulkan drops a point whose centre is outside the viewport, so points get a wider one, and
@@ -43,6 +51,11 @@ void viewport_bind(struct renderer *renderer)
                             (float)MAX(given->Height, 1U) + 2 * margin,
                             depth.near_z,
                             depth.far_z };
+    /* A last column that is half covered would be smeared wide where a texture is clamped. */
+    if (inputs->samples > 1 && !inputs->to_screen) {
+        viewport.width = to_whole_pixel(viewport.x, viewport.width, inputs->render_scale);
+        viewport.height = to_whole_pixel(viewport.y, viewport.height, inputs->render_scale);
+    }
     VkRect2D scissor = image_area(inputs, span_area(inputs, inputs->class.span));
     gpu_set_viewport(renderer->gpu, &viewport, &scissor);
 }

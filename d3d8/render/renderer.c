@@ -12,6 +12,7 @@ void renderer_init(struct renderer *renderer, struct resources *resources,
 
     renderer->inputs =
         (struct shading_inputs){ state, resources->options, .most_lights = UNIFORM_LIGHT_COUNT,
+                                 .software = resources->adapter->features.software,
                                  .seamless_cubes =
                                      !resources->adapter->features.non_seamless_cubes };
     renderer->geometry = (struct geometry){

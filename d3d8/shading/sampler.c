@@ -97,6 +97,10 @@ static uint32_t anisotropy(const struct shading_inputs *inputs, uint32_t stage)
     if (states[D3DTSS_MINFILTER].u == D3DTEXF_ANISOTROPIC ||
         states[D3DTSS_MAGFILTER].u == D3DTEXF_ANISOTROPIC)
         samples = stage_choice(states, D3DTSS_MAXANISOTROPY);
+    /* Lavapipe's filter walks a pixel's whole footprint, and a multisampled pixel on the horizon
+     * has one without end. */
+    if (inputs->software && inputs->samples > 1)
+        return samples;
     if (inputs->options->anisotropy && is_linear(states, D3DTSS_MAGFILTER) &&
         takes_player_filtering(inputs->state->textures[stage], states))
         samples = inputs->options->anisotropy;

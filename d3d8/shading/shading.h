@@ -33,6 +33,7 @@ struct shading_inputs {
      * many come before the first that has its last pixel. */
     float assembly_setting;
     bool seamless_cubes; /* the GPU always filters across the edges of a cube */
+    bool software;       /* it is no GPU */
 };
 
 /* ---- Keys ---- */

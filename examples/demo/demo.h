@@ -8,7 +8,8 @@
 #define CHECK(call) check(call, #call)
 #define DEVICE(method, ...) CHECK(IDirect3DDevice8_##method(device, ##__VA_ARGS__))
 
-enum { WIDTH = 960, HEIGHT = 540 };
+/* As a game of 2002 would have it, so that the options have something to improve. */
+enum { WIDTH = 640, HEIGHT = 480 };
 
 struct camera {
     D3DVECTOR eye;

@@ -66,10 +66,6 @@ static void create_device(HWND window)
         .EnableAutoDepthStencil = TRUE,
         .AutoDepthStencilFormat = D3DFMT_D24S8,
     };
-    if (SUCCEEDED(IDirect3D8_CheckDeviceMultiSampleType(d3d, D3DADAPTER_DEFAULT, D3DDEVTYPE_HAL,
-                                                        D3DFMT_X8R8G8B8, TRUE,
-                                                        D3DMULTISAMPLE_4_SAMPLES)))
-        parameters.MultiSampleType = D3DMULTISAMPLE_4_SAMPLES;
     CHECK(IDirect3D8_CreateDevice(d3d, D3DADAPTER_DEFAULT, D3DDEVTYPE_HAL, window,
                                   D3DCREATE_HARDWARE_VERTEXPROCESSING, &parameters, &device));
     IDirect3D8_Release(d3d);

@@ -217,7 +217,7 @@ void scene_draw(float time)
         .eye = on_circle(0.72f + 0.04f * sinf(0.09f * time), 12.5f, 1.9f),
         .projection = perspective(1.9f, (float)WIDTH / HEIGHT, 1, 1000),
     };
-    camera.view = look_at(camera.eye, (D3DVECTOR){ -2.2f, 1.6f, 0 });
+    camera.view = look_at(camera.eye, (D3DVECTOR){ -1.1f, 1.6f, 0 });
     struct camera mirrored = camera;
     mirrored.view = multiply(upside_down, camera.view);
     move_lamps(time);

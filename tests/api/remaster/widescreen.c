@@ -3,6 +3,8 @@
 
 enum { WIDTH = 192, HEIGHT = 256, GRAY = 0x404040 };
 
+static const struct corner screen[] = { { -1, 1 }, { 1, 1 }, { -1, -1 }, { 1, -1 } };
+
 /* The screen's pixel for a point in the game's clip space. */
 static POINT shown_at(float x, float y)
 {
@@ -27,7 +29,6 @@ static void draw_band(struct fixture *t, enum vertex_way way, bool in_scene, flo
 TEST(the_scene_widens_and_the_interface_stays, REMASTER | TAG_WINDOW,
      .config = "render_scale=1|render_scale=2;msaa=4")
 {
-    static const struct corner screen[] = { { -1, 1 }, { 1, 1 }, { -1, -1 }, { 1, -1 } };
     spy_on(t->window, NULL);
     use_options(t, "window=borderless;widescreen=on");
     go_fullscreen(t, WIDTH, HEIGHT);
@@ -67,4 +68,35 @@ TEST(the_scene_widens_and_the_interface_stays, REMASTER | TAG_WINDOW,
     UNPATCHED(SetCursorPos)(at.x, at.y);
     pump_messages(100);
     EXPECT_EQ(t, "the pointer", spy.lparam[WM_MOUSEMOVE], MAKELPARAM(WIDTH * 3 / 4, HEIGHT / 4));
+}
+
+/* A reflection is clamped to its last column, so a dark one would show as a wide band. */
+TEST(a_mirror_is_whole_at_any_scale, REMASTER | TAG_WINDOW,
+     .config = "render_scale=1.1|render_scale=1.3|render_scale=2.25")
+{
+    static const struct corner wall[] = { { -2, 2 }, { 2, 2 }, { -2, -2 }, { 2, -2 } };
+    static const D3DMATRIX past_both_sides = { ._11 = 3, ._31 = -1, ._32 = 0.5F };
+    IDirect3DTexture8 *mirror;
+    IDirect3DSurface8 *color, *depth;
+    use_options(t, "window=borderless;widescreen=on;msaa=4");
+    go_fullscreen(t, WIDTH, HEIGHT);
+    set_state(t, D3DRS_LIGHTING, FALSE);
+    DEVICE(t, CreateTexture, WIDTH, HEIGHT, 1, D3DUSAGE_RENDERTARGET, D3DFMT_X8R8G8B8,
+           D3DPOOL_DEFAULT, &mirror);
+    own(t, mirror);
+    REQUIRE_OK(t, IDirect3DTexture8_GetSurfaceLevel(mirror, 0, &color));
+    DEVICE(t, CreateDepthStencilSurface, WIDTH, HEIGHT, D3DFMT_D16, D3DMULTISAMPLE_NONE, &depth);
+    DEVICE(t, SetRenderTarget, own(t, color), own(t, depth));
+    DEVICE(t, Clear, 0, NULL, D3DCLEAR_TARGET | D3DCLEAR_ZBUFFER, 0, 1, 0);
+    draw_in_scene(t, BY_MATRICES, wall, 4, WHITE);
+
+    DEVICE(t, SetRenderTarget, back_buffer(t, 0), NULL);
+    set_texture(t, 0, mirror);
+    set_stage(t, 0, D3DTSS_ADDRESSU, D3DTADDRESS_CLAMP);
+    set_stage(t, 0, D3DTSS_TEXTURETRANSFORMFLAGS, D3DTTFF_COUNT2);
+    DEVICE(t, SetTransform, D3DTS_TEXTURE0, &past_both_sides);
+    draw_flat(t, BY_MATRICES, screen, 4, WHITE);
+    struct picture read = read_target(t);
+    EXPECT_RGB(t, "left", pixel_at(read, 9, 9), WHITE, 0);
+    EXPECT_RGB(t, "right", pixel_at(read, WIDTH - 9, 9), WHITE, 0);
 }
