@@ -7,7 +7,8 @@ from common import output_of
 
 EXPORTS = {2: "ValidatePixelShader", 3: "ValidateVertexShader", 4: "DebugSetMute",
            5: "Direct3DCreate8"}
-SYSTEM_DLLS = {"advapi32", "gdi32", "kernel32", "msvcrt", "ntdll", "ole32", "shell32", "user32", "winmm"}
+SYSTEM_DLLS = {"advapi32", "gdi32", "kernel32", "msvcrt", "ntdll", "ole32", "shell32", "user32",
+               "winmm"}
 FORMATS = {"x32": "pei-i386", "x64": "pei-x86-64"}
 
 
