@@ -6,10 +6,11 @@
 
 #include "display/focus.h"
 
-/* Whether the game should wait before it tries a Reset. */
+/* Whether the game should wait before it tries a Reset. The changer is asked first, since it
+ * sets the state before it ends. */
 static bool is_kept_lost(const struct device *dev)
 {
-    return dev->status.state != DEVICE_NEEDS_RESET ||
+    return focus_is_changing(&dev->display.screen) || dev->status.state != DEVICE_NEEDS_RESET ||
            exclusive_blocks(&dev->display.screen.exclusive);
 }
 

@@ -18,10 +18,17 @@ static bool another_program_is_in_front(void)
     return foreground && foreground != GetDesktopWindow() && !process_owns_window(foreground);
 }
 
+bool focus_is_changing(const struct screen *screen)
+{
+    DWORD changer = screen->changer;
+    return changer && changer != GetCurrentThreadId();
+}
+
 /* Activation is per thread, so a window of the game's own, a video's say, can make it inactive. */
 bool focus_is_elsewhere(const struct screen *screen)
 {
-    return status_is_in_background(screen->status) && !process_owns_window(GetForegroundWindow());
+    return (focus_is_changing(screen) || status_is_in_background(screen->status)) &&
+           !process_owns_window(GetForegroundWindow());
 }
 
 /* ---- Taking turns ---- */
@@ -70,7 +77,7 @@ static void on_activation(struct screen *screen, bool active)
     screen->missed = HEARD_NOTHING;
     if (screen->placement == PLACEMENT_FULLSCREEN &&
         active == status_is_in_background(screen->status)) {
-        /* As under Microsoft's runtime, a device that is making way still asks for a Reset. */
+        /* As under Microsoft's runtime, a device that is making way asks this thread to Reset. */
         status_notify(screen->status, active ? EVENT_FOCUS_REGAINED : EVENT_LOSS);
         (active ? screen_cover_monitor : screen_withdraw)(screen);
         if (!active)

@@ -10,6 +10,9 @@
 void focus_begin_change(struct screen *screen);
 void focus_end_change(struct screen *screen);
 
+/* Whether another thread is the changer. */
+bool focus_is_changing(const struct screen *screen);
+
 window_listener focus_on_message;
 /* Brings the game to the front. */
 void focus_take(HWND focus, HWND device_window);

@@ -41,6 +41,30 @@ TEST(alt_does_not_stay_down, TAG_WINDOW | TAG_OCTAVO, .config = "window=game|win
 
 /* ---- Two threads ---- */
 
+static DWORD WINAPI expect_to_be_kept_waiting(void *parameter)
+{
+    struct fixture *t = parameter;
+    EXPECT_STATUS(t, "", D3DERR_DEVICELOST);
+    return 0;
+}
+
+static BOOL WINAPI ask_before_minimising(HWND window, int command)
+{
+    if (command == SW_MINIMIZE) {
+        HANDLE thread = CreateThread(NULL, 0, expect_to_be_kept_waiting, test_fixture, 0, NULL);
+        WaitForSingleObject(own_handle(test_fixture, thread), INFINITE);
+    }
+    return ShowWindow(window, command);
+}
+
+TEST(no_reset_is_asked_for_on_the_way_out, TAG_WINDOW | TAG_ALONE | TAG_OCTAVO)
+{
+    replace_import(t, "user32.dll", "ShowWindow", (void *)ask_before_minimising);
+    go_fullscreen(t, WIDTH, HEIGHT);
+    switch_away();
+    switch_back(t->window);
+}
+
 struct render_thread {
     struct fixture *t;
     uint64_t random;
