@@ -36,10 +36,12 @@ void level_changed(const struct level *level, const D3DBOX *box, bool declared)
     if (!texture->image)
         return;
     D3DBOX *own = &face->levels[level->index].stale;
-    if (level->index == 0)
-        dirty_set_add(&face->stale, box);
-    else
+    if (level->index)
         *own = box_width(own) ? box_around(own, box) : *box;
+    else if (box_contains(box, &level->whole))
+        face->stale.whole_levels = UINT32_MAX;
+    else
+        dirty_set_add(&face->stale, box);
     texture->current = NULL;
     if (texture->object.holds)
         *texture->object.resources->bindings.dirty |= CHANGED_TEXTURE;
@@ -68,52 +70,10 @@ static void note_lock(const struct level *level)
 {
     if (!(level->lock_flags & (D3DLOCK_READONLY | D3DLOCK_NO_DIRTY_UPDATE)))
         level_changed(level, &level->lock_box, true);
+    else
+        level->texture->faces[level->face].loose_levels |= 1U << level->index;
     D3DBOX reach = box_with_margin(&level->lock_box, UPLOAD_MARGIN, &level->whole);
     level_changed(level, &reach, false);
-}
-
-static size_t locked_size(const struct level *level)
-{
-    const D3DBOX *box = &level->lock_box;
-    return (box_height(box) - 1) * level->pitch +
-           format_row_bytes(level->texture->format, box_width(box));
-}
-
-/* Writing a target back would lose its finer detail, so only what the game has changed is. */
-static void write_target_back(struct level *level)
-{
-    D3DBOX box = level->lock_box;
-    struct rows after = level_rows(level, &box), before = after;
-    before.data = level->before_lock;
-    if (!before.data) {
-        image_write(level, &box, &after);
-        return;
-    }
-    size_t length = format_row_bytes(after.format, box_width(&box));
-    for (; box.Top < box.Bottom && !memcmp(after.data, before.data, length); box.Top++) {
-        after.data += after.pitch;
-        before.data += after.pitch;
-    }
-    for (; box.Top < box.Bottom; box.Bottom--) {
-        size_t last = (box_height(&box) - 1) * after.pitch;
-        if (memcmp(after.data + last, before.data + last, length) != 0)
-            break;
-    }
-    if (box.Top < box.Bottom)
-        image_write_changes(level, &box, &after, &before);
-    free(level->before_lock);
-    level->before_lock = NULL;
-}
-
-/* On a lost device the game gets whatever the CPU copy last held. */
-static HRESULT fetch_target(const struct level *level, const D3DBOX *box)
-{
-    HRESULT hr = texture_allocate_copy(level->texture);
-    if (FAILED(hr))
-        return hr;
-    struct rows rows = level_rows(level, box);
-    hr = image_read(level, box, &rows);
-    return hr == D3DERR_DEVICELOST ? D3D_OK : hr;
 }
 
 /* An unchecked box may lie outside the level, on any side, and its address then does too. */
@@ -161,10 +121,9 @@ static HRESULT lock(struct level *level, const D3DBOX *asked, DWORD flags, D3DLO
     level->lock_box = inside ? box : level->whole;
     level->lock_flags = flags;
     if (texture_is_target(texture)) {
-        HRESULT hr = fetch_target(level, &box);
+        HRESULT hr = target_lock_begin(level);
         if (FAILED(hr))
             return hr;
-        level->before_lock = memory_copy(level_rows(level, &box).data, locked_size(level));
     } else {
         note_lock(level);
     }
@@ -207,7 +166,7 @@ HRESULT level_unlock(struct level *level)
 
     level->locked = false;
     if (texture_is_target(texture))
-        write_target_back(level);
+        target_lock_end(level);
     else
         note_lock(level); /* again, since a draw may have taken the texels meanwhile */
     return D3D_OK;
@@ -230,6 +189,7 @@ HRESULT texture_add_dirty_box(const struct texture *texture, uint32_t face, cons
         return D3DERR_INVALIDCALL;
     if (box && !box_contains(&top->whole, box))
         return REFUSE(D3DERR_INVALIDCALL, "the region is empty or leaves the texture");
+    texture->faces[face].loose_levels = UINT32_MAX; /* it writes through a pointer that it kept */
     if (texture_lives_on_cpu(texture))
         level_changed(top, box ? box : &top->whole, true);
     return D3D_OK;

@@ -12,6 +12,7 @@ d3d8_sources += files(
   'private_data.c',
   'residency.c',
   'surface.c',
+  'target_lock.c',
   'texture.c',
   'transfer.c',
   'video_memory.c',

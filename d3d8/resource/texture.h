@@ -23,8 +23,10 @@ struct level {
     bool locked;
     DWORD lock_flags;
     D3DBOX lock_box;
-    D3DBOX stale;            /* below level 0: what has changed on this level alone; may be empty */
-    uint8_t *before_lock;    /* the rows that the lock of a target was given; may be NULL */
+    /* What has changed on this level alone, below level 0 or in a target's lock. May be empty. */
+    D3DBOX stale;
+    uint8_t *before_lock;    /* room for the rows that the lock of a target is given; may be NULL */
+    bool compares;           /* this lock's are there */
     struct surface *surface; /* made when it is first asked for */
 };
 
@@ -34,6 +36,9 @@ struct face {
     /* In system memory: what UpdateTexture has yet to take from it. In the managed pool: what the
      * game may have changed without saying so. */
     struct dirty_set dirty;
+    /* The lower levels that the game may have written unannounced. Only these have anything to
+     * gain from their part of a change to level 0. */
+    uint32_t loose_levels;
 };
 
 struct texture_desc {
@@ -103,6 +108,12 @@ HRESULT texture_add_dirty_rect(const struct texture *texture, uint32_t face, con
 /* Returns the one before. */
 DWORD texture_set_lod(struct texture *texture, DWORD lod);
 
+/* ---- target_lock.c ---- */
+
+/* Bring the level's lock_box to the CPU copy, and what the game has made of it back. */
+HRESULT target_lock_begin(struct level *level);
+void target_lock_end(struct level *level);
+
 /* ---- copy.c ---- */
 
 /* From wherever the texels live. Waits for the GPU if they live there. */
@@ -115,6 +126,8 @@ HRESULT texture_create_image(struct texture *texture);
 void texture_drop_image(struct texture *texture);
 /* Makes the image again if its layout or its format should be another. */
 void texture_follow_screen(struct texture *texture);
+/* Whether the image holds more than a lock can show: more pixels, samples or bits. */
+bool texture_has_finer_detail(const struct texture *texture);
 /* Writes only the texels that differ, so that the rest keep their finer detail. */
 HRESULT image_write_changes(const struct level *level, const D3DBOX *box, const struct rows *after,
                             const struct rows *before);

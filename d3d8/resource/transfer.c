@@ -185,8 +185,10 @@ static void upload(const struct level *level, const D3DBOX *box, const struct ro
 static void refresh_level(const struct level *level, const struct dirty_set *stale)
 {
     D3DBOX boxes[DIRTY_BOX_COUNT + 1];
-    uint32_t count = level_dirty_boxes(level, stale, boxes);
-    D3DBOX *own = &level->texture->faces[level->face].levels[level->index].stale;
+    const struct face *face = &level->texture->faces[level->face];
+    uint32_t affected = 1 | face->loose_levels | stale->whole_levels;
+    uint32_t count = affected >> level->index & 1 ? level_dirty_boxes(level, stale, boxes) : 0;
+    D3DBOX *own = &face->levels[level->index].stale;
     if (box_width(own) && !(count && box_contains(&boxes[0], own)))
         boxes[count++] = box_on_level(own, 0, &level->whole, level->texture->format);
     *own = (D3DBOX){ 0 };
@@ -229,10 +231,11 @@ static HRESULT prepare(const struct level *level, const D3DBOX *overwritten)
         return hr;
 
     stand_in_retire(texture);
-    struct dirty_set *stale = &texture->faces[level->face].stale;
+    struct face *face = &texture->faces[level->face];
     if (!overwritten || !box_contains(overwritten, &level->whole))
-        refresh_level(level, stale);
-    stale->whole_levels &= ~(1U << level->index);
+        refresh_level(level, &face->stale);
+    face->stale.whole_levels &= ~(1U << level->index);
+    face->levels[level->index].stale = (D3DBOX){ 0 };
     if (overwritten && texture->object.holds)
         *resources->bindings.dirty |= CHANGED_TEXTURE;
     return D3D_OK;
@@ -246,20 +249,29 @@ HRESULT image_write(const struct level *level, const D3DBOX *box, const struct r
     return hr;
 }
 
+static struct image_layout plain_layout(const struct texture *texture)
+{
+    return (struct image_layout){ .scale = 1, .samples = 1, texture->layout.margin };
+}
+
+bool texture_has_finer_detail(const struct texture *texture)
+{
+    return !layouts_equal(texture->layout, plain_layout(texture)) ||
+           texture->stored != texture->format;
+}
+
 HRESULT image_write_changes(const struct level *level, const D3DBOX *box, const struct rows *after,
                             const struct rows *before)
 {
     const struct texture *texture = level->texture;
     struct resources *resources = texture->object.resources;
-    const struct image_layout plain = { .scale = 1, .samples = 1, texture->layout.margin };
-    if (texture->format->depth_bits ||
-        (layouts_equal(texture->layout, plain) && texture->stored == texture->format))
+    if (texture->format->depth_bits || !texture_has_finer_detail(texture))
         return image_write(level, box, after);
     HRESULT hr = prepare(level, box);
     if (FAILED(hr))
         return hr;
 
-    struct gpu_image_desc desc = texture_image_desc(texture, plain);
+    struct gpu_image_desc desc = texture_image_desc(texture, plain_layout(texture));
     desc.usage = GPU_USAGE_SAMPLED;
     struct gpu_region area = region_of(level, box);
     struct gpu_layer layer = {
@@ -371,8 +383,8 @@ void surface_swap_contents(struct surface *a, struct surface *b)
 {
     struct texture *first = a->level->texture;
     struct texture *second = b->level->texture;
-    stand_in_retire(first);
-    stand_in_retire(second);
+    prepare(a->level, NULL);
+    prepare(b->level, NULL);
     const struct texture was = *first;
     first->image = second->image;
     first->layout = second->layout;

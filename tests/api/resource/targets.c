@@ -53,6 +53,41 @@ TEST(locks_read_and_write_what_was_drawn, TAG_PIXEL | TAG_X32, .config = WIDENED
     }
 }
 
+static void paint_column(struct fixture *t, IDirect3DSurface8 *target, int x, D3DCOLOR color)
+{
+    D3DLOCKED_RECT locked;
+    REQUIRE_OK(t, IDirect3DSurface8_LockRect(target, &locked, NULL, 0));
+    for (int y = 0; y < 8; y++)
+        ((DWORD *)((BYTE *)locked.pBits + (ptrdiff_t)y * locked.Pitch))[x] = color;
+    REQUIRE_OK(t, IDirect3DSurface8_UnlockRect(target));
+}
+
+TEST(locks_draws_clears_and_copies_keep_their_order, TAG_PIXEL, .config = WIDENED_AND_SCALED)
+{
+    IDirect3DSurface8 *target = target_surface(t, 8, D3DFMT_A8R8G8B8, TRUE);
+    IDirect3DSurface8 *blue = image_surface(t, 8, 8, D3DFMT_A8R8G8B8);
+    paint_surface(t, blue, NULL, 0, BLUE);
+    DEVICE(t, SetRenderTarget, target, NULL);
+    paint_surface(t, target, NULL, 0, WHITE);
+    DEVICE(t, CopyRects, blue, NULL, 0, target, NULL);
+    EXPECT_EQ(t, "a copy over a lock", count_pixels(read_target(t), BLUE, 0), 64);
+
+    paint_surface(t, target, NULL, 0, WHITE);
+    clear_target(t, BLUE);
+    draw_rect(t, (RECT){ 0, 0, 2, 8 }, 0, GREEN);
+    paint_column(t, target, 1, RED);
+    paint_column(t, target, 2, RED);
+    paint_surface(t, target, &(RECT){ 3, 0, 5, 8 }, 0, WHITE);
+    draw_rect(t, (RECT){ 4, 0, 6, 8 }, 0, GREEN);
+    paint_surface(t, target, &(RECT){ 5, 0, 6, 8 }, 0, RED);
+    paint_surface(t, target, &(RECT){ 7, 0, 8, 8 }, 0, WHITE);
+
+    static const D3DCOLOR columns[] = { GREEN, RED, RED, WHITE, GREEN, RED, BLUE, WHITE };
+    struct picture picture = read_target(t);
+    for (int x = 0; x < 8; x++)
+        EXPECT_ARGB(t, ROW("column %d", x), pixel_at(picture, x, 4), columns[x], 0);
+}
+
 TEST(absent_alpha_samples_as_one, TAG_PIXEL, .config = WIDENED_AND_SCALED)
 {
     IDirect3DSurface8 *back = current_target(t);
