@@ -130,36 +130,62 @@ void decode_ati2(uint32_t *texels, size_t stride, const uint8_t *blocks, uint32_
     }
 }
 
+static inline __m128i times(__m128i lanes, short factor)
+{
+    return _mm_mullo_epi16(lanes, _mm_set1_epi16(factor));
+}
+
+/* As bytes, in the low half. */
+static inline __m128i yuv_channel(__m128i luma, __m128i chroma)
+{
+    __m128i sum = _mm_srai_epi16(_mm_adds_epi16(luma, chroma), 6);
+    return _mm_packus_epi16(sum, sum);
+}
+
 /* BT.601, with luma from 16 to 235, in fixed point with six bits of fraction:
  *   rgb = 1.164 (y - 16) + (0, -0.392, 2.017) (u - 128) + (1.596, -0.813, 0) (v - 128)
- * A block is two texels, so the eight lanes are blue, green, red and alpha of each. */
-static inline void decode_yuv(uint32_t *texels, const uint8_t *blocks, uint32_t count, int luma_at,
-                              int chroma_at)
+ * Four blocks at a time, with a lane for each of their eight texels. */
+static inline void decode_four_yuv(uint32_t *texels, __m128i blocks, bool luma_first)
 {
-    const __m128i from_u = _mm_setr_epi16(129, -25, 0, 0, 129, -25, 0, 0);
-    const __m128i from_v = _mm_setr_epi16(0, -52, 102, 0, 0, -52, 102, 0);
-    const __m128i half_and_alpha = _mm_setr_epi16(32, 32, 32, INT16_MAX, 32, 32, 32, INT16_MAX);
+    __m128i low = _mm_and_si128(blocks, _mm_set1_epi16(0xff)), high = _mm_srli_epi16(blocks, 8);
+    __m128i y = _mm_sub_epi16(luma_first ? low : high, _mm_set1_epi16(16));
+    __m128i uv = _mm_sub_epi16(luma_first ? high : low, _mm_set1_epi16(128));
+    __m128i u = _mm_shufflehi_epi16(_mm_shufflelo_epi16(uv, 0xa0), 0xa0);
+    __m128i v = _mm_shufflehi_epi16(_mm_shufflelo_epi16(uv, 0xf5), 0xf5);
+    __m128i luma = _mm_add_epi16(times(y, 74), _mm_srai_epi16(y, 1));
+    luma = _mm_add_epi16(luma, _mm_set1_epi16(32)); /* to round */
 
-    for (; count--; texels += 2, blocks += 4) {
-        short left = (short)((blocks[luma_at] - 16) * 149 / 2);
-        short right = (short)((blocks[luma_at + 2] - 16) * 149 / 2);
-        __m128i luma = _mm_setr_epi16(left, left, left, 0, right, right, right, 0);
-        __m128i u = _mm_mullo_epi16(_mm_set1_epi16((short)(blocks[chroma_at] - 128)), from_u);
-        __m128i v = _mm_mullo_epi16(_mm_set1_epi16((short)(blocks[chroma_at + 2] - 128)), from_v);
-        __m128i sum = _mm_adds_epi16(_mm_add_epi16(u, v), _mm_add_epi16(luma, half_and_alpha));
-        sum = _mm_srai_epi16(sum, 6);
-        _mm_storel_epi64((__m128i_u *)texels, _mm_packus_epi16(sum, sum));
-    }
+    __m128i blue = yuv_channel(luma, times(u, 129));
+    __m128i green = yuv_channel(luma, _mm_add_epi16(times(u, -25), times(v, -52)));
+    __m128i red = yuv_channel(luma, times(v, 102));
+    __m128i blue_green = _mm_unpacklo_epi8(blue, green);
+    __m128i red_alpha = _mm_unpacklo_epi8(red, _mm_set1_epi8(-1));
+    _mm_storeu_si128((__m128i_u *)texels, _mm_unpacklo_epi16(blue_green, red_alpha));
+    _mm_storeu_si128((__m128i_u *)texels + 1, _mm_unpackhi_epi16(blue_green, red_alpha));
+}
+
+static inline void decode_yuv(uint32_t *texels, const uint8_t *blocks, size_t count,
+                              bool luma_first)
+{
+    for (; count >= 4; count -= 4, texels += 8, blocks += sizeof(__m128i))
+        decode_four_yuv(texels, _mm_loadu_si128((const __m128i_u *)blocks), luma_first);
+    if (!count)
+        return;
+    __m128i rest = _mm_setzero_si128();
+    uint32_t last[8];
+    memcpy(&rest, blocks, count * sizeof(uint32_t));
+    decode_four_yuv(last, rest, luma_first);
+    memcpy(texels, last, 2 * count * sizeof *last);
 }
 
 void decode_yuy2(uint32_t *texels, size_t stride, const uint8_t *blocks, uint32_t count)
 {
     (void)stride;
-    decode_yuv(texels, blocks, count, 0, 1);
+    decode_yuv(texels, blocks, count, true);
 }
 
 void decode_uyvy(uint32_t *texels, size_t stride, const uint8_t *blocks, uint32_t count)
 {
     (void)stride;
-    decode_yuv(texels, blocks, count, 1, 0);
+    decode_yuv(texels, blocks, count, false);
 }

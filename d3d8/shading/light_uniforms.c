@@ -26,14 +26,27 @@ static __m128 to_camera(D3DVECTOR vector, float w, const struct matrix *view)
     return vector_transform(_mm_setr_ps(vector.x, vector.y, vector.z, w), view);
 }
 
+/* The C library's takes as long as the rest of a light, so a cone within the range that the manual
+ * allows gets Taylor's series, which is exact to 1e-8 there. */
+static float half_angle_cosine(float angle)
+{
+    double squared = 0.25 * angle * angle, sum = 1;
+    if (!(squared <= 2.5))
+        return cosf(0.5F * angle);
+#pragma GCC unroll 6
+    for (int n = 12; n > 0; n -= 2)
+        sum = 1 - sum * squared * (1.0 / (n * (n - 1)));
+    return (float)sum;
+}
+
 static struct vec4 spot_cone(const D3DLIGHT8 *light, bool soft)
 {
     float theta = light->Theta;
     if (soft && theta >= 0.99F * light->Phi)
         theta = 0.5F * light->Phi;
     /* The inner cone is fully lit, even if it is the wider one. */
-    float inner = cosf(0.5F * theta);
-    float outer = fminf(cosf(0.5F * light->Phi), inner);
+    float inner = half_angle_cosine(theta), outer = half_angle_cosine(light->Phi);
+    outer = MIN(outer, inner);
     return (struct vec4){ outer, 1 / held_to(inner - outer, 1e-18F, 2), light->Falloff, 0 };
 }
 
