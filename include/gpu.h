@@ -28,6 +28,7 @@ struct gpu_features {
     bool geometry_stage;     /* else the CPU makes triangles of lines */
     bool multi_draw;         /* else draws merge only as instances */
     bool full_indices;       /* else they end at 2^24 */
+    bool fans;               /* else they become lists */
     bool lod_bias;           /* else it is ignored */
     bool present_wait;       /* else acquiring images ahead tells when a frame was seen */
     bool exclusive_choice;   /* the driver can be told to keep out of exclusive fullscreen */

@@ -40,7 +40,7 @@ struct gpu_vertex_input {
  * release must read: a new field goes at the end, and zero keeps the old meaning. */
 struct gpu_output {
     uint8_t color_format, depth_format, samples;
-    uint8_t topology; /* any up to the triangle strip */
+    uint8_t topology; /* any up to the triangle fan */
     uint8_t cull_mode, depth_clamp;
     uint8_t depth_test, depth_write, depth_compare;
     uint8_t stencil_test, stencil_compare, stencil_fail, stencil_depth_fail, stencil_pass;

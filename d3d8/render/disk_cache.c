@@ -178,7 +178,7 @@ static void pipeline_warm(struct renderer *renderer, const struct shading *shadi
 static bool assembly_is_supported(const struct renderer *renderer,
                                   const struct stored_pipeline *stored)
 {
-    static const uint8_t corners[] = { 1, 2, 2, 3, 3 }; /* by VkPrimitiveTopology */
+    static const uint8_t corners[] = { 1, 2, 2, 3, 3, 3 }; /* by VkPrimitiveTopology */
     uint32_t assembled = assembled_corners(stored->key.vertex.mode);
     uint32_t given = corners[stored->output.topology];
     return assembled ? renderer->geometry.gpu_assembles && assembled == given : given != 2;

@@ -8,6 +8,9 @@
 
 /* Fetching a vertex by its index costs about as much as copying this many in a row. */
 enum { GATHER_PRICE = 4 };
+/* From this many primitives or vertices on, copying costs more than merging with a neighbour saves.
+ */
+enum { LARGE_DRAW = 256 };
 
 /* ---- Before the pipeline is chosen ---- */
 
@@ -62,6 +65,11 @@ static bool stride_is_usable(uint32_t stride)
     return stride % 4 == 0 && stride <= MAX_VERTEX_SIZE;
 }
 
+static bool is_large(const struct draw_call *call)
+{
+    return call->primitive_count >= LARGE_DRAW;
+}
+
 static VkPrimitiveTopology choose_topology(const struct renderer *renderer,
                                            const struct draw_call *call, bool all_resident)
 {
@@ -77,12 +85,17 @@ static VkPrimitiveTopology choose_topology(const struct renderer *renderer,
         /* A strip's triangles may reach the geometry stage with another corner first. */
         is_strip &= !(renderer->shading->key.vertex.assembly.flags & ASSEMBLY_FLAT);
         break;
+    case VERTEX_MODE_QUADS:
+        return VK_PRIMITIVE_TOPOLOGY_TRIANGLE_LIST;
     default:
+        if (call->type == D3DPT_TRIANGLEFAN && is_large(call) &&
+            renderer->resources->adapter->features.fans)
+            return VK_PRIMITIVE_TOPOLOGY_TRIANGLE_FAN;
         break;
     }
-    /* A strip that is copied anyway becomes a list, since only lists merge. */
-    return is_strip && all_resident ? VK_PRIMITIVE_TOPOLOGY_TRIANGLE_STRIP
-                                    : VK_PRIMITIVE_TOPOLOGY_TRIANGLE_LIST;
+    /* A small strip that is copied anyway becomes a list, since only lists merge. */
+    return is_strip && (all_resident || is_large(call)) ? VK_PRIMITIVE_TOPOLOGY_TRIANGLE_STRIP
+                                                        : VK_PRIMITIVE_TOPOLOGY_TRIANGLE_LIST;
 }
 
 static bool becomes_list(const struct renderer *renderer, const struct draw_call *call)
@@ -122,7 +135,7 @@ struct vertex_sources vertices_prepare(struct renderer *renderer, const struct d
         key->output.topology = topology;
         renderer->stale |= STALE_PIPELINE;
     }
-    sources.resident_indices = sources.all_resident && call->index_buffer &&
+    sources.resident_indices = (sources.all_resident || is_large(call)) && call->index_buffer &&
                                !becomes_list(renderer, call) &&
                                residency_prepare(renderer->gpu, call->index_buffer,
                                                  call->index_size, call->primitive_count);
@@ -225,6 +238,34 @@ static enum step_result stream_vertices(struct gpu *gpu, const struct draw_call 
     return STEP_DONE;
 }
 
+/* Games fill a buffer once, and draw from it for each light, layer or material. */
+static NOINLINE enum step_result stream_shared(struct gpu *gpu, const struct draw_call *call,
+                                               const struct draw_stream *stream,
+                                               struct placement *placed)
+{
+    struct shared_range *shared = &stream->buffer->residency.shared;
+    uint32_t first = call->first_vertex + placed->span.first, batch = gpu_batch_number(gpu);
+    if (shared->batch == batch && shared->stride == stream->stride && first >= shared->first &&
+        first + placed->span.count <= shared->first + shared->count) {
+        placed->streams[0] = (struct gpu_slice){ .buffer = shared->slice.buffer };
+        placed->shift = shared->slice.element + call->first_vertex - shared->first;
+        return STEP_DONE;
+    }
+    enum step_result result = stream_vertices(gpu, call, stream, placed);
+    if (result == STEP_DONE)
+        *shared =
+            (struct shared_range){ first, placed->span.count, stream->stride, batch,
+                                   .slice = { placed->streams[0].buffer,
+                                              .element = placed->shift + placed->span.first } };
+    return result;
+}
+
+static bool can_share(const struct draw_stream *stream, const struct placement *placed)
+{
+    return placed->span.count >= LARGE_DRAW && !placed->gathered && stream->buffer &&
+           !stream->buffer->locked_end;
+}
+
 /* Any number of streams, of any kind: each is placed at the span's first vertex. */
 static NOINLINE enum step_result place_streams(struct renderer *renderer,
                                                const struct draw_call *call, uint32_t resident,
@@ -308,7 +349,9 @@ enum step_result vertices_place(struct renderer *renderer, const struct draw_cal
     else if (single && stream->stride == renderer->key.input.strides[0] &&
              stream->stride >= renderer->bindings.extents[0] &&
              span.count * stream->stride <= MAX_STREAMED_BYTES)
-        result = stream_vertices(renderer->gpu, call, stream, placed);
+        result = UNLIKELY(can_share(stream, placed))
+                     ? stream_shared(renderer->gpu, call, stream, placed)
+                     : stream_vertices(renderer->gpu, call, stream, placed);
     else
         result = place_streams(renderer, call, sources.resident, placed);
     if (LIKELY(result == STEP_DONE))
@@ -408,7 +451,7 @@ enum step_result vertices_draw(struct renderer *renderer, const struct draw_call
         return result;
 
     uint32_t count = draw_vertex_count(call->type, call->primitive_count);
-    if (sources.resident_indices) {
+    if (sources.resident_indices && !placed.gathered) {
         struct gpu_slice slice = resident_indices(gpu, call);
         gpu_set_indices(gpu, slice.buffer, call->index_size);
         return issue(gpu,

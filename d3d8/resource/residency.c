@@ -1,4 +1,3 @@
-#include "gpu_draw.h"
 #include "resource.h"
 
 /* An upload can split the render pass, which is as dear as streaming about this much. */
@@ -30,7 +29,7 @@ bool residency_prepare(struct gpu *gpu, struct buffer *buffer, uint32_t element_
                        uint32_t elements)
 {
     struct residency *residency = &buffer->residency;
-    if (buffer->locks) /* the game may write at any moment */
+    if (buffer->locked_end) /* the game may write at any moment */
         return false;
     uint32_t behind =
         residency->copy ? residency->dirty_end - residency->dirty_begin : buffer->size;

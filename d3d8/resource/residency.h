@@ -1,16 +1,20 @@
 /* Where draws find a vertex or index buffer's bytes. One that rarely changes has a copy in video
  * memory; one that changes often is streamed, a draw's range at a time. Zeroed means no copy. */
 #pragma once
-#include "util.h"
+#include "gpu_draw.h"
 
 struct buffer;
-struct gpu;
-struct gpu_buffer;
 
 /* The bytes that a draw streamed, and their place in that batch's memory. */
 struct streamed_range {
     uint32_t begin, end, batch;
     uint8_t *to;
+};
+
+/* The last large range that was streamed, which further passes over it find in place. */
+struct shared_range {
+    uint32_t first, count, stride, batch; /* of vertices; none once the game has written */
+    struct gpu_slice slice;
 };
 
 struct residency {
@@ -20,6 +24,7 @@ struct residency {
     uint32_t element_size;           /* that the copy is aligned to */
     bool changes_often;              /* though the game did not call it dynamic */
     struct streamed_range last;
+    struct shared_range shared;
 };
 
 /* Notes that the game has written, or is about to write, these bytes. Call at Lock and Unlock. */
@@ -29,6 +34,7 @@ static inline void residency_written(struct residency *residency, uint32_t begin
     residency->dirty_begin = clean ? begin : MIN(residency->dirty_begin, begin);
     residency->dirty_end = clean ? end : MAX(residency->dirty_end, end);
     residency->streamed -= MIN(residency->streamed, end - begin);
+    residency->shared.count = 0;
 }
 
 /* On Windows, what is written under D3DLOCK_NOOVERWRITE reaches a draw that has not run yet. So a

@@ -140,6 +140,7 @@ static void find_features(struct gpu_adapter *adapter)
     features->multi_draw = has.multi_draw.multiDraw && has.draw_parameters.shaderDrawParameters;
     features->texture_indexing = has.head.features.shaderSampledImageArrayDynamicIndexing;
     features->full_indices = has.head.features.fullDrawIndexUint32;
+    features->fans = !features->portability_subset || has.portability.triangleFans;
     features->lod_bias = !features->portability_subset || has.portability.samplerMipLodBias;
     features->interpreter = limits->maxPerStageDescriptorSampledImages >= 3 * STAGE_COUNT &&
                             MIN(limits->maxVertexOutputComponents,

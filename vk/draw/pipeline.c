@@ -303,8 +303,10 @@ bool gpu_output_supported(const struct gpu *gpu, const struct gpu_output *output
                     MAX(output->source_factor, output->destination_factor) <=
                         VK_BLEND_FACTOR_SRC_ALPHA_SATURATE &&
                     output->write_mask <= 0xf && __builtin_popcount(output->samples) == 1 &&
-                    output->topology <= VK_PRIMITIVE_TOPOLOGY_TRIANGLE_STRIP;
-    return in_range && output->depth_clamp <= gpu->device.adapter->features.depth_clamp &&
+                    output->topology <= VK_PRIMITIVE_TOPOLOGY_TRIANGLE_FAN;
+    const struct gpu_features *features = &gpu->device.adapter->features;
+    return in_range && output->depth_clamp <= features->depth_clamp &&
+           (output->topology != VK_PRIMITIVE_TOPOLOGY_TRIANGLE_FAN || features->fans) &&
            target_supported(gpu, output->color_format, output->samples, true) &&
            (!output->depth_format ||
             target_supported(gpu, output->depth_format, output->samples, false));

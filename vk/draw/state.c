@@ -51,7 +51,7 @@ void gpu_set_pipeline(struct gpu *gpu, const struct gpu_pipeline *pipeline,
         recorder->dynamic_state = *key;
     recorder->pipeline = pipeline;
     recorder->binding_count = key->input.binding_count;
-    recorder->joinable = key->output.topology != VK_PRIMITIVE_TOPOLOGY_TRIANGLE_STRIP &&
+    recorder->joinable = key->output.topology < VK_PRIMITIVE_TOPOLOGY_TRIANGLE_STRIP &&
                          key->output.topology != VK_PRIMITIVE_TOPOLOGY_LINE_STRIP;
     recorder->multi_draw = program->desc.multi_draw;
     recorder->needed = RECORD_ALL & ~RECORD_INDICES;

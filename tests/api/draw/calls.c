@@ -26,6 +26,12 @@ struct shape {
     unsigned count, corners[6];
 };
 
+static const struct shape shapes[] = {
+    { D3DPT_TRIANGLELIST, 6, { 0, 1, 2, 0, 2, 3 } },
+    { D3DPT_TRIANGLESTRIP, 4, { 1, 2, 0, 3 } },
+    { D3DPT_TRIANGLEFAN, 4, { 0, 1, 2, 3 } },
+};
+
 /* The vertices start at LEAD, and with indices they are stored backwards. */
 static void draw_shape(struct fixture *t, unsigned cell, const struct shape *shape,
                        enum source source, unsigned index_size, unsigned stride)
@@ -59,11 +65,6 @@ static void draw_shape(struct fixture *t, unsigned cell, const struct shape *sha
 /* Culling is on, so a triangle of the wrong winding goes missing. */
 TEST(every_triangle_type_from_every_source, TAG_PIXEL | TAG_X32)
 {
-    static const struct shape shapes[] = {
-        { D3DPT_TRIANGLELIST, 6, { 0, 1, 2, 0, 2, 3 } },
-        { D3DPT_TRIANGLESTRIP, 4, { 1, 2, 0, 3 } },
-        { D3DPT_TRIANGLEFAN, 4, { 0, 1, 2, 3 } },
-    };
     static const unsigned strides[] = { sizeof(struct flat_vertex), 23, WIDEST };
 
     DEVICE(t, SetVertexShader, FLAT_FVF);
@@ -76,6 +77,40 @@ TEST(every_triangle_type_from_every_source, TAG_PIXEL | TAG_X32)
                     draw_shape(t, cell++, &shapes[shape], source, index_size, strides[i]);
         expect_cells(t, ROW("stride %u", strides[i]), cell);
     }
+}
+
+/* A cell's two triangles, and so many without area that the draw is worth another route. */
+static void draw_large_shape(struct fixture *t, unsigned cell, const struct shape *shape,
+                             enum source source, bool indexed)
+{
+    enum { COUNT = 900 };
+    struct flat_vertex *vertices = scratch(t, (LEAD + COUNT) * sizeof *vertices);
+    WORD indices[COUNT];
+    for (unsigned i = 0; i < COUNT; i++) {
+        unsigned place = LEAD + (indexed ? COUNT - 1 - i : i);
+        vertices[place] = cell_corner(cell, shape->corners[i < shape->count ? i : shape->count - 1],
+                                      cell_color(cell));
+        indices[i] = (WORD)(place - BASE);
+    }
+    UINT primitives = shape->type == D3DPT_TRIANGLELIST ? COUNT / 3 : COUNT - 2;
+    DEVICE(t, SetStreamSource, 0,
+           vertex_buffer(t, source, vertices, (LEAD + COUNT) * sizeof *vertices), sizeof *vertices);
+    DEVICE(t, SetIndices, make_index_buffer(t, D3DFMT_INDEX16, indices, sizeof indices), BASE);
+    if (indexed)
+        DEVICE(t, DrawIndexedPrimitive, shape->type, LEAD - BASE, COUNT, 0, primitives);
+    else
+        DEVICE(t, DrawPrimitive, shape->type, LEAD, primitives);
+}
+
+TEST(large_draws_of_every_triangle_type, TAG_PIXEL)
+{
+    unsigned cell = 0;
+    DEVICE(t, SetVertexShader, FLAT_FVF);
+    for (enum source source = MANAGED; source < SOURCE_COUNT; source++)
+        for (int indexed = 0; indexed < 2; indexed++)
+            for (size_t shape = 0; shape < ARRAY_SIZE(shapes); shape++)
+                draw_large_shape(t, cell++, &shapes[shape], source, indexed);
+    expect_cells(t, "", cell);
 }
 
 TEST(streams_of_different_kinds_and_strides, TAG_PIXEL | TAG_X32)

@@ -69,6 +69,28 @@ TEST(nooverwrite_inside_the_last_draw_reaches_it, TAG_PIXEL | TAG_OCTAVO)
     }
 }
 
+TEST(passes_over_one_dynamic_range_see_each_change, TAG_PIXEL)
+{
+    enum { THIRD = 300, SIZE = 3 * THIRD * sizeof(struct flat_vertex) };
+    IDirect3DVertexBuffer8 *buffer;
+    DEVICE(t, CreateVertexBuffer, SIZE, D3DUSAGE_DYNAMIC, FLAT_FVF, D3DPOOL_DEFAULT, &buffer);
+    DEVICE(t, SetStreamSource, 0, own(t, buffer), sizeof(struct flat_vertex));
+    DEVICE(t, SetVertexShader, FLAT_FVF);
+    for (unsigned round = 0; round < 2; round++) {
+        struct flat_vertex *vertices = lock_vertices(t, buffer, D3DLOCK_DISCARD);
+        memset(vertices, 0, SIZE);
+        put_cell(vertices + THIRD, round, cell_color(round));
+        put_cell(vertices + 2 * (size_t)THIRD, CELL_COUNT - 1, 0xffffff);
+        REQUIRE_OK(t, IDirect3DVertexBuffer8_Unlock(buffer));
+
+        set_state(t, D3DRS_COLORWRITEENABLE, 0);
+        DEVICE(t, DrawPrimitive, D3DPT_TRIANGLELIST, 3, THIRD - 1);
+        set_state(t, D3DRS_COLORWRITEENABLE, 0xf);
+        DEVICE(t, DrawPrimitive, D3DPT_TRIANGLELIST, THIRD, THIRD / 3);
+    }
+    expect_cells(t, "", 2);
+}
+
 TEST(a_buffer_can_stay_locked_while_it_is_drawn, TAG_PIXEL | TAG_OCTAVO)
 {
     IDirect3DVertexBuffer8 *buffer =
