@@ -91,6 +91,9 @@ struct gpu_primitives {
 
 /* False when memory runs out; nothing is then drawn. */
 bool gpu_draw(struct gpu *gpu, struct gpu_primitives primitives);
+/* For a last draw that was a list without indices, and ended its lane: room for `count` more of its
+ * vertices. NULL if it cannot take them. It needs none of the steps above, and calls no driver. */
+void *gpu_lengthen_draw(struct gpu *gpu, uint32_t count);
 
 struct gpu_clear {
     VkImageAspectFlags aspects;

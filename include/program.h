@@ -56,6 +56,7 @@ struct program {
     /* Pixel programs. */
     uint8_t texture_kinds[STAGE_COUNT]; /* TEXTURE_KIND_*, or 0 where the stage is not sampled */
     bool reads_palette;
+    bool asks_about_levels; /* it does more with a texture than IR_SAMPLE */
     bool writes_depth;
     uint32_t centroid_varyings; /* a mask; the interpreter ignores it */
 
@@ -86,6 +87,9 @@ struct words program_to_bytecode(const struct program *program);
 enum interpreter_form {
     INTERPRETER_WRITES_DEPTH = 1, /* which changes how a GPU tests it */
     INTERPRETER_INDEXES = 2,      /* its arrays of textures: a feature, and a third of the code */
+    /* Compiles in well under half the time, and runs slower. It indexes, and
+     * takes no program that writes depth or asks about levels. */
+    INTERPRETER_QUICK = 4,
 };
 
 /* The interpreter's own SPIR-V. `form` is a set of enum interpreter_form. */

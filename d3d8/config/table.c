@@ -157,9 +157,9 @@ const struct option option_table[] = {
       "vertex in memory order, as in: v0 float3, v3 float3, v6 color, v7 float2",
       .restart = true },
 
-    { DIAGNOSIS, CHOICE(interpreter, "auto", "always", "never"),
+    { DIAGNOSIS, CHOICE(interpreter, "auto", "always", "never", "quick"),
       "When draws go through the general shader that stands in for one being compiled. With never, "
-      "a frame waits for the compiler.",
+      "a frame waits for the compiler. Quick is always, in the form that is compiled first.",
       .restart = true },
     { DIAGNOSIS, SWITCH(pipeline_cache, "on"),
       "Keeps compiled pipelines on disk, so that the next run has them at once.", .restart = true },

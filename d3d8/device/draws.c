@@ -33,16 +33,31 @@ static HRESULT finish_call(struct device *dev, const struct draw_call *call, enu
     return kind == CALL_IS_EMPTY ? D3D_OK : D3DERR_INVALIDCALL;
 }
 
-FLATTEN HRESULT WINAPI device_DrawPrimitive(IDirect3DDevice8 *iface, D3DPRIMITIVETYPE type,
-                                            UINT first_vertex, UINT primitive_count)
+static bool may_append(const struct device *dev, D3DPRIMITIVETYPE type)
 {
-    DEVICE_METHOD(iface, "type=%d first=%u count=%u", type, first_vertex, primitive_count);
+    return type == D3DPT_TRIANGLELIST && !status_is_lost(&dev->status);
+}
+
+static NOINLINE FLATTEN HRESULT draw_from_streams(struct device *dev, D3DPRIMITIVETYPE type,
+                                                  UINT first_vertex, UINT primitive_count)
+{
+    FPU_MASKED;
     struct draw_call call;
     enum call_kind kind = begin_call(dev, &call, type, primitive_count);
     if (kind == CALL_DRAWS)
         kind = bind_streams(dev, &call);
     call.first_vertex = first_vertex;
     return finish_call(dev, &call, kind);
+}
+
+FLATTEN HRESULT WINAPI device_DrawPrimitive(IDirect3DDevice8 *iface, D3DPRIMITIVETYPE type,
+                                            UINT first_vertex, UINT primitive_count)
+{
+    DEVICE_SETTER(iface, "type=%d first=%u count=%u", type, first_vertex, primitive_count);
+    if (may_append(dev, type) &&
+        renderer_append_stream(&dev->renderer, primitive_count, first_vertex))
+        return D3D_OK;
+    return draw_from_streams(dev, type, first_vertex, primitive_count);
 }
 
 /* Keeps the primitives whose indices are in the buffer. */
@@ -108,18 +123,29 @@ static enum call_kind bind_user_vertices(const struct device *dev, struct draw_c
     return CALL_DRAWS;
 }
 
-FLATTEN HRESULT WINAPI device_DrawPrimitiveUP(IDirect3DDevice8 *iface, D3DPRIMITIVETYPE type,
-                                              UINT primitive_count, const void *vertices,
-                                              UINT stride)
+static NOINLINE FLATTEN HRESULT draw_from_memory(struct device *dev, D3DPRIMITIVETYPE type,
+                                                 UINT primitive_count, const void *vertices,
+                                                 UINT stride)
 {
-    DEVICE_METHOD(iface, "type=%d count=%u vertices=%p stride=%u", type, primitive_count, vertices,
-                  stride);
+    FPU_MASKED;
     struct draw_call call;
     enum call_kind kind = begin_call(dev, &call, type, primitive_count);
     if (kind == CALL_DRAWS)
         kind = bind_user_vertices(dev, &call, vertices, draw_vertex_count(type, primitive_count),
                                   stride);
-    HRESULT hr = finish_call(dev, &call, kind);
+    return finish_call(dev, &call, kind);
+}
+
+FLATTEN HRESULT WINAPI device_DrawPrimitiveUP(IDirect3DDevice8 *iface, D3DPRIMITIVETYPE type,
+                                              UINT primitive_count, const void *vertices,
+                                              UINT stride)
+{
+    DEVICE_SETTER(iface, "type=%d count=%u vertices=%p stride=%u", type, primitive_count, vertices,
+                  stride);
+    HRESULT hr = may_append(dev, type) && vertices &&
+                         renderer_append_vertices(&dev->renderer, primitive_count, vertices, stride)
+                     ? D3D_OK
+                     : draw_from_memory(dev, type, primitive_count, vertices, stride);
     if (SUCCEEDED(hr))
         state_unbind_user_streams(&dev->store, false);
     return hr;

@@ -21,17 +21,18 @@
     X(GetTextureStageState) X(ValidateDevice) X(GetInfo) \
     X(SetPaletteEntries) X(GetPaletteEntries) X(SetCurrentTexturePalette) \
     X(GetCurrentTexturePalette) X(DrawPrimitive) X(DrawIndexedPrimitive) X(DrawPrimitiveUP) \
-    X(DrawIndexedPrimitiveUP) X(ProcessVertices) X(CreateVertexShader) X(SetVertexShader) \
+    X(DrawIndexedPrimitiveUP) X(ProcessVertices) X(CreateVertexShader) \
     X(GetVertexShader) X(DeleteVertexShader) X(SetVertexShaderConstant) \
     X(GetVertexShaderConstant) X(GetVertexShaderDeclaration) X(GetVertexShaderFunction) \
     X(GetStreamSource) X(GetIndices) X(CreatePixelShader) \
-    X(SetPixelShader) X(GetPixelShader) X(DeletePixelShader) X(SetPixelShaderConstant) \
+    X(GetPixelShader) X(DeletePixelShader) X(SetPixelShaderConstant) \
     X(GetPixelShaderConstant) X(GetPixelShaderFunction) X(DrawRectPatch) X(DrawTriPatch) \
     X(DeletePatch)
 
 /* These are reached through screened_NAME, in repeats.c. */
 #define SCREENED_METHODS(X) \
-    X(SetRenderState) X(SetTextureStageState) X(SetTexture) X(SetStreamSource) X(SetIndices)
+    X(SetRenderState) X(SetTextureStageState) X(SetTexture) X(SetStreamSource) X(SetIndices) \
+    X(SetVertexShader) X(SetPixelShader)
 /* clang-format on */
 
 #define DECLARE_METHOD(name) __typeof__(*((IDirect3DDevice8Vtbl *)0)->name) device_##name;

@@ -58,3 +58,19 @@ HRESULT WINAPI screened_SetIndices(IDirect3DDevice8 *iface, IDirect3DIndexBuffer
         return D3D_OK;
     return device_SetIndices(iface, buffer, base_vertex);
 }
+
+/* A shader that is set again loads its constants again, so this is for FVF codes only. */
+HRESULT WINAPI screened_SetVertexShader(IDirect3DDevice8 *iface, DWORD handle)
+{
+    if (state_of(iface)->vertex_handle == handle && !is_shader_handle(handle) &&
+        ignores_repeats(iface))
+        return D3D_OK;
+    return device_SetVertexShader(iface, handle);
+}
+
+HRESULT WINAPI screened_SetPixelShader(IDirect3DDevice8 *iface, DWORD handle)
+{
+    if (state_of(iface)->pixel_handle == handle && ignores_repeats(iface))
+        return D3D_OK;
+    return device_SetPixelShader(iface, handle);
+}

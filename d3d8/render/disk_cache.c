@@ -167,7 +167,7 @@ static void pipeline_warm(struct renderer *renderer, const struct shading *shadi
         interpretable ? interpreter_find(renderer, shading, &padded) : NULL;
     if (interpreter)
         gpu_pipeline_miss(renderer->gpu, interpreter);
-    if (renderer->inputs.options->interpreter == INTERPRETER_ALWAYS)
+    if (interpreter_is_forced(renderer))
         return;
     struct gpu_pipeline *specialised = gpu_pipeline_find(renderer->gpu, shading->specialised, key);
     if (specialised)

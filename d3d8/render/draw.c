@@ -124,6 +124,7 @@ static NOINLINE void enter_batch(struct renderer *renderer, uint32_t batch)
 static enum step_result draw_in_mode(struct renderer *renderer, const struct draw_call *call,
                                      enum vertex_mode mode)
 {
+    renderer->open_stride = 0;
     if (UNLIKELY(mode != renderer->mode)) {
         renderer->mode = mode;
         *renderer->dirty |= DIRTY_LAYOUT;
@@ -134,7 +135,10 @@ static enum step_result draw_in_mode(struct renderer *renderer, const struct dra
             return result;
     }
 
-    struct vertex_sources sources = vertices_prepare(renderer, call);
+    bool has_mesh = shortcut_has_mesh(renderer, call);
+    struct vertex_sources sources = { 0 };
+    if (!has_mesh)
+        sources = vertices_prepare(renderer, call);
     uint32_t batch = gpu_prepare_draw(renderer->gpu);
     if (UNLIKELY(batch != renderer->batch))
         enter_batch(renderer, batch);
@@ -145,7 +149,8 @@ static enum step_result draw_in_mode(struct renderer *renderer, const struct dra
     }
     if (renderer->stale)
         write_transients(renderer);
-    return vertices_draw(renderer, call, sources);
+    return has_mesh ? shortcut_draw_mesh(renderer->gpu, call)
+                    : vertices_draw(renderer, call, sources);
 }
 
 /* The usual reason to fail is memory, which eviction may bring. */
@@ -181,22 +186,10 @@ HRESULT draw_as_classified(struct renderer *renderer, const struct draw_call *ca
     return draw_with_retries(renderer, call, route_mode(renderer, call));
 }
 
-/* Sprites and glyphs come by the thousand, with nothing changed in between. */
-static bool follows_last_draw(struct renderer *renderer, const struct draw_call *call)
-{
-    uint32_t rerouted = renderer->cpu_types | renderer->assembled_types;
-    return !call->indices && call->type == D3DPT_TRIANGLELIST &&
-           !(*renderer->dirty | renderer->stale | (rerouted & TRIANGLE_TYPES)) &&
-           renderer->mode == VERTEX_MODE_TRIANGLES && vertices_can_follow(renderer, call) &&
-           gpu_prepare_draw(renderer->gpu) == renderer->batch;
-}
-
 HRESULT renderer_draw(struct renderer *renderer, const struct draw_call *call)
 {
     if (UNLIKELY(renderer->inputs.enhanced))
         return enhanced_draw(renderer, call);
-    if (follows_last_draw(renderer, call) && vertices_follow(renderer->gpu, call))
-        return D3D_OK;
     return draw_as_classified(renderer, call);
 }
 

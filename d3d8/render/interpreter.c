@@ -10,27 +10,34 @@ static uint32_t *emit(const void *form, bool pixel_stage, size_t *word_count)
     return words_unpack(interpreter_spirv(stage, *(const uint32_t *)form), word_count);
 }
 
+static bool add_program(struct renderer *renderer, enum interpreter_kind kind, uint32_t form)
+{
+    struct interpreter *interpreter = &renderer->interpreter;
+    const struct gpu_adapter *adapter = renderer->resources->adapter;
+    interpreter->forms[kind] =
+        form | (adapter->features.texture_indexing ? INTERPRETER_INDEXES : 0);
+    struct gpu_program_desc desc = { emit, &interpreter->forms[kind], .interpreter = true,
+                                     .name = kind };
+    /* RADV compiles the branches as fast as the array, and NVK many times slower. */
+    desc.constants[CONSTANT_BRANCHES_TO_REGISTERS] = adapter->properties.vendorID == VENDOR_AMD;
+    interpreter->programs[kind] = gpu_program_create(renderer->gpu, &desc);
+    return interpreter->programs[kind];
+}
+
 bool interpreter_init(struct renderer *renderer)
 {
     /* A software driver compiles at the first draw, whatever was compiled before it, and runs the
      * interpreter many times slower. */
+    const struct gpu_adapter *adapter = renderer->resources->adapter;
     uint32_t option = renderer->inputs.options->interpreter;
-    if (!renderer->resources->adapter->features.interpreter || option == INTERPRETER_NEVER ||
-        (option == INTERPRETER_AUTO && renderer->resources->adapter->features.software))
+    if (!adapter->features.interpreter || option == INTERPRETER_NEVER ||
+        (option == INTERPRETER_AUTO && adapter->features.software))
         return true;
 
-    const struct gpu_adapter *adapter = renderer->resources->adapter;
-    uint32_t *forms = renderer->interpreter.forms;
-    struct gpu_program **programs = renderer->interpreter.programs;
-    for (size_t depth = 0; depth < 2; depth++) {
-        forms[depth] = (depth ? INTERPRETER_WRITES_DEPTH : 0) |
-                       (adapter->features.texture_indexing ? INTERPRETER_INDEXES : 0);
-        struct gpu_program_desc desc = { emit, &forms[depth], .interpreter = true, .name = depth };
-        /* RADV compiles the branches as fast as the array, and NVK many times slower. */
-        desc.constants[CONSTANT_BRANCHES_TO_REGISTERS] = adapter->properties.vendorID == VENDOR_AMD;
-        programs[depth] = gpu_program_create(renderer->gpu, &desc);
-    }
-    return programs[false] && programs[true];
+    bool has_quick = option != INTERPRETER_ALWAYS && adapter->features.texture_indexing;
+    return add_program(renderer, KIND_PLAIN, 0) &&
+           add_program(renderer, KIND_WRITES_DEPTH, INTERPRETER_WRITES_DEPTH) &&
+           (!has_quick || add_program(renderer, KIND_QUICK, INTERPRETER_QUICK));
 }
 
 bool interpreter_can_run(const struct renderer *renderer, struct shading *shading)
@@ -44,20 +51,36 @@ bool interpreter_can_run(const struct renderer *renderer, struct shading *shadin
 }
 
 /* It declares every input, and Vulkan wants each one fed. */
-static struct gpu_pipeline *find(struct renderer *renderer, bool writes_depth,
+static struct gpu_pipeline *find(struct renderer *renderer, enum interpreter_kind kind,
                                  struct gpu_pipeline_key *key)
 {
-    struct gpu_program *program = renderer->interpreter.programs[writes_depth];
+    struct gpu_program *program = renderer->interpreter.programs[kind];
     struct gpu_vertex_input *input = &key->input;
     while (input->attribute_count < MAX_VERTEX_INPUTS)
         input->attributes[input->attribute_count++].format = VK_FORMAT_R32_SFLOAT;
     return program ? gpu_pipeline_find(renderer->gpu, program, key) : NULL;
 }
 
+static bool is_on_its_way(const struct gpu_pipeline *pipeline)
+{
+    enum gpu_pipeline_status status = gpu_pipeline_status(pipeline);
+    return status != GPU_PIPELINE_NEW && status != GPU_PIPELINE_FAILED;
+}
+
 struct gpu_pipeline *interpreter_find(struct renderer *renderer, const struct shading *shading,
                                       struct gpu_pipeline_key *key)
 {
-    return find(renderer, shading->programs[SHADER_PIXEL]->writes_depth, key);
+    const struct program *pixel = shading->programs[SHADER_PIXEL];
+    if (pixel->writes_depth)
+        return find(renderer, KIND_WRITES_DEPTH, key);
+    struct gpu_pipeline *plain = find(renderer, KIND_PLAIN, key);
+    if (!plain || pixel->asks_about_levels)
+        return plain;
+    bool forced = interpreter_is_forced(renderer);
+    struct gpu_pipeline *quick = forced || gpu_pipeline_status(plain) != GPU_PIPELINE_READY
+                                     ? find(renderer, KIND_QUICK, key)
+                                     : NULL;
+    return quick && (forced || is_on_its_way(quick)) ? quick : plain;
 }
 
 /* ---- Looking ahead ---- */
@@ -68,12 +91,12 @@ static bool can_look_ahead(const struct renderer *renderer)
     return interpreter_is_used(renderer) && renderer->resources->adapter->features.dynamic_state;
 }
 
-static void warm(struct renderer *renderer, struct gpu_output output, bool writes_depth,
+static void warm(struct renderer *renderer, struct gpu_output output, enum interpreter_kind kind,
                  enum gpu_urgency urgency)
 {
     struct gpu_pipeline_key key = { .output = output };
     key.output.topology = VK_PRIMITIVE_TOPOLOGY_TRIANGLE_LIST;
-    struct gpu_pipeline *pipeline = find(renderer, writes_depth, &key);
+    struct gpu_pipeline *pipeline = find(renderer, kind, &key);
     if (pipeline)
         gpu_pipeline_compile(renderer->gpu, pipeline, urgency);
 }
@@ -81,9 +104,9 @@ static void warm(struct renderer *renderer, struct gpu_output output, bool write
 static void warm_pair(struct renderer *renderer, struct target_kind color, VkFormat depth)
 {
     struct gpu_output pair = { color.format, depth, .samples = color.samples };
-    warm(renderer, pair, false, GPU_COMPILE_SOMETIME);
+    warm(renderer, pair, KIND_PLAIN, GPU_COMPILE_SOMETIME);
     if (renderer->interpreter.forecast & FORECAST_DEPTH_WRITES && depth)
-        warm(renderer, pair, true, GPU_COMPILE_SOMETIME);
+        warm(renderer, pair, KIND_WRITES_DEPTH, GPU_COMPILE_SOMETIME);
 }
 
 /* A colour target goes with no depth target, or with any of its sample count. Under forced
@@ -123,7 +146,9 @@ void renderer_warm_up(struct renderer *renderer)
         return;
     const struct gpu_output *bound = &renderer->key.output;
     struct interpreter *interpreter = &renderer->interpreter;
-    warm(renderer, *bound, false, GPU_COMPILE_SOON);
+    if (!interpreter->past_first_frame)
+        warm(renderer, *bound, KIND_QUICK, GPU_COMPILE_SOON);
+    warm(renderer, *bound, KIND_PLAIN, GPU_COMPILE_SOON);
     add_target(interpreter, (struct target_kind){ bound->color_format, bound->samples, false });
     if (bound->depth_format)
         add_target(interpreter, (struct target_kind){ bound->depth_format, bound->samples, true });

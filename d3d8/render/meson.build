@@ -13,6 +13,7 @@ d3d8_sources += files(
   'renderer.c',
   'routes.c',
   'scene.c',
+  'shortcuts.c',
   'textures.c',
   'traits.c',
   'vertices.c',

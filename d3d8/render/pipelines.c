@@ -31,7 +31,7 @@ static NOINLINE enum step_result bind_while_compiling(struct renderer *renderer,
                                                       struct gpu_pipeline *specialised)
 {
     struct shading *shading = renderer->shading;
-    bool forced = renderer->inputs.options->interpreter == INTERPRETER_ALWAYS;
+    bool forced = interpreter_is_forced(renderer);
     struct gpu_pipeline_key key = renderer->key;
     struct gpu_pipeline *interpreter =
         interpreter_can_run(renderer, shading) ? interpreter_find(renderer, shading, &key) : NULL;

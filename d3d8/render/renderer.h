@@ -36,9 +36,12 @@ struct target_kind {
     bool depth;
 };
 
+/* The quick one stands in for the plain one, until that is compiled. */
+enum interpreter_kind { KIND_PLAIN, KIND_WRITES_DEPTH, KIND_QUICK, KIND_COUNT };
+
 struct interpreter {
-    struct gpu_program *programs[2]; /* by whether they write depth; NULL when not in use */
-    uint32_t forms[2];               /* likewise: sets of enum interpreter_form */
+    struct gpu_program *programs[KIND_COUNT]; /* NULL when not in use */
+    uint32_t forms[KIND_COUNT];               /* sets of enum interpreter_form */
     /* What the game has made so far, and so may draw with. */
     struct target_kind targets[16];
     uint32_t target_count;
@@ -67,6 +70,7 @@ struct renderer {
     uint32_t cpu_types;       /* as geometry_cpu_types gave them */
     uint32_t assembled_types; /* likewise by assembled_types */
     uint32_t batch;           /* that the uniforms and tables were written in */
+    uint32_t open_stride;     /* of its vertices, if more can be appended to them; or 0 */
     enum vertex_mode mode;
     bool ignores_sample_mask;
     bool interpreted;     /* the bound pipeline is the interpreter's */
@@ -110,6 +114,11 @@ bool renderer_end_frame(struct renderer *renderer, bool was_wide);
 void renderer_forget_shader(struct renderer *renderer, const struct shader *shader);
 
 HRESULT renderer_draw(struct renderer *renderer, const struct draw_call *call);
+/* A list of triangles without indices, from the game's memory or from stream 0, as more of the last
+ * draw. False, with nothing done, if it takes renderer_draw. They compute nothing. */
+bool renderer_append_vertices(struct renderer *renderer, uint32_t triangles, const void *vertices,
+                              uint32_t stride);
+bool renderer_append_stream(struct renderer *renderer, uint32_t triangles, uint32_t first_vertex);
 HRESULT renderer_draw_patch(struct renderer *renderer, const struct patch_call *call);
 HRESULT renderer_process_vertices(struct renderer *renderer, const struct process_call *call);
 /* Draws in software mode keep it up from now on. */

@@ -7,7 +7,7 @@ void routes_reopen(struct renderer *renderer)
     const struct gpu_adapter *adapter = renderer->resources->adapter;
     bool assembles = adapter->features.geometry_stage &&
                      adapter->properties.limits.subPixelPrecisionBits >= SUBPIXEL_BITS &&
-                     renderer->inputs.options->interpreter != INTERPRETER_ALWAYS;
+                     !interpreter_is_forced(renderer);
     if (assembles != renderer->geometry.gpu_assembles)
         *renderer->dirty |= DIRTY_ROUTE;
     renderer->geometry.gpu_assembles = assembles;

@@ -27,7 +27,13 @@ void programs_destroy(struct renderer *renderer);
 bool interpreter_init(struct renderer *renderer);
 static inline bool interpreter_is_used(const struct renderer *renderer)
 {
-    return renderer->interpreter.programs[false];
+    return renderer->interpreter.programs[KIND_PLAIN];
+}
+
+static inline bool interpreter_is_forced(const struct renderer *renderer)
+{
+    uint32_t option = renderer->inputs.options->interpreter;
+    return option == INTERPRETER_ALWAYS || option == INTERPRETER_ALWAYS_QUICK;
 }
 
 /* Makes the shading's bytecode if need be. */
@@ -87,33 +93,21 @@ struct vertex_sources {
 /* Uploads what should be resident, and puts strides and topology into the renderer's key. */
 struct vertex_sources vertices_prepare(struct renderer *renderer, const struct draw_call *call);
 
-/* Vertices of a call, counted from its first_vertex. */
-struct span {
-    uint32_t first, count;
-};
-
-/* Where a draw's vertices have gone. */
-struct placement {
-    struct span span; /* none when indices into resident vertices were not scanned */
-    bool empty;       /* the streams hold none of them, and nothing is bound */
-    bool gathered;    /* one for each index, in their order, so that the indices are spent */
-    uint32_t shift;   /* turns the call's indices into Vulkan's */
-    struct gpu_slice streams[MAX_VERTEX_INPUTS]; /* by binding */
-};
-
-/* Streams the vertices that are not resident, and binds all. */
-enum step_result vertices_place(struct renderer *renderer, const struct draw_call *call,
-                                struct vertex_sources sources, struct placement *placed);
-/* The call's first index, in its buffer's copy. */
-struct gpu_slice resident_indices(struct gpu *gpu, const struct draw_call *call);
 /* Places the vertices and the indices, and draws. */
 enum step_result vertices_draw(struct renderer *renderer, const struct draw_call *call,
                                struct vertex_sources sources);
+/* Draws bound vertices by the copy of the call's index buffer, with `shift` added to each index. */
+enum step_result vertices_draw_indexed(struct gpu *gpu, const struct draw_call *call,
+                                       uint32_t shift);
 
-/* The same in one go, for a short list of triangles without indices under the last draw's state:
- * whether it needs only streaming, and then that. False when memory runs out. */
-bool vertices_can_follow(struct renderer *renderer, const struct draw_call *call);
-bool vertices_follow(struct gpu *gpu, const struct draw_call *call);
+/* ---- shortcuts.c ---- */
+
+/* After a draw without indices, whose vertices were the last to be streamed. */
+void shortcut_open(struct renderer *renderer, const struct draw_call *call);
+/* Whether the call is of a mesh that needs nothing of vertices_prepare; and what then takes the
+ * place of vertices_draw. */
+bool shortcut_has_mesh(const struct renderer *renderer, const struct draw_call *call);
+enum step_result shortcut_draw_mesh(struct gpu *gpu, const struct draw_call *call);
 
 /* ---- routes.c ---- */
 

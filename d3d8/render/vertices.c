@@ -111,7 +111,8 @@ static uint32_t vertex_estimate(const struct draw_call *call)
                          : draw_vertex_count(call->type, call->primitive_count);
 }
 
-struct vertex_sources vertices_prepare(struct renderer *renderer, const struct draw_call *call)
+NOINLINE FLATTEN struct vertex_sources vertices_prepare(struct renderer *renderer,
+                                                        const struct draw_call *call)
 {
     struct gpu_pipeline_key *key = &renderer->key;
     struct vertex_sources sources = { .all_resident = true };
@@ -143,6 +144,21 @@ struct vertex_sources vertices_prepare(struct renderer *renderer, const struct d
 }
 
 /* ---- Vertices ---- */
+
+/* Vertices of a call, counted from its first_vertex. */
+struct span {
+    uint32_t first, count;
+};
+
+/* Where a draw's vertices have gone. */
+struct placement {
+    struct span span; /* none when indices into resident vertices were not scanned */
+    bool empty;       /* the streams hold none of them, and nothing is bound */
+    bool gathered;    /* one for each index, in their order, so that the indices are spent */
+    bool ends_lane;   /* they are the last that were streamed, as they are and from one stream */
+    uint32_t shift;   /* turns the call's indices into Vulkan's */
+    struct gpu_slice streams[MAX_VERTEX_INPUTS]; /* by binding */
+};
 
 /* Copies what the stream has from byte `start` on, and zeroes for what it lacks. */
 static void copy_bytes(uint8_t *to, const struct draw_stream *stream, uint64_t start, uint32_t size)
@@ -224,6 +240,7 @@ static enum step_result stream_vertices(struct gpu *gpu, const struct draw_call 
     placed->streams[0].buffer = slice.buffer;
     placed->streams[0].offset = 0;
     placed->shift = slice.element - span.first;
+    placed->ends_lane = true;
     if (UNLIKELY(placed->gathered)) {
         repack(to, call, stream, placed, stream->stride, 1);
         return STEP_DONE;
@@ -233,8 +250,7 @@ static enum step_result stream_vertices(struct gpu *gpu, const struct draw_call 
     uint32_t size = span.count * stream->stride;
     copy_bytes(to, stream, begin, size);
     if (stream->buffer)
-        stream->buffer->residency.last =
-            (struct streamed_range){ begin, begin + size, gpu_batch_number(gpu), to };
+        residency_note_streamed(stream->buffer, begin, size, to);
     return STEP_DONE;
 }
 
@@ -321,8 +337,9 @@ static void bind_streams(const struct renderer *renderer, const struct placement
         gpu_set_vertices(renderer->gpu, i, placed->streams[i].buffer, placed->streams[i].offset);
 }
 
-enum step_result vertices_place(struct renderer *renderer, const struct draw_call *call,
-                                struct vertex_sources sources, struct placement *placed)
+/* Streams the vertices that are not resident, and binds all. */
+static enum step_result place_vertices(struct renderer *renderer, const struct draw_call *call,
+                                       struct vertex_sources sources, struct placement *placed)
 {
     /* Indices into resident vertices are not scanned: robust access makes wild ones harmless. */
     const struct draw_stream *stream = bound_stream(renderer, call, 0);
@@ -339,6 +356,7 @@ enum step_result vertices_place(struct renderer *renderer, const struct draw_cal
         span = (struct span){ 0, count };
     placed->span = LIKELY(inside) ? span : cut_span(renderer, call, span);
     placed->empty = !inside && !placed->span.count;
+    placed->ends_lane = false;
     if (UNLIKELY(placed->empty))
         return STEP_DONE;
 
@@ -421,14 +439,19 @@ static enum step_result draw_rewritten(struct gpu *gpu, const struct draw_call *
     return issue(gpu, primitives);
 }
 
-struct gpu_slice resident_indices(struct gpu *gpu, const struct draw_call *call)
+enum step_result vertices_draw_indexed(struct gpu *gpu, const struct draw_call *call,
+                                       uint32_t shift)
 {
     const struct buffer *buffer = call->index_buffer;
-    struct gpu_slice slice = *gpu_buffer_use(gpu, buffer->residency.copy);
+    const struct gpu_slice *slice = gpu_buffer_use(gpu, buffer->residency.copy);
     uint32_t skipped = (uint32_t)((const uint8_t *)call->indices - buffer->data);
-    slice.offset += skipped;
-    slice.element += skipped >> call->index_size / 2;
-    return slice;
+    gpu_set_indices(gpu, slice->buffer, call->index_size);
+    return issue(gpu, (struct gpu_primitives){
+                          .count = draw_vertex_count(call->type, call->primitive_count),
+                          .first = slice->element + (skipped >> call->index_size / 2),
+                          .vertex_offset = (int32_t)shift,
+                          .indexed = true,
+                      });
 }
 
 /* The vertices lie in the order of the indices, so a strip or a fan is made of their numbers. */
@@ -439,57 +462,32 @@ static NOINLINE enum step_result draw_gathered_list(struct gpu *gpu, const struc
     return draw_rewritten(gpu, &in_order, true, placed->span, placed->shift);
 }
 
-enum step_result vertices_draw(struct renderer *renderer, const struct draw_call *call,
-                               struct vertex_sources sources)
+NOINLINE FLATTEN enum step_result vertices_draw(struct renderer *renderer,
+                                                const struct draw_call *call,
+                                                struct vertex_sources sources)
 {
     if (UNLIKELY(renderer->mode == VERTEX_MODE_QUADS))
         return draw_quads(renderer, call);
     struct gpu *gpu = renderer->gpu;
     struct placement placed;
-    enum step_result result = vertices_place(renderer, call, sources, &placed);
+    enum step_result result = place_vertices(renderer, call, sources, &placed);
     if (UNLIKELY(result != STEP_DONE || placed.empty))
         return result;
 
-    uint32_t count = draw_vertex_count(call->type, call->primitive_count);
-    if (sources.resident_indices && !placed.gathered) {
-        struct gpu_slice slice = resident_indices(gpu, call);
-        gpu_set_indices(gpu, slice.buffer, call->index_size);
-        return issue(gpu,
-                     (struct gpu_primitives){ count, slice.element, (int32_t)placed.shift, true });
-    }
+    if (sources.resident_indices && !placed.gathered)
+        return vertices_draw_indexed(gpu, call, placed.shift);
     bool to_list = becomes_list(renderer, call);
     if (UNLIKELY(placed.gathered) && to_list)
         return draw_gathered_list(gpu, call, &placed);
     if ((call->indices && !placed.gathered) || to_list)
         return draw_rewritten(gpu, call, to_list, placed.span, placed.shift);
     /* Only whole primitives, or the next draw could not be joined on. */
+    uint32_t count = draw_vertex_count(call->type, call->primitive_count);
     if (UNLIKELY(placed.span.count != count) && !draw_vertex_count(call->type, 0))
         placed.span.count -= placed.span.count % draw_corner_count(call->type);
-    return issue(gpu, (struct gpu_primitives){ .count = placed.span.count, .first = placed.shift });
-}
-
-bool vertices_can_follow(struct renderer *renderer, const struct draw_call *call)
-{
-    const struct gpu_pipeline_key *key = &renderer->key;
-    const struct draw_stream *stream = &call->streams[0];
-    struct span span = { 0, 3 * call->primitive_count };
-    return key->output.topology == VK_PRIMITIVE_TOPOLOGY_TRIANGLE_LIST &&
-           key->input.binding_count == 1 && renderer->bindings.streams[0] == 0 &&
-           stream->stride == key->input.strides[0] && stride_is_usable(stream->stride) &&
-           stream->stride >= renderer->bindings.extents[0] &&
-           span.count <= GPU_MAX_WRITE / MAX_VERTEX_SIZE && span_is_inside(call, stream, span) &&
-           !(stream->buffer &&
-             residency_prepare(renderer->gpu, stream->buffer, stream->stride, span.count));
-}
-
-bool vertices_follow(struct gpu *gpu, const struct draw_call *call)
-{
-    struct placement placed;
-    placed.span = (struct span){ 0, 3 * call->primitive_count };
-    placed.gathered = false;
-    if (stream_vertices(gpu, call, &call->streams[0], &placed) != STEP_DONE)
-        return false;
-    gpu_set_vertices(gpu, 0, placed.streams[0].buffer, 0);
-    return gpu_draw(gpu,
-                    (struct gpu_primitives){ .count = placed.span.count, .first = placed.shift });
+    result =
+        issue(gpu, (struct gpu_primitives){ .count = placed.span.count, .first = placed.shift });
+    if (result == STEP_DONE && placed.ends_lane)
+        shortcut_open(renderer, call);
+    return result;
 }

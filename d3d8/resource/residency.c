@@ -25,26 +25,41 @@ static NOINLINE bool upload(struct gpu *gpu, struct buffer *buffer, uint32_t ele
     return true;
 }
 
+bool residency_is_current(const struct buffer *buffer)
+{
+    const struct residency *residency = &buffer->residency;
+    return residency->copy && residency->dirty_begin == residency->dirty_end && !buffer->locked_end;
+}
+
+bool residency_streams(const struct buffer *buffer, uint32_t coming)
+{
+    const struct residency *residency = &buffer->residency;
+    if (buffer->locked_end) /* the game may write at any moment */
+        return true;
+    uint32_t behind =
+        residency->copy ? residency->dirty_end - residency->dirty_begin : buffer->size;
+    /* Streaming ends once it costs clearly more than an upload would. What is written and then
+     * drawn once never counts towards that. */
+    return behind && (buffer->usage & D3DUSAGE_DYNAMIC || residency->changes_often) &&
+           residency->streamed / 2 + coming / 2 < behind + UPLOAD_PRICE;
+}
+
 bool residency_prepare(struct gpu *gpu, struct buffer *buffer, uint32_t element_size,
                        uint32_t elements)
 {
     struct residency *residency = &buffer->residency;
-    if (buffer->locked_end) /* the game may write at any moment */
-        return false;
-    uint32_t behind =
-        residency->copy ? residency->dirty_end - residency->dirty_begin : buffer->size;
-    if (!behind)
-        return residency->copy;
+    if (residency_is_current(buffer))
+        return true;
+    if (residency->copy && gpu_buffer_busy(gpu, residency->copy))
+        residency->changes_often = true;
+    uint32_t coming = (uint32_t)MIN((uint64_t)elements * element_size, buffer->size);
+    return !residency_streams(buffer, coming) && upload(gpu, buffer, element_size);
+}
 
-    bool streaming = buffer->usage & D3DUSAGE_DYNAMIC || residency->changes_often;
-    if (!streaming && residency->copy && gpu_buffer_busy(gpu, residency->copy))
-        streaming = residency->changes_often = true;
-    /* Streaming ends once it costs clearly more than an upload would. What is written and then
-     * drawn once never counts towards that. */
-    uint64_t coming = MIN((uint64_t)elements * element_size, buffer->size);
-    if (streaming && (residency->streamed + coming) / 2 < behind + UPLOAD_PRICE)
-        return false;
-    return upload(gpu, buffer, element_size);
+void residency_note_streamed(struct buffer *buffer, uint32_t begin, uint32_t size, uint8_t *to)
+{
+    uint32_t batch = gpu_batch_number(buffer->object.resources->gpu);
+    buffer->residency.last = (struct streamed_range){ begin, begin + size, batch, to };
 }
 
 void residency_amend(struct buffer *buffer, uint32_t begin, uint32_t end)

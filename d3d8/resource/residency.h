@@ -45,7 +45,11 @@ static inline bool residency_write_amends(const struct residency *residency, uin
     return begin < residency->last.end && begin > residency->last.begin;
 }
 
+void residency_note_streamed(struct buffer *buffer, uint32_t begin, uint32_t size, uint8_t *to);
 void residency_amend(struct buffer *buffer, uint32_t begin, uint32_t end);
+bool residency_is_current(const struct buffer *buffer);
+/* Whether a draw of so many bytes had better stream them than bring the copy up to date. */
+bool residency_streams(const struct buffer *buffer, uint32_t coming);
 /* Whether draws can read the copy, which is made or brought up to date if that pays. Otherwise
  * the coming draw would stream about `elements` of them. */
 bool residency_prepare(struct gpu *gpu, struct buffer *buffer, uint32_t element_size,

@@ -132,6 +132,12 @@ const struct light *state_find_light(const struct state_store *store, DWORD inde
 
 /* ---- Shaders. Creation checks the tokens, and finding gives NULL for any other number. ---- */
 
+/* Those of vertex shaders are odd, which no FVF code is. */
+static inline bool is_shader_handle(DWORD value)
+{
+    return value & D3DFVF_RESERVED0;
+}
+
 HRESULT state_create_vertex_shader(struct state_store *store, const DWORD *declaration,
                                    const DWORD *function_tokens, DWORD *handle);
 const struct created_shader *state_find_vertex_shader(const struct state_store *store,

@@ -5,15 +5,9 @@
 #define REFUSE_HANDLE(handle) \
     REFUSE(D3DERR_INVALIDCALL, "%#lx is neither a vertex shader nor an FVF code", handle)
 
-/* Handles are odd, which no FVF code is. */
-static bool is_handle(DWORD value)
-{
-    return value & D3DFVF_RESERVED0;
-}
-
 const struct created_shader *state_find_vertex_shader(const struct state_store *store, DWORD handle)
 {
-    return is_handle(handle) ? handle_find(&store->vertex_shaders, handle / 2) : NULL;
+    return is_shader_handle(handle) ? handle_find(&store->vertex_shaders, handle / 2) : NULL;
 }
 
 static void created_shader_destroy(void *object)
@@ -107,7 +101,7 @@ static void select_shader(struct state_store *store, DWORD handle)
 
     const struct created_shader *created = state_find_vertex_shader(store, handle);
     const struct vertex_shader *shader = created ? &created->shader : NULL;
-    if (handle && !is_handle(handle))
+    if (handle && !is_shader_handle(handle))
         shader = format_shader(store, handle);
 
     const struct shader *old_function =
@@ -125,10 +119,10 @@ void put_vertex_shader(struct state_store *store, uint32_t index, const void *va
     select_shader(store, member_word(value));
 }
 
-NOINLINE static HRESULT set_vertex_shader(struct state_store *store, DWORD handle)
+HRESULT state_set_vertex_shader(struct state_store *store, DWORD handle)
 {
     const struct created_shader *created = state_find_vertex_shader(store, handle);
-    if (UNLIKELY(!created && is_handle(handle)))
+    if (UNLIKELY(!created && is_shader_handle(handle)))
         return REFUSE_HANDLE(handle);
 
     HRESULT result = member_set(store, MEMBER_VERTEX_SHADER, put_vertex_shader, 0, &handle);
@@ -136,14 +130,6 @@ NOINLINE static HRESULT set_vertex_shader(struct state_store *store, DWORD handl
         result = member_set(store, MEMBER_VERTEX_CONSTANT, put_vertex_constant,
                             created->constants[i].index, &created->constants[i].value);
     return result;
-}
-
-HRESULT state_set_vertex_shader(struct state_store *store, DWORD handle)
-{
-    /* A shader that is set again loads its constants again. */
-    if (handle == store->state.vertex_handle && !is_handle(handle) && LIKELY(!store->recording))
-        return D3D_OK;
-    return set_vertex_shader(store, handle);
 }
 
 void state_delete_vertex_shader(struct state_store *store, DWORD handle)

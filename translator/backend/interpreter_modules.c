@@ -4,6 +4,8 @@
 #include "interpreter_depth.frag.h"
 #include "interpreter_indexing.frag.h"
 #include "interpreter_indexing_depth.frag.h"
+#include "interpreter_quick.frag.h"
+#include "interpreter_quick.vert.h"
 #include "program.h"
 
 const struct packed_words *interpreter_spirv(enum shader_stage stage, uint32_t form)
@@ -14,5 +16,7 @@ const struct packed_words *interpreter_spirv(enum shader_stage stage, uint32_t f
         [INTERPRETER_INDEXES] = &interpreter_indexing_frag,
         [INTERPRETER_INDEXES | INTERPRETER_WRITES_DEPTH] = &interpreter_indexing_depth_frag,
     };
+    if (form & INTERPRETER_QUICK)
+        return stage == SHADER_VERTEX ? &interpreter_quick_vert : &interpreter_quick_frag;
     return stage == SHADER_VERTEX ? &interpreter_vert : pixel[form];
 }

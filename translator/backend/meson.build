@@ -14,6 +14,8 @@ translator_shaders += files(
   'shaders/interpreter_depth.frag',
   'shaders/interpreter_indexing.frag',
   'shaders/interpreter_indexing_depth.frag',
+  'shaders/interpreter_quick.frag',
+  'shaders/interpreter_quick.vert',
   'shaders/lines.geom',
   'shaders/points.geom',
   'shaders/triangles.geom',

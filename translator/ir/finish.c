@@ -170,6 +170,7 @@ static bool describe_interface(struct program *program, const struct ir_builder 
         if (in->op >= IR_SAMPLE)
             program->texture_kinds[in->index] = b->texture_kinds[in->index];
         program->reads_palette |= in->op == IR_PALETTE;
+        program->asks_about_levels |= in->op > IR_SAMPLE;
     }
     program->outputs = b->written;
     program->writes_depth = b->written & 1U << OUTPUT_DEPTH;

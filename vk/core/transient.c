@@ -134,9 +134,7 @@ void *transient_stream(struct transient *transient, enum gpu_lane which, uint32_
         return NULL;
     *slice = (struct gpu_slice){ lane->chunk->memory.buffer, lane->offset, lane->element };
     lane->element_size = element_size;
-    lane->element += count;
-    lane->offset += size;
-    return lane->chunk->memory.mapped + slice->offset;
+    return lane_take(lane, count);
 }
 
 struct chunk *transient_end_batch(struct transient *transient)

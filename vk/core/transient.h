@@ -37,6 +37,17 @@ struct transient {
     const struct uniform_layouts *layouts;
 };
 
+/* More elements of the lane's size, or NULL if its chunk has no room for them. */
+static inline void *lane_take(struct lane *lane, uint32_t count)
+{
+    uint32_t start = lane->offset, end = start + count * lane->element_size;
+    if (UNLIKELY(end > lane->end))
+        return NULL;
+    lane->element += count;
+    lane->offset = end;
+    return lane->chunk->memory.mapped + start;
+}
+
 /* Tops the spare chunks up to RESERVED_CHUNKS. */
 VkResult transient_reserve(struct transient *transient);
 /* Puts the lane on a fresh chunk with room for `size` bytes. Fails only beyond CHUNK_SIZE. */

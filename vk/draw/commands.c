@@ -29,3 +29,14 @@ bool gpu_draw(struct gpu *gpu, struct gpu_primitives primitives)
 {
     return recorder_draw(&drawing_of(gpu)->recorder, primitives);
 }
+
+void *gpu_lengthen_draw(struct gpu *gpu, uint32_t count)
+{
+    struct recorder *recorder = &drawing_of(gpu)->recorder;
+    void *to = recorder_can_lengthen(recorder)
+                   ? lane_take(&gpu->transient.lanes[GPU_LANE_VERTICES], count)
+                   : NULL;
+    if (to)
+        recorder_lengthen(recorder, count);
+    return to;
+}

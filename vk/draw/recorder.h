@@ -34,3 +34,16 @@ struct recorder {
 
 /* As gpu_draw. */
 bool recorder_draw(struct recorder *recorder, struct gpu_primitives primitives);
+
+/* Whether the last draw is still pending, under state that the next could share. */
+static inline bool recorder_can_lengthen(const struct recorder *recorder)
+{
+    return recorder->recording.pending.blocks && !(recorder->recording.dirty & recorder->needed);
+}
+
+static inline void recorder_lengthen(struct recorder *recorder, uint32_t count)
+{
+    struct pending_draws *pending = &recorder->recording.pending;
+    pending->draws[pending->count - 1].indexCount += count;
+    recorder->draws++;
+}

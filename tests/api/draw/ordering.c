@@ -91,6 +91,47 @@ TEST(passes_over_one_dynamic_range_see_each_change, TAG_PIXEL)
     expect_cells(t, "", 2);
 }
 
+/* So many that they fill several runs of memory. Only the last of each cell has its colour. */
+static void draw_sprites(struct fixture *t, IDirect3DVertexBuffer8 *buffer, unsigned cell)
+{
+    struct flat_vertex quad[6];
+    for (unsigned left = 600; left--;) {
+        put_cell(buffer ? lock_vertices(t, buffer, D3DLOCK_DISCARD) : quad, cell,
+                 left ? 0xffffff : cell_color(cell));
+        if (buffer) {
+            REQUIRE_OK(t, IDirect3DVertexBuffer8_Unlock(buffer));
+            DEVICE(t, DrawPrimitive, D3DPT_TRIANGLELIST, 0, 2);
+        } else {
+            DEVICE(t, DrawPrimitiveUP, D3DPT_TRIANGLELIST, 2, quad, sizeof *quad);
+        }
+    }
+}
+
+TEST(a_run_of_sprites_keeps_its_place_among_other_calls, TAG_PIXEL)
+{
+    enum { CELLS = 12 };
+    IDirect3DVertexBuffer8 *buffer;
+    DEVICE(t, CreateVertexBuffer, 6 * sizeof(struct flat_vertex), D3DUSAGE_DYNAMIC, FLAT_FVF,
+           D3DPOOL_DEFAULT, &buffer);
+    IDirect3DVertexBuffer8 *sources[] = { own(t, buffer), NULL };
+    DEVICE(t, SetVertexShader, FLAT_FVF);
+    DEVICE(t, SetStreamSource, 0, buffer, sizeof(struct flat_vertex));
+    for (size_t i = 0; i < ARRAY_SIZE(sources); i++) {
+        clear_target(t, 0);
+        draw_sprites(t, sources[i], CELLS);
+        clear_target(t, 0);
+        for (unsigned cell = 0; cell < CELLS; cell++) {
+            draw_sprites(t, sources[i], cell);
+            if (cell == 1)
+                EXPECT_RGB(t, "read meanwhile", read_pixel(t, CELL + 1, 1), cell_color(1), 1);
+        }
+        set_state(t, D3DRS_COLORWRITEENABLE, 0);
+        draw_sprites(t, sources[i], CELLS + 1);
+        set_state(t, D3DRS_COLORWRITEENABLE, 0xf);
+        expect_cells(t, sources[i] ? "from a buffer" : "from memory", CELLS);
+    }
+}
+
 TEST(a_buffer_can_stay_locked_while_it_is_drawn, TAG_PIXEL | TAG_OCTAVO)
 {
     IDirect3DVertexBuffer8 *buffer =

@@ -304,3 +304,8 @@ TEST(cascades_with_registers_out_of_memory, TAG_OCTAVO | TAG_SLOW, .config = "in
 {
     test_cascades(t);
 }
+
+TEST(shaders_in_the_quick_interpreter, TAG_OCTAVO | TAG_SLOW, .config = "interpreter=quick")
+{
+    test_shaders(t);
+}

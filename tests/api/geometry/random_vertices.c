@@ -342,3 +342,8 @@ TEST(depth_is_equal_to_the_last_bit, TAG_PIXEL | TAG_X32)
         EXPECT_EQ(t, functions[n] ? functions[n] : "fixed function", equal, COUNT);
     }
 }
+
+TEST(functions_in_the_quick_interpreter, TAG_OCTAVO | TAG_SLOW, .config = "interpreter=quick")
+{
+    test_functions(t);
+}

@@ -85,27 +85,31 @@ TEST(position_is_invariant_and_never_contracted)
 
 TEST(interpreter_is_valid_and_needs_no_feature_but_indexing)
 {
-    for (uint32_t variant = 0; variant < 5; variant++) {
-        uint32_t form = variant ? variant - 1 : 0;
-        const char *row = ROW("variant %u", variant);
+    static const uint32_t forms[] = { 0, INTERPRETER_WRITES_DEPTH, INTERPRETER_INDEXES,
+                                      INTERPRETER_INDEXES | INTERPRETER_WRITES_DEPTH,
+                                      INTERPRETER_INDEXES | INTERPRETER_QUICK };
+    for (size_t variant = 0; variant < 2 * ARRAY_SIZE(forms); variant++) {
+        bool pixel = variant % 2;
+        uint32_t form = forms[variant / 2];
+        const char *row = ROW("%s, form %u", pixel ? "pixel" : "vertex", form);
         size_t count;
         uint32_t *words =
-            words_unpack(interpreter_spirv(variant ? SHADER_PIXEL : SHADER_VERTEX, form), &count);
+            words_unpack(interpreter_spirv(pixel ? SHADER_PIXEL : SHADER_VERTEX, form), &count);
         REQUIRE(t, words);
         EXPECT_VALID_SPIRV(t, row, words, count);
         EXPECT_EQ(
             t, row, count_instructions(words, count, SpvOpCapability, 0, 0),
-            1 + (form >= INTERPRETER_INDEXES) +
+            1 + (pixel && form & INTERPRETER_INDEXES) +
                 count_instructions(words, count, SpvOpCapability, 1, SpvCapabilityImageQuery));
         EXPECT_EQ(
             t, row,
             count_instructions(words, count, SpvOpDecorate, 2, SpvDecorationInvariant) +
                 count_instructions(words, count, SpvOpMemberDecorate, 3, SpvDecorationInvariant),
-            variant == 0);
+            !pixel);
         EXPECT_EQ(
             t, row,
             count_instructions(words, count, SpvOpExecutionMode, 2, SpvExecutionModeDepthReplacing),
-            form & INTERPRETER_WRITES_DEPTH);
+            pixel && form & INTERPRETER_WRITES_DEPTH);
         free(words);
     }
 }

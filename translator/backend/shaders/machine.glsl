@@ -9,8 +9,13 @@ IR_OPS(DECLARE_OP)
 
 // An array that is indexed with a variable lies in memory. Branches avoid that, but take some
 // compilers seconds, and a software driver pays for those that are not taken.
+#ifdef QUICK
+const bool BRANCHES_TO_REGISTERS = false;
+vec4 registers[REGISTER_COUNT + INPUT_COUNT]; // the stage puts its inputs behind them
+#else
 layout(constant_id = CONSTANT_BRANCHES_TO_REGISTERS) const bool BRANCHES_TO_REGISTERS = false;
 vec4 registers[REGISTER_COUNT];
+#endif
 
 // The instruction in hand, and where the next one lies.
 uint op, detail, result_register;
@@ -39,27 +44,31 @@ void write_result(vec4 value)
     }
 }
 
+vec4 swizzled(vec4 value, uint swizzle)
+{
+    uvec4 from = uvec4(swizzle) >> uvec4(0, 2, 4, 6);
+    bvec4 odd = bvec4(from & 1);
+    return mix(mix(value.xxxx, value.yyyy, odd), mix(value.zzzz, value.wwww, odd), bvec4(from & 2));
+}
+
 vec4 read_source(uint source)
 {
-    uint number = source & 0xffff;
+#define HAS(flags) ((source & (flags)) != 0)
+    uint number = source & 0xffff, swizzle = source >> SOURCE_SWIZZLE_SHIFT & 0xff;
     vec4 value;
-    WHEN((source & SOURCE_UNIFORM) != 0)
-        value = load_uniform(number);
-    else WHEN((source & SOURCE_LITERAL) != 0)
-        value = uintBitsToFloat(code[number]);
-    else WHEN((source & SOURCE_INPUT) != 0)
-        value = load_input(number);
-    else
-        value = read_register(number);
-
-    WHEN((source >> SOURCE_SWIZZLE_SHIFT & 0xff) != SOURCE_IN_ORDER) {
-        uvec4 from = uvec4(source >> SOURCE_SWIZZLE_SHIFT) >> uvec4(0, 2, 4, 6);
-        bvec4 odd = bvec4(from & 1);
-        value = mix(mix(value.xxxx, value.yyyy, odd), mix(value.zzzz, value.wwww, odd),
-                    bvec4(from & 2));
-    }
-    WHEN((source & SOURCE_NEGATE) != 0)
-        value = -value;
+#ifdef QUICK
+    uint place = number + (HAS(SOURCE_INPUT) ? REGISTER_COUNT : 0);
+    value = registers[HAS(SOURCE_UNIFORM | SOURCE_LITERAL) ? 0 : place];
+    CASE(HAS(SOURCE_UNIFORM), load_uniform(HAS(SOURCE_UNIFORM) ? number : 0))
+    CASE(HAS(SOURCE_LITERAL), uintBitsToFloat(code[HAS(SOURCE_LITERAL) ? number : 0]));
+#else
+    CASE(HAS(SOURCE_UNIFORM), load_uniform(number))
+    CASE(HAS(SOURCE_LITERAL), uintBitsToFloat(code[number]))
+    CASE(HAS(SOURCE_INPUT), load_input(number))
+    value = read_register(number);
+#endif
+    CASE(swizzle != SOURCE_IN_ORDER, swizzled(value, swizzle));
+    CASE(HAS(SOURCE_NEGATE), -value);
     return value;
 }
 
@@ -82,8 +91,8 @@ vec4 held(vec4 x, float low, float high)
 vec4 read_indexed(float index, float first, float count)
 {
     float whole = floor(index);
-    bool inside = whole >= 0 && whole < count;
-    vec4 value = load_uniform(uint(first + (inside ? whole : 0)));
+    bool inside = op == IR_INDEXED && whole >= 0 && whole < count;
+    vec4 value = load_uniform(uint(inside ? first + whole : 0));
     return inside ? value : vec4(0);
 }
 
@@ -96,47 +105,44 @@ vec4 with_pole(vec4 x)
     return mix(vec4(op == IR_LOG2 ? -IR_HUGE : IR_HUGE), value, regular);
 }
 
+vec4 dot_product(vec4 products)
+{
+    precise float sum = products.x + products.y + products.z;
+    precise float whole = sum + products.w;
+    return vec4(op == IR_DOT4 ? whole : sum);
+}
+
 vec4 compute_product()
 {
     precise vec4 value = x * y;
-    WHEN(op == IR_MAD) {
-        value += z;
-    } else WHEN(op != IR_MUL) {
-        precise float sum = value.x + value.y + value.z;
-        value = vec4(op == IR_DOT4 ? sum + value.w : sum);
-    }
+    CASE(op == IR_MAD, value + z)
+    CASE(op >= IR_DOT3, dot_product(value));
     return value;
+}
+
+bool is_among(uint ops)
+{
+    return (ops >> op & 1) != 0;
 }
 
 vec4 compute()
 {
-    precise vec4 value;
-    WHEN(op == IR_MAD || op == IR_MUL || op == IR_DOT3 || op == IR_DOT4)
-        value = compute_product();
-    else WHEN(op == IR_MERGE)
-        value = mix(x, y, bvec4(uvec4(detail) & uvec4(1, 2, 4, 8)));
-    else WHEN(op == IR_ADD)
-        value = x + y;
-    else WHEN(op == IR_SATURATE)
-        value = held(x, 0, 1);
-    else WHEN(op == IR_SELECT)
-        value = mix(z, y, greaterThanEqual(x, vec4(0)));
-    else WHEN(op == IR_MAX)
-        value = greater(x, y);
-    else WHEN(op == IR_MIN)
-        value = lesser(x, y);
-    else WHEN(op == IR_INDEXED)
-        value = read_indexed(x.x, y.x, y.y);
-    else WHEN(op == IR_ABS)
-        value = abs(x);
-    else WHEN(op == IR_FLOOR)
-        value = floor(x);
-    else WHEN(op == IR_LESS)
-        value = vec4(lessThan(x, y));
-    else WHEN(op == IR_EXP2)
-        value = exp2(held(x, IR_EXP2_LOW, IR_EXP2_HIGH));
-    else
-        value = with_pole(x);
+    const uint products = 1 << IR_MAD | 1 << IR_MUL | 1 << IR_DOT3 | 1 << IR_DOT4;
+    const uint poles = 1 << IR_RCP | 1 << IR_RSQ | 1 << IR_LOG2;
+    precise vec4 value = x;
+    CASE(is_among(products), compute_product())
+    CASE(op == IR_MERGE, mix(x, y, bvec4(uvec4(detail) & uvec4(1, 2, 4, 8))))
+    CASE(op == IR_ADD, x + y)
+    CASE(op == IR_SATURATE, held(x, 0, 1))
+    CASE(op == IR_SELECT, mix(z, y, greaterThanEqual(x, vec4(0))))
+    CASE(op == IR_MAX, greater(x, y))
+    CASE(op == IR_MIN, lesser(x, y))
+    CASE(op == IR_INDEXED, read_indexed(x.x, y.x, y.y))
+    CASE(op == IR_ABS, abs(x))
+    CASE(op == IR_FLOOR, floor(x))
+    CASE(op == IR_LESS, vec4(lessThan(x, y)))
+    CASE(op == IR_EXP2, exp2(held(x, IR_EXP2_LOW, IR_EXP2_HIGH)))
+    CASE(is_among(poles), with_pole(x));
     return value;
 }
 
@@ -150,9 +156,7 @@ void fetch()
     detail = instruction.x >> OPERATION_DETAIL_SHIFT & 0xff;
     for (uint i = instruction.x >> OPERATION_SOURCES_SHIFT; i > 0; i--) {
         x = read_source(i == 3 ? instruction.w : i == 2 ? instruction.z : instruction.y);
-        WHEN(i == 3)
-            z = x;
-        WHEN(i == 2)
-            y = x;
+        KEEP(i == 3, z, x);
+        KEEP(i == 2, y, x);
     }
 }

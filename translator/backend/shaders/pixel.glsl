@@ -1,4 +1,4 @@
-// Runs any pixel program from its code table. WRITES_DEPTH and INDEXES choose the form.
+// Runs any pixel program from its code table. WRITES_DEPTH, INDEXES and QUICK choose the form.
 
 #include "backend/bytecode.h"
 #include "branches.glsl"
@@ -67,6 +67,9 @@ vec3 three_sides(ivec3 size)
     return vec3(size);
 }
 
+#ifdef QUICK
+#define READ_TEXTURE(texture_of_stage, at) value = texture(texture_of_stage, at);
+#else
 #define READ_TEXTURE(texture_of_stage, at)                                                         \
     WHEN(op == IR_SAMPLE) {                                                                        \
         value = texture(texture_of_stage, at);                                                     \
@@ -79,6 +82,7 @@ vec3 three_sides(ivec3 size)
         int level = min(int(held(x, 0, 32).x), levels - 1);                                        \
         value = vec4(three_sides(textureSize(texture_of_stage, level)), levels);                   \
     }
+#endif
 
 #define READ_STAGE(stage)                                                                          \
     WHEN(detail < TEXTURE_UNIT(TEXTURE_KIND_CUBE, 0)) {                                            \
@@ -111,6 +115,14 @@ vec4 compute_for_pixel()
 void main()
 {
     registers[REGISTER_KILL_OUT] = vec4(0);
+#ifdef QUICK
+    [[unroll]] for (int i = 0; i < SMOOTH_VARYINGS; i++)
+        registers[REGISTER_COUNT + i] = smooth_varyings[i];
+    [[unroll]] for (int i = 0; i < FLAT_VARYINGS; i++)
+        registers[REGISTER_COUNT + SMOOTH_VARYINGS + i] = flat_varyings[i];
+    registers[REGISTER_COUNT + INPUT_PIXEL_POSITION] = load_input(INPUT_PIXEL_POSITION);
+    registers[REGISTER_COUNT + INPUT_POINT_COORD] = load_input(INPUT_POINT_COORD);
+#endif
 
     // Textures have a loop of their own: a software driver pays for branches that are not taken.
     for (;;) {
