@@ -103,10 +103,9 @@ static void scene_unsmoothed(unsigned frame)
     DEV(SetRenderTarget, back_buffer, depth);
 }
 
-static void prepare_lights(void)
+static void enable_lights(unsigned count)
 {
-    prepare_sheet();
-    for (unsigned i = 2; i < 12; i++) {
+    for (unsigned i = 2; i < count; i++) {
         D3DLIGHT8 lamp = { D3DLIGHT_POINT,
                            { .1f, .1f, .1f, 1 },
                            .Position = { (float)i - 6, 0, 8 },
@@ -115,6 +114,18 @@ static void prepare_lights(void)
         DEV(SetLight, i, &lamp);
         DEV(LightEnable, i, TRUE);
     }
+}
+
+static void prepare_lights(void)
+{
+    prepare_sheet();
+    enable_lights(12);
+}
+
+static void prepare_crowd(void)
+{
+    prepare_sheet();
+    enable_lights(40);
 }
 
 static void scene_dashes(unsigned frame)
@@ -140,12 +151,35 @@ static void scene_stipple(unsigned frame)
     scene_trails(frame);
 }
 
-/* Vulkan has fans only by way of an optional feature, so each becomes a list. */
 static void scene_fans(unsigned frame)
 {
     bind_sheet(frame);
     for (unsigned i = 0; i < 3000; i++)
         DEV(DrawPrimitive, D3DPT_TRIANGLEFAN, i * 8, 6);
+}
+
+static void scene_disc(unsigned frame)
+{
+    bind_sheet(frame);
+    for (unsigned i = 0; i < 10; i++)
+        DEV(DrawPrimitive, D3DPT_TRIANGLEFAN, 0, SHEET_VERTICES - 2);
+}
+
+static void scene_patches(unsigned frame)
+{
+    static const float segments[] = { 8, 8, 8, 8 };
+    bind_sheet(frame);
+    for (unsigned i = 0; i < 50; i++) {
+        D3DRECTPATCH_INFO patch = { 3 * i, 0, 4, 4, SHEET_WIDTH, D3DBASIS_BEZIER, D3DORDER_CUBIC };
+        DEV(DrawRectPatch, 0, segments, &patch);
+    }
+}
+
+static void scene_status(unsigned frame)
+{
+    D3DCLIPSTATUS8 status;
+    scene_sheet(frame);
+    DEV(GetClipStatus, &status);
 }
 
 static void scene_npatches(unsigned frame)
@@ -166,6 +200,12 @@ const struct scene shape_scenes[] = {
     { "dashes", .draw = scene_dashes, .prepare = prepare_sheet },
     { "trails", .draw = scene_trails },
     { "fans", .draw = scene_fans, .prepare = prepare_sheet },
+    { "disc", .draw = scene_disc, .prepare = prepare_sheet },
+    { "patches", .draw = scene_patches, .prepare = prepare_sheet },
+    { "status", .draw = scene_status, .prepare = prepare_sheet,
+      .behavior = D3DCREATE_SOFTWARE_VERTEXPROCESSING },
+    { "crowd", .draw = scene_sheet, .prepare = prepare_crowd,
+      .behavior = D3DCREATE_SOFTWARE_VERTEXPROCESSING },
     { "stipple", .draw = scene_stipple },
     { "npatches", .draw = scene_npatches, .prepare = prepare_sheet },
     { NULL },

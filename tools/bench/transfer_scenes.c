@@ -115,6 +115,98 @@ static void scene_dents(unsigned frame)
     }
 }
 
+static void prepare_held(void)
+{
+    BYTE *data;
+    prepare_dents();
+    CHECK(IDirect3DVertexBuffer8_Lock(level, 0, 0, &data, D3DLOCK_READONLY));
+}
+
+/* A game keeps its level locked, to test collisions with it. */
+static void scene_held(unsigned frame)
+{
+    bind_texture(0, frame);
+    DEV(SetVertexShader, FLAT_FVF);
+    DEV(SetStreamSource, 0, level, sizeof(struct flat_vertex));
+    for (unsigned i = 0; i < 20; i++)
+        DEV(DrawPrimitive, D3DPT_TRIANGLELIST, 0, 2 * LAST_QUAD);
+}
+
+/* Characters that the game skins itself, each drawn once for each layer of its material. */
+static void scene_layers(unsigned frame)
+{
+    enum { QUADS = 300 };
+    DEV(SetVertexShader, FLAT_FVF);
+    DEV(SetStreamSource, 0, stream, sizeof(struct flat_vertex));
+    for (unsigned i = 0; i < 30; i++) {
+        BYTE *data;
+        CHECK(IDirect3DVertexBuffer8_Lock(stream, 0, QUADS * QUAD_BYTES, &data, D3DLOCK_DISCARD));
+        memset(data, 0, (size_t)QUADS * QUAD_BYTES);
+        put_small_quad((struct flat_vertex *)data, i, frame);
+        CHECK(IDirect3DVertexBuffer8_Unlock(stream));
+        for (unsigned layer = 0; layer < 6; layer++) {
+            bind_texture(0, layer);
+            DEV(DrawPrimitive, D3DPT_TRIANGLELIST, 0, 2 * QUADS);
+        }
+    }
+}
+
+static void prepare_decals(void)
+{
+    atlas = make_texture(0, ATLAS_SIZE, 0, D3DFMT_A8R8G8B8);
+}
+
+/* Marks that are painted onto the top level of a texture which has many. */
+static void scene_decals(unsigned frame)
+{
+    DEV(SetTexture, 0, (IDirect3DBaseTexture8 *)atlas);
+    for (LONG i = 0; i < 20; i++) {
+        RECT cell = { i * 3 * GLYPH_SIZE, 0, (i * 3 + 1) * GLYPH_SIZE, GLYPH_SIZE };
+        D3DLOCKED_RECT rect;
+        CHECK(IDirect3DTexture8_LockRect(atlas, 0, &rect, &cell, 0));
+        memset(rect.pBits, (int)frame, 4 * (size_t)GLYPH_SIZE);
+        CHECK(IDirect3DTexture8_UnlockRect(atlas, 0));
+        draw_small_quad(i, frame);
+    }
+}
+
+static void prepare_film(void)
+{
+    DEV(CreateTexture, WIDTH, HEIGHT, 1, 0, D3DFMT_YUY2, D3DPOOL_MANAGED, &atlas);
+}
+
+static void scene_film(unsigned frame)
+{
+    D3DLOCKED_RECT rect;
+    CHECK(IDirect3DTexture8_LockRect(atlas, 0, &rect, NULL, 0));
+    memset(rect.pBits, (int)frame, HEIGHT * (size_t)rect.Pitch);
+    CHECK(IDirect3DTexture8_UnlockRect(atlas, 0));
+    DEV(SetTexture, 0, (IDirect3DBaseTexture8 *)atlas);
+    draw_small_quad(0, frame);
+}
+
+static void prepare_paint(void)
+{
+    DEV(GetRenderTarget, &back_buffer);
+    DEV(GetDepthStencilSurface, &depth);
+    DEV(CreateRenderTarget, WIDTH, HEIGHT, D3DFMT_X8R8G8B8, 0, TRUE, &atlas_surface);
+}
+
+/* Text that the CPU puts over a scene, with a lock of the whole target for each line. */
+static void scene_paint(unsigned frame)
+{
+    DEV(SetRenderTarget, atlas_surface, NULL);
+    draw_small_quad(0, frame);
+    for (int line = 0; line < 4; line++) {
+        D3DLOCKED_RECT rect;
+        CHECK(IDirect3DSurface8_LockRect(atlas_surface, &rect, NULL, 0));
+        memset((char *)rect.pBits + line * rect.Pitch, (int)frame, rect.Pitch);
+        CHECK(IDirect3DSurface8_UnlockRect(atlas_surface));
+    }
+    DEV(SetRenderTarget, back_buffer, depth);
+    DEV(CopyRects, atlas_surface, NULL, 0, back_buffer, NULL);
+}
+
 static void prepare_front(void)
 {
     DEV(CreateImageSurface, GetSystemMetrics(SM_CXSCREEN), GetSystemMetrics(SM_CYSCREEN),
@@ -152,6 +244,11 @@ const struct scene transfer_scenes[] = {
     { "glyphs", .draw = scene_glyphs, .prepare = prepare_glyphs },
     { "update", .draw = scene_update, .prepare = prepare_update },
     { "dents", .draw = scene_dents, .prepare = prepare_dents },
+    { "held", .draw = scene_held, .prepare = prepare_held },
+    { "layers", .draw = scene_layers },
+    { "decals", .draw = scene_decals, .prepare = prepare_decals },
+    { "film", .draw = scene_film, .prepare = prepare_film },
+    { "paint", .draw = scene_paint, .prepare = prepare_paint },
     { "front", .draw = scene_front, .prepare = prepare_front },
     { "feedback", .draw = scene_feedback, .prepare = prepare_feedback },
     { NULL },

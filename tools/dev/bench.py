@@ -19,6 +19,7 @@ modes:
   cpu       the GPU executes nothing (tools/gpu/acting idle): the cost of translating and recording
   full      everything is rendered, and the last picture is held against the subject's
   cliffs    like cpu, for patterns that a layer may serve by a slow path
+  slow      like cpu, for the patterns whose vertices Octavo works out on the CPU
   hitch     like cpu: the worst frame while new looks appear; on lavapipe a compile takes 20 ms
   pictures  no timing: fails unless each picture is within 40 dB of the subject's
   passes    like full: what each option of the picture costs
@@ -46,7 +47,9 @@ from runner import Process
 CORE = ["objects", "states", "shaders", "tiny", "dynamic", "relock", "sprites", "uploads"]
 EXTRA = ["large", "blocks", "targets", "process", "readback", "palettes", "threads"]
 CLIFFS = ["lines", "wireframe", "facets", "dots", "wrap", "unsmoothed", "lights", "dashes",
-          "trails", "fans", "scatter", "glyphs", "update", "dents", "front", "feedback"]
+          "trails", "fans", "disc", "scatter", "glyphs", "update", "dents", "held", "layers",
+          "decals", "film", "paint", "front", "feedback"]
+ON_THE_CPU = ["process", "status", "crowd", "stipple", "npatches", "patches"]
 PASSES = ["ours", "ours+edge_smoothing=on", "ours+sharpen=0.5", "ours+pixel_lighting=on",
           "ours+msaa=4", "ours+render_scale=2", "ours+render_scale=3", "ours+window=borderless",
           "ours+window=borderless;scaling_filter=detail"]
@@ -71,6 +74,7 @@ class Mode:
 MODES = {
     "cpu": Mode(CORE, ["idle"], ["ours", "dxvk"], ["ours", "dxvk3", "nothing"]),
     "cliffs": Mode(CLIFFS, ["idle"], ["ours", "dxvk"], ["ours", "dxvk3", "nothing"]),
+    "slow": Mode(ON_THE_CPU, ["idle"], ["ours", "dxvk"], ["ours", "dxvk3"]),
     "full": Mode([*CORE, "fill"], [], ["ours", "dxvk", "wined3d"]),
     "hitch": Mode(["hitch"], ["idle", "compile=20"], ["ours", "dxvk"], ["ours", "dxvk3", "dxvk"]),
     "pictures": Mode([*CORE, "fill", "hitch"], [], ["dxvk", "ours", "ours32"]),
