@@ -79,8 +79,38 @@ static uint32_t write_short_strip(uint16_t *out, const struct draw_call *call, u
     return n;
 }
 
+static inline void write_corners(void *out, uint32_t out_size, D3DPRIMITIVETYPE type,
+                                 uint32_t count, uint32_t delta)
+{
+    for (uint32_t n = 0; n < count; n++) {
+        uint32_t corners[3];
+        draw_triangle_corners(type, n, corners);
+#pragma GCC unroll 3
+        for (uint32_t i = 0; i < 3; i++)
+            put(out, out_size, 3 * n + i, corners[i] + delta);
+    }
+}
+
+/* Each case is a loop of its own, with nothing to decide within it. */
+static void write_unindexed(void *out, uint32_t out_size, const struct draw_call *call,
+                            uint32_t delta)
+{
+    if (call->type == D3DPT_TRIANGLEFAN && out_size == 2)
+        write_corners(out, 2, D3DPT_TRIANGLEFAN, call->primitive_count, delta);
+    else if (call->type == D3DPT_TRIANGLEFAN)
+        write_corners(out, 4, D3DPT_TRIANGLEFAN, call->primitive_count, delta);
+    else if (out_size == 2)
+        write_corners(out, 2, D3DPT_TRIANGLESTRIP, call->primitive_count, delta);
+    else
+        write_corners(out, 4, D3DPT_TRIANGLESTRIP, call->primitive_count, delta);
+}
+
 void indices_write_list(void *out, uint32_t out_size, const struct draw_call *call, uint32_t delta)
 {
+    if (!call->indices) {
+        write_unindexed(out, out_size, call, delta);
+        return;
+    }
     bool short_strip = call->type == D3DPT_TRIANGLESTRIP && call->index_size == 2 && out_size == 2;
     for (uint32_t n = short_strip ? write_short_strip(out, call, delta) : 0;
          n < call->primitive_count; n++) {

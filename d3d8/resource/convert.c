@@ -158,6 +158,14 @@ static void repack_rows(const struct rows *to, const struct rows *from, uint32_t
     }
 }
 
+static void decode_straight(const struct rows *to, const struct rows *from, uint32_t width,
+                            uint32_t height)
+{
+    for (uint32_t y = 0; y < height; y++)
+        from->format->decode((uint32_t *)(to->data + y * to->pitch), 0,
+                             from->data + y * from->pitch, width / from->format->block_width);
+}
+
 /* Goes through a tile, so that blocks which overhang the edge are cut, and writes are in order. */
 static void decode_rows(const struct rows *to, const struct rows *from, uint32_t width,
                         uint32_t height)
@@ -227,6 +235,9 @@ void convert_rows(const struct rows *to, const struct rows *from, uint32_t width
 {
     if (same_encoding(to->format, from->format))
         copy_rows(to, from, width, height);
+    else if (from->format->decode && from->format->block_height == 1 &&
+             width % from->format->block_width == 0)
+        decode_straight(to, from, width, height);
     else if (from->format->decode)
         decode_rows(to, from, width, height);
     else if (from->format->id == D3DFMT_X8R8G8B8 && to->format->id == D3DFMT_A8R8G8B8 &&
