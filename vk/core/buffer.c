@@ -1,4 +1,6 @@
-/* Vertices and indices in video memory: ranges of a few large Vulkan buffers. */
+/* Vertices and indices in video memory: ranges of a few large Vulkan buffers. A stray index may
+ * reach any of its neighbours, so a range counts as read by draws whenever it is not being written.
+ */
 #include "context.h"
 #include "usage.h"
 
@@ -30,6 +32,7 @@ struct gpu_buffer *gpu_buffer_create(struct gpu *gpu, uint32_t size, uint32_t el
     uint32_t offset = buffer->allocation.range.offset;
     buffer->slice = (struct gpu_slice){ buffer->allocation.block->memory.buffer, offset,
                                         offset / element_size };
+    buffer->usage.use = USE_GEOMETRY;
     buffer->garbage.destroy = destroy_now;
     return buffer;
 }
@@ -55,6 +58,7 @@ void gpu_buffer_write(struct gpu *gpu, struct gpu_buffer *buffer, uint32_t offse
         VK_RECORD(&gpu->device, vkCmdCopyBuffer, commands, staging.buffer, buffer->slice.buffer, 1,
                   &copy);
     }
+    usage_note(&gpu->batches, &buffer->usage, USE_GEOMETRY, PART_UPLOADS);
 }
 
 bool gpu_buffer_busy(const struct gpu *gpu, const struct gpu_buffer *buffer)
