@@ -140,7 +140,9 @@ struct resources {
     } screen;
     const struct level *stood_in_for; /* the colour target, while draws go to its stand-in */
 
-    uint64_t video_memory_used; /* by the default pool, as the game would count it */
+    uint64_t video_memory_used;  /* by the default pool, as the game would count it */
+    uint64_t system_memory_used; /* by the other pools, likewise */
+    uint64_t image_bytes;        /* of their textures that have an image */
     struct object *owners;
     uint32_t clock;   /* ticks with each use of a texture */
     bool reclaimable; /* something was destroyed since the last gpu_reclaim */

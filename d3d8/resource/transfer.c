@@ -1,6 +1,7 @@
 /* A texture's image: making it, keeping it up to date, and moving texels in and out of it. */
 #include "gpu_passes.h"
 #include "layout.h"
+#include "video_memory.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -8,6 +9,12 @@
 
 /* Reads are staged in the game's address space, so large ones go in bands too. */
 enum { MAX_READ = 8 << 20 };
+
+/* What its image adds to the resources' image_bytes. */
+static uint32_t doubled_bytes(const struct texture *texture)
+{
+    return texture->pool == D3DPOOL_DEFAULT ? 0 : texture->size;
+}
 
 void texture_drop_image(struct texture *texture)
 {
@@ -17,6 +24,7 @@ void texture_drop_image(struct texture *texture)
     texture_drop_spares(texture);
     gpu_image_destroy(resources->gpu, texture->image);
     texture->image = texture->current = NULL;
+    resources->image_bytes -= doubled_bytes(texture);
     resources->reclaimable = true;
     if (texture->object.holds)
         *resources->bindings.dirty |=
@@ -53,6 +61,8 @@ HRESULT texture_create_image(struct texture *texture)
     if (!texture->stored)
         return REFUSE(D3DERR_INVALIDCALL, "the GPU cannot use a scratch resource");
 
+    if (doubled_bytes(texture))
+        video_memory_spare_address_space(resources, texture->size);
     VkResult result = create_image(texture);
     if (result == VK_ERROR_OUT_OF_DEVICE_MEMORY && texture->layout.scale > 1 &&
         texture->role != ROLE_IMPLICIT) {
@@ -65,6 +75,7 @@ HRESULT texture_create_image(struct texture *texture)
                        "no image for %ux%u %s (Vulkan result %d)", texture->width, texture->height,
                        texture->format->name, result);
     }
+    resources->image_bytes += doubled_bytes(texture);
     resources->reclaimable = true; /* its uploads may leave spare staging memory */
     for (uint32_t face = 0; face < texture_face_count(texture); face++) {
         dirty_set_clear(&texture->faces[face].stale);

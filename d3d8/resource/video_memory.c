@@ -10,6 +10,10 @@
 #define MAX_REPORTED_BY_DEFAULT (2047 * MIB)
 #define MAX_REPORTED (4095 * MIB)
 
+/* Where video memory is the game's own address space. */
+#define ROOM_FOR_BOTH_COPIES (640 * MIB)
+#define LEAST_ROOM_FOR_IMAGES (24 * MIB)
+
 /* Each eviction waits for the GPU, so it takes a good share of what there is. */
 enum { EVICTED_SHARE = 4 };
 
@@ -34,8 +38,8 @@ HRESULT video_memory_check(const struct resources *resources, D3DPOOL pool, uint
 
 void video_memory_charge(struct resources *resources, D3DPOOL pool, int64_t size)
 {
-    if (pool == D3DPOOL_DEFAULT)
-        resources->video_memory_used += size;
+    *(pool == D3DPOOL_DEFAULT ? &resources->video_memory_used : &resources->system_memory_used) +=
+        size;
 }
 
 static bool is_bound(const struct object *object)
@@ -116,9 +120,22 @@ static void evict_buffers(struct resources *resources, bool even_if_bound)
     }
 }
 
+void video_memory_spare_address_space(struct resources *resources, uint64_t coming)
+{
+    if (sizeof(void *) > 4 || !resources->adapter->features.software)
+        return;
+    uint64_t left = ROOM_FOR_BOTH_COPIES - MIN(resources->system_memory_used, ROOM_FOR_BOTH_COPIES);
+    if (resources->image_bytes + coming <= MAX(left, LEAST_ROOM_FOR_IMAGES))
+        return;
+    /* All at once, since only empty blocks go back to the system. */
+    uint64_t before = resources->image_bytes;
+    evict_textures(resources, UINT64_MAX, false);
+    if (resources->image_bytes < before)
+        gpu_reclaim(resources->gpu);
+}
+
 NOINLINE bool resources_make_room(struct resources *resources)
 {
-
     if (!resources->reclaimable && resources->watcher)
         resources->reclaimable = resources->watcher->make_room(resources->watcher);
     if (!resources->reclaimable)

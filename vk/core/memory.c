@@ -190,6 +190,7 @@ static void block_destroy(struct allocator *allocator, struct pool_block *block)
         link = &(*link)->next;
     *link = block->next;
     block->pool->size -= block->memory.size;
+    block->pool->shortages = 0;
     memory_destroy(allocator, &block->memory);
     ranges_destroy(&block->ranges);
     free(block);
@@ -237,11 +238,14 @@ static VkResult pool_take(struct allocator *allocator, struct pool *pool, uint32
     if (take_from_blocks(pool, size, alignment, out))
         return VK_SUCCESS;
 
-    /* When memory is short, a smaller block may still be had. */
+    /* When memory is short, a smaller block may still be had. A refusal is slow, and under WoW64
+     * Wine 10 leaks address space with each, so the next block starts from there. */
     uint32_t block_size = CLAMP(pool->size / 4, SMALLEST_BLOCK, LARGEST_BLOCK);
+    block_size >>= 2 * MIN(pool->shortages, 4U);
     VkResult result = pool_grow(allocator, pool, MAX(block_size, size));
     while (result == VK_ERROR_OUT_OF_DEVICE_MEMORY && block_size > size) {
         block_size /= 4;
+        pool->shortages++;
         result = pool_grow(allocator, pool, MAX(block_size, size));
     }
     if (result != VK_SUCCESS)

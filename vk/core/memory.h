@@ -18,6 +18,7 @@ struct memory {
 struct pool {
     struct pool_block *blocks;
     uint64_t size;
+    uint32_t shortages; /* refusals since a block was last freed; each quarters the next block */
 };
 
 struct pool_block {
