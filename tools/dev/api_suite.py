@@ -66,6 +66,8 @@ class ApiSuite:
             self.is_peer and (test.config or test.acting or "DISPLAY" in test.tags)
             or self.is_emulated and test.acting
             or self.card and ("old" in test.acting or "NO_DRIVER" in test.tags)
+            # In that mode Wine maps memory by an extension that an old card lacks.
+            or self.system.is_wow64 and "old" in test.acting
             or "TWO_DRIVERS" in test.tags and not (on_lavapipe and self.architecture == "x64")
             or "VALIDATED" in test.tags and not self.validates)
 

@@ -17,8 +17,15 @@ TEST(lost_during_a_reset, TAG_WINDOW | TAG_OCTAVO)
     spy_on(t->window, leave_at_mode_change);
     try_reset(t, fullscreen_parameters(t, WIDTH, HEIGHT));
     REQUIRE(t, spy.count[WM_DISPLAYCHANGE]);
+    EXPECT(t, "the Reset has not taken it back", GetForegroundWindow() != t->window);
     for (DWORD start = GetTickCount(); !IsIconic(t->window) && GetTickCount() - start < 5000;)
         pump_messages(20);
+    /* Under Wine 10 the window manager hands the focus to a window that has become fullscreen. */
+    if (GetForegroundWindow() == t->window && !IsIconic(t->window)) {
+        EXPECT_STATUS(t, "it is in front again", D3D_OK);
+        EXPECT_DESKTOP(t, "it is in front again", WIDTH, HEIGHT);
+        return;
+    }
     EXPECT(t, "it has made way", IsIconic(t->window));
     EXPECT_STATUS(t, "", D3DERR_DEVICELOST);
     EXPECT_DESKTOP(t, "", desktop.cx, desktop.cy);
