@@ -24,7 +24,9 @@ enum { SCRATCH_BATCHES = 256 };
 static VkResult create_swapchain(struct gpu_window *window)
 {
     const struct gpu_adapter *adapter = window->gpu->device.adapter;
-    if (!window->surface)
+    /* A game may make its new device before it releases the old, or never release that. Windows
+     * refuses a window's second swapchain, and Wine 10 corrupts its heap over a second surface. */
+    if (!window->surface && window_take_over(window))
         window->surface = surface_open(adapter, window->handle);
     if (!window->surface)
         return VK_ERROR_INITIALIZATION_FAILED;
@@ -65,9 +67,6 @@ static VkResult rebuild(struct gpu_window *window, SIZE client, bool vsync)
     window->client = client;
     window->vsync = vsync;
     VkResult result = create_swapchain(window);
-    /* A game may make its new device before it releases the old, or never release that. */
-    if (result != VK_SUCCESS && !window->swapchain.handle && window_take_over(window))
-        result = create_swapchain(window);
     if (result == VK_ERROR_DEVICE_LOST)
         device_require(&window->gpu->device, result, "vkCreateSwapchainKHR");
     return result;

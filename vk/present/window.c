@@ -26,13 +26,13 @@ static void destroy(struct gpu_window *window)
     free(window);
 }
 
-/* Takes the matching windows off the list. True if any could be destroyed at once. */
-static bool release_where(bool (*matches)(const struct gpu_window *, const void *),
+/* Takes the matching windows off the list. A reserved one is destroyed as its reservation ends. */
+static void release_where(bool (*matches)(const struct gpu_window *, const void *),
                           const void *argument)
 {
     struct gpu_window *idle = NULL;
     if (process_is_ending())
-        return false;
+        return;
     AcquireSRWLockExclusive(&list_lock);
     for (struct gpu_window **link = &windows; *link;) {
         struct gpu_window *window = *link;
@@ -49,12 +49,10 @@ static bool release_where(bool (*matches)(const struct gpu_window *, const void 
     }
     ReleaseSRWLockExclusive(&list_lock);
 
-    bool any = idle;
     for (struct gpu_window *next; idle; idle = next) {
         next = idle->next;
         destroy(idle);
     }
-    return any;
 }
 
 static bool has_owner(const struct gpu_window *window, const void *owner)
@@ -67,7 +65,7 @@ static bool has_gpu(const struct gpu_window *window, const void *gpu)
     return window->gpu == gpu;
 }
 
-static bool is_rival(const struct gpu_window *window, const void *argument)
+static bool is_idle_rival(const struct gpu_window *window, const void *argument)
 {
     const struct gpu_window *wanted = argument;
     return !window->reserved && window->handle == wanted->handle;
@@ -86,7 +84,13 @@ void gpu_release_windows(const void *owner)
 
 bool window_take_over(const struct gpu_window *window)
 {
-    return release_where(is_rival, window);
+    release_where(is_idle_rival, window);
+    bool alone = true;
+    AcquireSRWLockExclusive(&list_lock);
+    for (const struct gpu_window *each = windows; each; each = each->next)
+        alone &= each == window || each->handle != window->handle;
+    ReleaseSRWLockExclusive(&list_lock);
+    return alone;
 }
 
 void windows_sweep(void)

@@ -32,7 +32,7 @@ struct gpu_window {
 
 /* Ends a reservation. With `unless_outdated`, false, and it goes on, if a newer frame has come. */
 bool window_unreserve(struct gpu_window *window, bool unless_outdated);
-/* Takes the window from the other gpus that are not using it just now. False if there was none. */
+/* Takes the window from the other gpus. False if one of them is presenting to it just now. */
 bool window_take_over(const struct gpu_window *window);
 /* Destroys those whose window is gone. */
 void windows_sweep(void);

@@ -127,6 +127,11 @@ TEST(the_swapchain_comes_back, ON_DISPLAY)
     REQUIRE_OK(t, try_create(t->d3d, D3DCREATE_HARDWARE_VERTEXPROCESSING, default_parameters(t),
                              &t->device));
     expect_swapchain_in_use(t, "beside the old device", display);
+    IDirect3DDevice8 *second = t->device;
+    t->device = first;
+    expect_swapchain_in_use(t, "the old device again", display);
+    t->device = second;
+    expect_swapchain_in_use(t, "and the new", display);
     IDirect3DDevice8_Release(first);
     expect_swapchain_in_use(t, "after it", display);
 }
