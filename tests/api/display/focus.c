@@ -122,7 +122,8 @@ static bool desktop_agrees(struct fixture *t, SIZE desktop)
     return state == D3DERR_DEVICELOST && desktop_size().cx == desktop.cx;
 }
 
-TEST(interleaved_with_a_render_thread, TAG_WINDOW | TAG_NO_DEVICE | TAG_SLOW | TAG_OCTAVO)
+TEST(interleaved_with_a_render_thread, TAG_WINDOW | TAG_NO_DEVICE | TAG_SLOW | TAG_OCTAVO,
+     .acting = "resized")
 {
     SIZE desktop = desktop_size();
     for (int round = 0; round < 4; round++) {

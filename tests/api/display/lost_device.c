@@ -255,13 +255,13 @@ static void reset_on_display_change(UINT message, WPARAM wparam)
 TEST(reset_from_within_the_last_release, TAG_WINDOW | TAG_ALONE | TAG_OCTAVO)
 {
     replace_import(t, "user32", "ChangeDisplaySettingsExW", (void *)change_mode_and_tell);
-    int desktop_width = GetSystemMetrics(SM_CXSCREEN);
+    SIZE desktop = desktop_size();
     go_fullscreen(t, 640, 480);
     spy_on(t->window, reset_on_display_change);
     EXPECT_EQ(t, "references", IDirect3DDevice8_Release(t->device), 0);
     t->device = NULL;
     EXPECT_HR(t, "", reset_from_handler, D3DERR_INVALIDCALL);
-    EXPECT_EQ(t, "the desktop", GetSystemMetrics(SM_CXSCREEN), desktop_width);
+    EXPECT_DESKTOP(t, "", desktop.cx, desktop.cy);
 }
 
 /* One frame of a game that loads, draws, reads back and presents. False if it saw the loss. */

@@ -73,11 +73,20 @@ static HRESULT perform_unmasked(struct caller *c, const struct action *action)
     return result;
 }
 
+/* What succeeds depends on how threads interleave, so they go on for a while until all has. */
+static bool goes_on(const struct worker *worker, unsigned call)
+{
+    bool untried = false;
+    for (unsigned i = 0; i < worker->campaign->action_count; i++)
+        untried |= !worker->campaign->successes[i];
+    return call < worker->calls * (untried ? 10 : 1);
+}
+
 static DWORD WINAPI work(void *parameter)
 {
     struct worker *worker = parameter;
     struct caller *c = &worker->caller;
-    for (unsigned call = 0; call < worker->calls; call++) {
+    for (unsigned call = 0; goes_on(worker, call); call++) {
         unsigned i = choose_action(c, worker->campaign);
         const struct action *action = worker->campaign->actions[i];
         c->results.pointer = NULL;
