@@ -90,6 +90,8 @@ class ApiSuite:
         options = ("pipeline_cache=off", self.config, extra)
         env["OCTAVO_CONFIG"] = ";".join(filter(None, options))
         env["VK_ICD_FILENAMES"] = self.drivers(test)
+        # Tests draw few pixels with many shaders, so lavapipe's optimiser costs more than it saves.
+        env["GALLIVM_PERF"] = "nopt"
         if self.card:
             env["TEST_MOCK_GPU"] = self.card
         validates = self.validates and "NO_VALIDATION" not in test.tags
