@@ -28,11 +28,13 @@ static double play_frame(void)
 
 int main(int argc, char **argv)
 {
-    struct display *display = (void *)GetProcAddress(LoadLibraryA("vulkan-1.dll"), "display_state");
-    if (argc != 3 || !display) {
+    struct display *(*display_state)(void) =
+        (void *)GetProcAddress(LoadLibraryA("vulkan-1.dll"), "display_state");
+    if (argc != 3 || !display_state) {
         fprintf(stderr, "usage: lag.exe IMAGES PRESENT_WAIT, beside the stand-in for a monitor\n");
         return 2;
     }
+    struct display *display = display_state();
     display->hertz = HERTZ;
     display->least_images = (int)strtol(argv[1], NULL, 10);
     display->present_wait = strtol(argv[2], NULL, 10);
