@@ -76,8 +76,9 @@ struct gpu_program *gpu_program_create(struct gpu *gpu, const struct gpu_program
 struct gpu_pipeline *gpu_pipeline_find(struct gpu *gpu, struct gpu_program *program,
                                        const struct gpu_pipeline_key *key);
 
-/* With its pipelines, of which none is set for a coming draw. */
+/* With its pipelines, of which none is set for a coming draw. It waits for one that compiles. */
 void gpu_program_destroy(struct gpu *gpu, struct gpu_program *program);
+bool gpu_program_is_compiling(const struct gpu_program *program);
 
 /* How often the driver has refused it. After a few tries, it is asked again only now and then. */
 uint32_t gpu_pipeline_failures(const struct gpu_pipeline *pipeline);

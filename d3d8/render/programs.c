@@ -28,9 +28,62 @@ static void dump_spirv(const struct shading *shading, uint64_t name)
     }
 }
 
-static void shading_destroy(struct shading *shading)
+/* The shadings of one shader, so that deleting it takes no search. */
+struct shader_users {
+    uint64_t hash;
+    enum shader_stage stage;
+    struct shading *first;
+};
+
+/* 0 for the fixed function. */
+static uint64_t shader_hash(const struct shading *shading, enum shader_stage stage)
+{
+    return stage == SHADER_PIXEL ? shading->key.pixel.shader_hash : shading->key.vertex.shader_hash;
+}
+
+static bool join_users(struct hash_table *table, struct shading *shading, enum shader_stage stage)
+{
+    uint64_t hash = shader_hash(shading, stage);
+    if (!hash)
+        return true;
+    struct shader_users *users = hash_table_find(table, &hash, sizeof hash);
+    if (!users) {
+        users = malloc(sizeof *users);
+        if (users)
+            *users = (struct shader_users){ .hash = hash, .stage = stage };
+        if (!users || !hash_table_add(table, users, sizeof hash)) {
+            free(users);
+            return false;
+        }
+    }
+    shading->users[stage].next = users->first;
+    shading->users[stage].link = &users->first;
+    if (users->first)
+        users->first->users[stage].link = &shading->users[stage].next;
+    users->first = shading;
+    return true;
+}
+
+static void leave_users(struct hash_table *table, struct shading *shading, enum shader_stage stage)
+{
+    struct shading *next = shading->users[stage].next, **link = shading->users[stage].link;
+    if (!link)
+        return;
+    *link = next;
+    if (next)
+        next->users[stage].link = link;
+    uint64_t hash = shader_hash(shading, stage);
+    struct shader_users *users = hash_table_find(table, &hash, sizeof hash);
+    if (!users->first) {
+        hash_table_remove(table, users, sizeof hash);
+        free(users);
+    }
+}
+
+static void shading_destroy(struct hash_table *shader_users, struct shading *shading)
 {
     for (size_t stage = 0; stage < 2; stage++) {
+        leave_users(shader_users, shading, stage);
         uniform_plan_destroy(&shading->plans[stage]);
         program_destroy(shading->programs[stage]);
         free(shading->bytecode[stage].data);
@@ -44,7 +97,8 @@ static bool shading_init(struct renderer *renderer, struct shading *shading,
     if (!shading_lower(&shading->key, shaders, shading->programs))
         return false;
     for (size_t stage = 0; stage < 2; stage++)
-        if (!uniform_plan_init(&shading->plans[stage], renderer->inputs.state, &renderer->uniforms,
+        if (!join_users(&renderer->shader_users, shading, stage) ||
+            !uniform_plan_init(&shading->plans[stage], renderer->inputs.state, &renderer->uniforms,
                                shading->programs[stage]))
             return false;
     for (uint32_t stage = 0; stage < STAGE_COUNT; stage++)
@@ -81,14 +135,24 @@ struct shading *shading_find(struct renderer *renderer, const struct shading_key
     shading->key = *key;
     if (shading_init(renderer, shading, shaders))
         return shading;
-    shading_destroy(shading);
+    shading_destroy(&renderer->shader_users, shading);
     return NULL;
+}
+
+/* One that is compiling is left for the next turn of the ring, or the game would wait for it. */
+static struct shading **oldest_orphan(struct renderer *renderer)
+{
+    for (size_t tries = 1;; tries++) {
+        struct shading **slot = &renderer->orphans[renderer->orphan_count++ % KEPT_ORPHANS];
+        if (!*slot || tries == KEPT_ORPHANS || !gpu_program_is_compiling((*slot)->specialised))
+            return slot;
+    }
 }
 
 /* Makes room for it by destroying the oldest, unless that has been drawn with again. */
 static void add_orphan(struct renderer *renderer, struct shading *shading)
 {
-    struct shading **slot = &renderer->orphans[renderer->orphan_count++ % KEPT_ORPHANS];
+    struct shading **slot = oldest_orphan(renderer);
     struct shading *oldest = *slot;
     for (size_t i = 0; i < KEPT_ORPHANS; i++)
         if (renderer->orphans[i] == shading)
@@ -103,33 +167,25 @@ static void add_orphan(struct renderer *renderer, struct shading *shading)
     }
     hash_table_remove(&renderer->shadings, oldest, sizeof oldest->key);
     gpu_program_destroy(renderer->gpu, oldest->specialised);
-    shading_destroy(oldest);
+    shading_destroy(&renderer->shader_users, oldest);
 }
 
-static struct shading *next_user(const struct renderer *renderer, uint64_t hash, uint32_t *cursor)
-{
-    for (struct shading *each; (each = hash_table_next(&renderer->shadings, cursor));)
-        if (!each->is_orphan &&
-            (each->key.vertex.shader_hash == hash || each->key.pixel.shader_hash == hash))
-            return each;
-    return NULL;
-}
-
-/* A removal moves other entries, so the search then starts again. */
 void renderer_forget_shader(struct renderer *renderer, const struct shader *shader)
 {
-    uint32_t cursor = 0;
-    for (struct shading *each; shader && (each = next_user(renderer, shader->hash, &cursor));) {
-        uint32_t count = renderer->shadings.count;
-        add_orphan(renderer, each);
-        cursor = count == renderer->shadings.count ? cursor : 0;
-    }
+    const struct shader_users *users =
+        shader ? hash_table_find(&renderer->shader_users, &shader->hash, sizeof shader->hash)
+               : NULL;
+    for (struct shading *each = users ? users->first : NULL; each;
+         each = each->users[users->stage].next)
+        if (!each->is_orphan)
+            add_orphan(renderer, each);
 }
 
 void programs_destroy(struct renderer *renderer)
 {
     uint32_t cursor = 0;
     for (struct shading *each; (each = hash_table_next(&renderer->shadings, &cursor));)
-        shading_destroy(each);
+        shading_destroy(&renderer->shader_users, each);
     hash_table_clear(&renderer->shadings);
+    hash_table_clear(&renderer->shader_users);
 }

@@ -19,6 +19,9 @@ struct shading {
     struct words bytecode[2]; /* made when the interpreter first needs it */
     bool bytecode_tried;
     bool is_orphan; /* the game has deleted one of its shaders, and has not drawn with it since */
+    struct {
+        struct shading *next, **link; /* `link` points to this one */
+    } users[2];                       /* among those of its shader, in each stage that has one */
 };
 
 /* Games make the same shaders again for the next level, so this many orphans are kept. */
@@ -83,6 +86,7 @@ struct renderer {
     uint32_t sampled_levels[STAGE_COUNT]; /* what each sampler was worked out for */
 
     struct hash_table shadings;
+    struct hash_table shader_users;
     struct shading *orphans[KEPT_ORPHANS]; /* a ring, the oldest next */
     uint32_t orphan_count;
     struct interpreter interpreter;

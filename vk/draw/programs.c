@@ -19,6 +19,15 @@ void gpu_program_destroy(struct gpu *gpu, struct gpu_program *program)
     batch_discard(&gpu->batches, compiler_remove_program(compiler_of(gpu), program), 0);
 }
 
+bool gpu_program_is_compiling(const struct gpu_program *program)
+{
+    uint32_t cursor = 0;
+    for (struct gpu_pipeline *each; (each = hash_table_next(&program->pipelines, &cursor));)
+        if (gpu_pipeline_status(each) == GPU_PIPELINE_COMPILING)
+            return true;
+    return false;
+}
+
 struct gpu_pipeline *gpu_pipeline_find(struct gpu *gpu, struct gpu_program *program,
                                        const struct gpu_pipeline_key *key)
 {

@@ -78,7 +78,7 @@ static void reset(struct fixture *t, struct small_game *game, int round)
     present(t);
 }
 
-static void draw_with_new_shader(struct fixture *t, int round)
+static DWORD set_new_shader(struct fixture *t, int round)
 {
     static const char *const operations[] = { "add", "sub", "mul" };
     char text[256] = "ps.1.1; mov r0, v0";
@@ -87,14 +87,22 @@ static void draw_with_new_shader(struct fixture *t, int round)
     DWORD shader;
     DEVICE(t, CreatePixelShader, assemble(text).tokens, &shader);
     DEVICE(t, SetPixelShader, shader);
+    return shader;
+}
+
+static void draw_with_new_shader(struct fixture *t, int round)
+{
+    DWORD shader = set_new_shader(t, round);
     draw_rect(t, (RECT){ 0, 0, 4, 4 }, 0, 0);
     DEVICE(t, DeletePixelShader, shader);
     present(t);
 }
 
+enum { KEPT = 128, IN_FLIGHT = 8 };
+
 TEST(shaders_made_and_deleted, ENDURANCE, .config = "interpreter=never", .acting = "idle")
 {
-    enum { KEPT = 128, IN_FLIGHT = 8, SHADERS = 600 };
+    enum { SHADERS = 600 };
     spy_on_vulkan(t);
     replace_device(t, D3DCREATE_HARDWARE_VERTEXPROCESSING, NULL);
     for (int round = 0; round < SHADERS; round++)
@@ -104,6 +112,28 @@ TEST(shaders_made_and_deleted, ENDURANCE, .config = "interpreter=never", .acting
     EXPECT(t, "left", made - vulkan_spy.destroyed_pipelines <= KEPT + IN_FLIGHT);
     draw_with_new_shader(t, SHADERS - KEPT / 2);
     EXPECT_EQ(t, "a recent one is made again for nothing", vulkan_spy.pipelines, made);
+}
+
+TEST(a_deleted_shader_frees_all_its_pairs, ENDURANCE, .config = "interpreter=never",
+     .acting = "idle")
+{
+    enum { PAIRS = KEPT + 50 };
+    static const DWORD declaration[] = { D3DVSD_STREAM(0), D3DVSD_REG(0, D3DVSDT_FLOAT3),
+                                         D3DVSD_END() };
+    static const D3DVECTOR triangle[] = { { 0, 0, 0 }, { 0, 1, 0 }, { 1, 0, 0 } };
+    spy_on_vulkan(t);
+    replace_device(t, D3DCREATE_HARDWARE_VERTEXPROCESSING, NULL);
+    DWORD common;
+    DEVICE(t, CreateVertexShader, declaration, assemble("vs.1.1; mov oPos, v0").tokens, &common, 0);
+    DEVICE(t, SetVertexShader, common);
+    for (int round = 0; round < PAIRS; round++) {
+        set_new_shader(t, round);
+        draw_vertices(t, D3DPT_TRIANGLELIST, 1, triangle, sizeof *triangle);
+    }
+    DEVICE(t, DeleteVertexShader, common);
+    for (int frame = 0; frame < IN_FLIGHT; frame++)
+        present(t);
+    EXPECT_EQ(t, "destroyed", vulkan_spy.destroyed_pipelines, PAIRS - KEPT);
 }
 
 TEST(resets, ENDURANCE | TAG_WINDOW)
