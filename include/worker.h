@@ -6,7 +6,8 @@
  * waits, runs a job or frees anything.
  *
  * Ownership: a job is the caller's, and stays where it is for as long as it is pending.
- * Threads:   any. A job must not wait for the game's thread, send a message or load a library. */
+ * Threads:   any. A job must not wait for the game's thread, send a message or take the loader
+ *            lock, as GetModuleFileName and GetProcAddress do too. */
 #pragma once
 #include "util.h"
 

@@ -26,10 +26,18 @@ static bool read_variable(wchar_t *out, const wchar_t *name)
     return length && length < PATH_CAPACITY;
 }
 
+static wchar_t game_path[PATH_CAPACITY];
+
+void paths_init(void)
+{
+    if (GetModuleFileNameW(NULL, game_path, PATH_CAPACITY) >= PATH_CAPACITY)
+        game_path[0] = 0;
+}
+
 bool path_of_game(wchar_t *out)
 {
-    DWORD length = GetModuleFileNameW(NULL, out, PATH_CAPACITY);
-    return length && length < PATH_CAPACITY;
+    wcscpy(out, game_path);
+    return out[0];
 }
 
 bool path_beside_game(wchar_t *out, const wchar_t *name)

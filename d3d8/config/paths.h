@@ -5,6 +5,9 @@
 
 enum { PATH_CAPACITY = 1024, PATH_UTF8_CAPACITY = 3 * PATH_CAPACITY };
 
+/* Call it as the DLL loads. Asking for the game's path takes the loader lock, which no job may. */
+void paths_init(void);
+
 /* The executable of this process. */
 bool path_of_game(wchar_t *out);
 bool path_beside_game(wchar_t *out, const wchar_t *name);

@@ -1,6 +1,7 @@
 /* The DLL's entry points. */
 #include "root.h"
 
+#include "config/paths.h"
 #include "device/lifetime.h"
 #include "display/dpi.h"
 #include "display/import_patch.h"
@@ -14,6 +15,7 @@
 static void before_any_window(void)
 {
     FPU_MASKED;
+    paths_init();
     struct options options;
     if (options_peek(&options))
         dpi_follow_options(&options, false);

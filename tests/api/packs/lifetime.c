@@ -59,3 +59,32 @@ TEST(every_ending_with_work_queued, PACK_TEST)
     EXPECT_EQ(t, "release at exit", await_child(start_child(t, release_at_exit)), 0);
     release_in_a_mod(t);
 }
+
+/* Long enough for the option files and the packs to be looked at again. */
+static void play_for_a_while(struct fixture *t)
+{
+    for (DWORD start = GetTickCount(); GetTickCount() - start < 600; Sleep(20)) {
+        draw_full_quad(t, 0.5F, 0xffffffff);
+        present(t);
+    }
+}
+
+static void play_and_release_on_detach(DWORD reason)
+{
+    if (reason == DLL_PROCESS_DETACH) {
+        set_texture(game, 0, color_texture(game, D3DPOOL_MANAGED, ~original));
+        play_for_a_while(game);
+        release_direct3d(game);
+    }
+}
+
+/* Threads that are there already do begin jobs under that lock, and Release waits for those. */
+TEST(no_job_needs_the_loader_lock, PACK_TEST)
+{
+    game = t;
+    write_stripes(t, "0x%x.tga", key_of_color(~original), 4, 4, &replaced, 1);
+    start_work(t);
+    play_for_a_while(t);
+    FreeLibrary(load_mod(t, play_and_release_on_detach));
+    EXPECT(t, "released", !t->device);
+}
