@@ -12,6 +12,7 @@
     X(DestroyPipeline)             \
     X(QueuePresentKHR)             \
     X(CreateSwapchainKHR)          \
+    X(DestroySurfaceKHR)           \
     X(SetDebugUtilsObjectNameEXT)
 
 struct vulkan_spy vulkan_spy;
@@ -100,6 +101,14 @@ static VkResult VKAPI_CALL spy_CreateSwapchainKHR(VkDevice device,
     vulkan_spy.waits_for_monitor = info->presentMode == VK_PRESENT_MODE_FIFO_KHR;
     vulkan_spy.swapchains++;
     return real.CreateSwapchainKHR(device, info, allocator, swapchain);
+}
+
+static void VKAPI_CALL spy_DestroySurfaceKHR(VkInstance instance, VkSurfaceKHR surface,
+                                             const VkAllocationCallbacks *allocator)
+{
+    if (vulkan_spy.before_surface_goes)
+        vulkan_spy.before_surface_goes();
+    real.DestroySurfaceKHR(instance, surface, allocator);
 }
 
 static VkResult VKAPI_CALL spy_SetDebugUtilsObjectNameEXT(VkDevice device,

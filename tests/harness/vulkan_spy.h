@@ -13,7 +13,7 @@ extern struct vulkan_spy {
 
     /* A test may set these. They run on whichever thread calls the driver. */
     void (*disguise)(VkPhysicalDeviceProperties *properties);
-    void (*before_pipeline)(void), (*before_present)(void);
+    void (*before_pipeline)(void), (*before_present)(void), (*before_surface_goes)(void);
 } vulkan_spy;
 
 void spy_on_vulkan(struct fixture *t);

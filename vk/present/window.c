@@ -17,16 +17,28 @@ void window_drop_swapchain(struct gpu_window *window, bool surface_too)
     }
 }
 
+static void unlist(const struct gpu_window *window)
+{
+    AcquireSRWLockExclusive(&list_lock);
+    struct gpu_window **link = &windows;
+    while (*link != window)
+        link = &(*link)->next;
+    *link = window->next;
+    ReleaseSRWLockExclusive(&list_lock);
+}
+
+/* It stays on the list until its surface has gone, so that no other thread makes a second. */
 static void destroy(struct gpu_window *window)
 {
     workers_finish(window->presenter, &window->present);
     workers_destroy(window->presenter);
     window_drop_swapchain(window, true);
+    unlist(window);
     presenting_release(presenting_of(window->gpu));
     free(window);
 }
 
-/* Takes the matching windows off the list. A reserved one is destroyed as its reservation ends. */
+/* Destroys the matching windows. A reserved one goes as its reservation ends. */
 static void release_where(bool (*matches)(const struct gpu_window *, const void *),
                           const void *argument)
 {
@@ -34,23 +46,19 @@ static void release_where(bool (*matches)(const struct gpu_window *, const void 
     if (process_is_ending())
         return;
     AcquireSRWLockExclusive(&list_lock);
-    for (struct gpu_window **link = &windows; *link;) {
-        struct gpu_window *window = *link;
-        if (!matches(window, argument)) {
-            link = &window->next;
+    for (struct gpu_window *window = windows; window; window = window->next) {
+        if (window->released || !matches(window, argument))
             continue;
-        }
-        *link = window->next;
         window->released = true;
         if (!window->reserved) {
-            window->next = idle;
+            window->next_idle = idle;
             idle = window;
         }
     }
     ReleaseSRWLockExclusive(&list_lock);
 
     for (struct gpu_window *next; idle; idle = next) {
-        next = idle->next;
+        next = idle->next_idle;
         destroy(idle);
     }
 }
@@ -110,7 +118,7 @@ void gpu_destroy(struct gpu *gpu)
 static struct gpu_window *find_or_add(struct gpu *gpu, HWND handle)
 {
     for (struct gpu_window *each = windows; each; each = each->next)
-        if (each->gpu == gpu && each->handle == handle)
+        if (each->gpu == gpu && each->handle == handle && !each->released)
             return each;
     struct gpu_window *window = malloc(sizeof *window);
     if (!window)

@@ -11,9 +11,10 @@ struct gpu_window {
 
     /* Under the list's lock. */
     struct gpu_window *next;
+    struct gpu_window *next_idle; /* among those that one thread is destroying */
     const void *owner;
     bool reserved;
-    bool released;        /* while it was reserved: it goes when that ends */
+    bool released;        /* it is going, or goes when its reservation ends */
     atomic_bool outdated; /* a newer frame came while it was reserved */
 
     VkSurfaceKHR surface;

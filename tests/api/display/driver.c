@@ -1,6 +1,7 @@
 /* Presenting through a driver that has a monitor, and the habits of those on Windows. */
 #include "desktop.h"
 #include "harness/display.h"
+#include "harness/vulkan_spy.h"
 
 #include <float.h>
 #include <string.h>
@@ -212,4 +213,34 @@ TEST(a_pipeline_that_is_always_refused_evicts_little, ON_DISPLAY, .config = "int
     set_texture(t, 0, last);
     draw_rect(t, all, 0, WHITE);
     EXPECT_RGB(t, "the newest texture", read_center_pixel(t), GREEN, 0);
+}
+
+static IDirect3DDevice8 *rival;
+
+static void present_rival(void)
+{
+    vulkan_spy.before_surface_goes = NULL;
+    IDirect3DDevice8_Present(rival, NULL, NULL, NULL, NULL);
+}
+
+/* Wine 10 corrupts its heap over a window's second surface, which two threads could bring about. */
+TEST(no_surface_is_made_while_the_last_is_going,
+     TAG_WINDOW | TAG_ALONE | TAG_NO_DEVICE | TAG_OCTAVO)
+{
+    spy_on_vulkan(t);
+    replace_device(t, D3DCREATE_HARDWARE_VERTEXPROCESSING, NULL);
+    D3DPRESENT_PARAMETERS parameters = default_parameters(t);
+    REQUIRE_OK(t, try_create(t->d3d, D3DCREATE_HARDWARE_VERTEXPROCESSING, parameters, &rival));
+    IDirect3DSwapChain8 *chain;
+    DEVICE(t, CreateAdditionalSwapChain, &parameters, &chain);
+    REQUIRE_OK(t, IDirect3DSwapChain8_Present(chain, NULL, NULL, NULL, NULL));
+
+    unsigned made = vulkan_spy.swapchains;
+    vulkan_spy.before_surface_goes = present_rival;
+    IDirect3DSwapChain8_Release(chain);
+    EXPECT(t, "the surface went", !vulkan_spy.before_surface_goes);
+    EXPECT_EQ(t, "meanwhile", vulkan_spy.swapchains, made);
+    EXPECT_OK(t, IDirect3DDevice8_Present(rival, NULL, NULL, NULL, NULL));
+    EXPECT_EQ(t, "afterwards", vulkan_spy.swapchains, made + 1);
+    IDirect3DDevice8_Release(rival);
 }
