@@ -27,6 +27,7 @@ struct gpu_features {
     bool block_compression;
     bool geometry_stage;     /* else the CPU makes triangles of lines */
     bool multi_draw;         /* else draws merge only as instances */
+    bool catalogue;          /* else other textures or pixel uniforms end a multi-draw */
     bool full_indices;       /* else they end at 2^24 */
     bool fans;               /* else they become lists */
     bool lod_bias;           /* else it is ignored */

@@ -43,7 +43,8 @@ uint32_t gpu_batch_number(const struct gpu *gpu);
  * runs out, which only happens beyond GPU_MAX_WRITE. At most one call per lane and draw. */
 void *gpu_stream(struct gpu *gpu, enum gpu_lane which, uint32_t element_size, uint32_t count,
                  struct gpu_slice *slice);
-/* These are bound as they are returned, and never NULL. */
+/* These are bound as they are returned, and never NULL. Set the pipeline first: its entries in the
+ * catalogue are put behind the vertex uniforms. */
 struct vec4 *gpu_vertex_uniforms(struct gpu *gpu, uint32_t vectors);
 struct vec4 *gpu_pixel_uniforms(struct gpu *gpu, uint32_t vectors);
 /* Replaces all the tables, by their binding. A size may be zero. */
@@ -77,7 +78,8 @@ void gpu_set_stencil(struct gpu *gpu, uint8_t reference, uint8_t compare_mask, u
 /* The pipeline is ready, and was found with this key. */
 void gpu_set_pipeline(struct gpu *gpu, const struct gpu_pipeline *pipeline,
                       const struct gpu_pipeline_key *key);
-void gpu_set_textures(struct gpu *gpu, const struct gpu_texture *textures, uint32_t count);
+/* Returns whether the bound pipeline needs new vertex uniforms for them. */
+bool gpu_set_textures(struct gpu *gpu, const struct gpu_texture *textures, uint32_t count);
 void gpu_set_vertices(struct gpu *gpu, uint32_t binding, VkBuffer buffer, uint32_t offset);
 void gpu_set_indices(struct gpu *gpu, VkBuffer buffer, uint32_t index_size);
 

@@ -18,6 +18,7 @@ struct gpu_program_desc {
     uint32_t texture_count; /* the last sampled stage, plus one */
     bool interpreter; /* takes the interpreter's textures, and all the dynamic state there is */
     bool multi_draw;  /* it finds its uniforms by BLOCK_BY_DRAW */
+    bool catalogued;  /* it finds its textures in the catalogue, so none may be a target */
     const struct packed_words *geometry; /* that stage, or NULL */
     uint32_t constants[PROGRAM_CONSTANTS];
     uint64_t name; /* for debuggers */

@@ -76,9 +76,22 @@ void program_destroy(struct program *program);
  */
 enum block_choice { BLOCK_BY_INSTANCE, BLOCK_BY_DRAW };
 
+/* Where a pair of programs finds its data. Zeroed, it asks nothing of the GPU. */
+struct linkage {
+    enum block_choice blocks;
+    /* The vectors that a block carries to the pixels: all of their uniforms or none, and the
+     * entries of their textures. Without those, each stage has a binding of its own. */
+    uint32_t carried_uniforms, carried_entries;
+};
+
+/* The last stage that a pixel program samples, plus one. */
+uint32_t program_texture_count(const struct program *pixel);
+/* That of a GPU which has the catalogue. */
+struct linkage catalogue_linkage(const struct program *pixel);
+
 /* A SPIR-V 1.3 module with the entry point "main". The caller frees `data`, which is NULL when
  * memory runs out. */
-struct words program_to_spirv(const struct program *program, enum block_choice blocks);
+struct words program_to_spirv(const struct program *program, struct linkage linkage);
 
 /* The program as the interpreter's code table, likewise. `data` is NULL too when it needs more
  * than CODE_VECTORS or more registers than the interpreter has. */

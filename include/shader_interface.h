@@ -40,4 +40,15 @@
 #define TEXTURE_KIND_CUBE 2
 #define TEXTURE_KIND_VOLUME 3
 
+/* Or else binding 0 is the catalogue: combined image samplers of every kind, of which each draw's
+ * block names the entries that it samples. So other textures cost no Vulkan call either. */
+#define CATALOGUE_ENTRIES 16384
+#define ENTRIES_PER_VECTOR 4
+
+/* With the catalogue, a block ends in vectors that the vertex stage passes on as flat varyings: the
+ * pixel program's uniforms if they are few, and then each stage's entry, as a float. */
+#define FIRST_CARRIED_LOCATION 16
+#define MAX_CARRIED_UNIFORMS 4
+#define MAX_CARRIED_VECTORS (MAX_CARRIED_UNIFORMS + STAGE_COUNT / ENTRIES_PER_VECTOR)
+
 #endif

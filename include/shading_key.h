@@ -212,7 +212,9 @@ enum pixel_feature {
     PIXEL_SMOOTH_ALPHA = 1 << 11, /* an ordered alpha test decides how many samples are covered */
     PIXEL_TINT_SCENE = 1 << 12,
     PIXEL_TINT_INTERFACE = 1 << 13,
-    PIXEL_ALL_FEATURES = (1 << 14) - 1
+
+    PIXEL_SAMPLES_TARGET = 1 << 14, /* on a GPU with the catalogue, which lists no targets */
+    PIXEL_ALL_FEATURES = (1 << 15) - 1
 };
 
 /* PIXEL_SCALED_ART and PIXEL_LIGHTING each take the varying that these user planes need. */

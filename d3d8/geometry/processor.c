@@ -50,8 +50,8 @@ static bool compile_program(struct geometry *geometry, struct cpu_program *progr
     program->ports = ports & lowered[SHADER_VERTEX]->outputs;
     program->evaluator = evaluator_create(lowered[SHADER_VERTEX], program->ports);
     bool compiled =
-        program->evaluator && uniform_plan_init(&program->plan, geometry->inputs->state,
-                                                geometry->uniforms, lowered[SHADER_VERTEX]);
+        program->evaluator && uniform_plan_add(&program->plan, geometry->inputs->state,
+                                               geometry->uniforms, lowered[SHADER_VERTEX]);
     program_destroy(lowered[SHADER_VERTEX]);
     program_destroy(lowered[SHADER_PIXEL]);
     return compiled;

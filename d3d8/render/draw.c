@@ -66,7 +66,7 @@ static enum step_result absorb_dirty_bits(struct renderer *renderer,
     if (dirty & (TEXTURE_INPUTS | SHADING_INPUTS))
         textures_bind(renderer, dirty & (DIRTY_SAMPLERS | SHADING_INPUTS));
 
-    const struct uniform_plan *plans = renderer->shading->plans;
+    const struct uniform_plan *plans = renderer->shading->plans[renderer->interpreted];
     uniforms_invalidate(&renderer->uniforms, dirty);
     renderer->stale |= (dirty & plans[SHADER_VERTEX].inputs ? STALE_VERTEX_UNIFORMS : 0) |
                        (dirty & plans[SHADER_PIXEL].inputs ? STALE_PIXEL_UNIFORMS : 0) |
@@ -97,8 +97,8 @@ static NOINLINE void write_tables(struct renderer *renderer)
 static void write_transients(struct renderer *renderer)
 {
     const struct shading *shading = renderer->shading;
-    const struct uniform_plan *vertex = &shading->plans[SHADER_VERTEX];
-    const struct uniform_plan *pixel = &shading->plans[SHADER_PIXEL];
+    const struct uniform_plan *vertex = &shading->plans[renderer->interpreted][SHADER_VERTEX];
+    const struct uniform_plan *pixel = &shading->plans[renderer->interpreted][SHADER_PIXEL];
     if (renderer->stale & STALE_VERTEX_UNIFORMS)
         uniforms_write(&renderer->uniforms, &renderer->inputs, vertex,
                        gpu_vertex_uniforms(renderer->gpu, vertex->count));

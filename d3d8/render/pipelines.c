@@ -17,8 +17,8 @@ static bool compile_now(struct gpu *gpu, struct gpu_pipeline *pipeline)
 static enum step_result use(struct renderer *renderer, const struct gpu_pipeline *pipeline,
                             const struct gpu_pipeline_key *key, bool interpreted)
 {
-    if (interpreted && !renderer->interpreted)
-        renderer->stale |= STALE_TABLES | STALE_PIXEL_UNIFORMS;
+    if (interpreted != renderer->interpreted)
+        renderer->stale |= STALE_TRANSIENTS;
     renderer->interpreted = interpreted;
     renderer->stale &= ~STALE_PIPELINE;
     gpu_set_pipeline(renderer->gpu, pipeline, key);

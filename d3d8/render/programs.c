@@ -9,7 +9,7 @@ static uint32_t *emit_specialised(const void *source, bool pixel_stage, size_t *
 {
     const struct shading *shading = source;
     struct words words = program_to_spirv(
-        shading->programs[pixel_stage ? SHADER_PIXEL : SHADER_VERTEX], shading->blocks);
+        shading->programs[pixel_stage ? SHADER_PIXEL : SHADER_VERTEX], shading->linkage);
     *word_count = words.count;
     return words.data;
 }
@@ -84,11 +84,25 @@ static void shading_destroy(struct hash_table *shader_users, struct shading *sha
 {
     for (size_t stage = 0; stage < 2; stage++) {
         leave_users(shader_users, shading, stage);
-        uniform_plan_destroy(&shading->plans[stage]);
+        uniform_plan_destroy(&shading->plans[false][stage]);
+        uniform_plan_destroy(&shading->plans[true][stage]);
         program_destroy(shading->programs[stage]);
         free(shading->bytecode[stage].data);
     }
     free(shading);
+}
+
+static bool plan_uniforms(struct renderer *renderer, struct shading *shading)
+{
+    const struct state *state = renderer->inputs.state;
+    for (size_t stage = 0; stage < 2; stage++) {
+        const struct program *program = shading->programs[stage];
+        size_t block = shading->linkage.carried_uniforms ? SHADER_VERTEX : stage;
+        if (!uniform_plan_add(&shading->plans[false][block], state, &renderer->uniforms, program) ||
+            !uniform_plan_add(&shading->plans[true][stage], state, &renderer->uniforms, program))
+            return false;
+    }
+    return true;
 }
 
 static bool shading_init(struct renderer *renderer, struct shading *shading,
@@ -96,22 +110,27 @@ static bool shading_init(struct renderer *renderer, struct shading *shading,
 {
     if (!shading_lower(&shading->key, shaders, shading->programs))
         return false;
-    for (size_t stage = 0; stage < 2; stage++)
-        if (!join_users(&renderer->shader_users, shading, stage) ||
-            !uniform_plan_init(&shading->plans[stage], renderer->inputs.state, &renderer->uniforms,
-                               shading->programs[stage]))
-            return false;
-    for (uint32_t stage = 0; stage < STAGE_COUNT; stage++)
-        if (shading->programs[SHADER_PIXEL]->texture_kinds[stage])
-            shading->texture_count = stage + 1;
-
-    bool multi_draw = renderer->resources->adapter->features.multi_draw;
-    shading->blocks = multi_draw ? BLOCK_BY_DRAW : BLOCK_BY_INSTANCE;
-    struct gpu_program_desc desc = { emit_specialised, shading, shading->texture_count,
-                                     .multi_draw = multi_draw,
-                                     .name = hash_bytes(&shading->key, sizeof shading->key) };
+    const struct gpu_features *features = &renderer->resources->adapter->features;
     const struct vertex_key *vertex = &shading->key.vertex;
-    desc.geometry = geometry_stage_spirv(vertex);
+    shading->texture_count = program_texture_count(shading->programs[SHADER_PIXEL]);
+    struct gpu_program_desc desc = { emit_specialised,
+                                     shading,
+                                     shading->texture_count,
+                                     .multi_draw = features->multi_draw,
+                                     .geometry = geometry_stage_spirv(vertex),
+                                     .name = hash_bytes(&shading->key, sizeof shading->key) };
+    /* The geometry stage passes on the varyings and nothing more. */
+    desc.catalogued = features->catalogue && !desc.geometry &&
+                      !(shading->key.pixel.features & PIXEL_SAMPLES_TARGET);
+    if (desc.catalogued)
+        shading->linkage = catalogue_linkage(shading->programs[SHADER_PIXEL]);
+    else if (desc.multi_draw)
+        shading->linkage.blocks = BLOCK_BY_DRAW;
+    if (!join_users(&renderer->shader_users, shading, SHADER_VERTEX) ||
+        !join_users(&renderer->shader_users, shading, SHADER_PIXEL) ||
+        !plan_uniforms(renderer, shading))
+        return false;
+
     if (desc.geometry)
         geometry_stage_constants(vertex, shading->programs[SHADER_PIXEL]->varyings, desc.constants);
     if (renderer->inputs.options->dump_shaders)

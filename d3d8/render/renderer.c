@@ -11,8 +11,11 @@ void renderer_init(struct renderer *renderer, struct resources *resources,
     renderer->resources = resources;
 
     renderer->inputs =
-        (struct shading_inputs){ state, resources->options, .most_lights = UNIFORM_LIGHT_COUNT,
+        (struct shading_inputs){ state,
+                                 resources->options,
+                                 .most_lights = UNIFORM_LIGHT_COUNT,
                                  .software = resources->adapter->features.software,
+                                 .catalogue = resources->adapter->features.catalogue,
                                  .seamless_cubes =
                                      !resources->adapter->features.non_seamless_cubes };
     renderer->geometry = (struct geometry){

@@ -11,11 +11,11 @@
 /* The pair of programs that one shading key stands for. */
 struct shading {
     struct shading_key key;
-    struct uniform_plan plans[2];
+    struct uniform_plan plans[2][2]; /* by whether it is interpreted, and by stage */
     struct program *programs[2];
     struct gpu_program *specialised;
     uint32_t texture_count;
-    enum block_choice blocks;
+    struct linkage linkage;
     struct words bytecode[2]; /* made when the interpreter first needs it */
     bool bytecode_tried;
     bool is_orphan; /* the game has deleted one of its shaders, and has not drawn with it since */

@@ -42,5 +42,6 @@ void textures_bind(struct renderer *renderer, bool samplers_changed)
             renderer->sampled_levels[stage] = levels;
         }
     }
-    gpu_set_textures(renderer->gpu, renderer->textures, shading->texture_count);
+    if (gpu_set_textures(renderer->gpu, renderer->textures, shading->texture_count))
+        renderer->stale |= STALE_VERTEX_UNIFORMS;
 }

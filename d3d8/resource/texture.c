@@ -146,7 +146,8 @@ uint32_t texture_sampling_class(const struct texture *texture)
         return kind;
     bool own_alpha = format->paletted && format->color_bits[3];
     uint32_t shadow_bits = format->raw_depth ? 0 : format->depth_bits;
-    return kind | format->paletted << 2 | own_alpha << 3 | shadow_bits << 4;
+    return kind | format->paletted << 2 | own_alpha << 3 | texture_is_target(texture) << 4 |
+           shadow_bits << 5;
 }
 
 static bool can_be_locked(const struct texture_desc *desc, const struct format *format)
@@ -163,13 +164,13 @@ static void describe(struct texture *texture, const struct texture_desc *desc,
     texture->clock = &resources->clock;
     texture->format = format;
     texture->kind = kind_of(desc->type);
-    texture->sampling_class = texture_sampling_class(texture);
     texture->width = desc->width;
     texture->height = desc->height;
     texture->depth = desc->depth;
     texture->levels = desc->levels ? desc->levels : full_chain(desc);
     texture->pool = desc->pool;
     texture->usage = desc->usage;
+    texture->sampling_class = texture_sampling_class(texture);
     texture->role = desc->role;
     texture->lockable = can_be_locked(desc, format);
     texture->samples = desc->samples;

@@ -1,5 +1,6 @@
 /* From the state to the key of a pixel program. */
 #include "keys.h"
+#include "resource/object.h"
 
 /* ---- The cascade ---- */
 
@@ -95,6 +96,8 @@ static void add_samplers(const struct shading_inputs *inputs, uint32_t stages,
             continue;
         struct sampler_key *sampler = &key->stages[stage].sampler;
         sampler_key_build(inputs, stage, sampler);
+        if (UNLIKELY(state->textures[stage]->usage & USAGE_TARGET) && inputs->catalogue)
+            key->features |= PIXEL_SAMPLES_TARGET;
         if (divides_itself || sampler->kind == TEXTURE_KIND_CUBE)
             continue;
         if (is_projected(state, stage))
@@ -150,7 +153,7 @@ uint32_t pixel_key_build(const struct shading_inputs *inputs, const struct verte
     }
     add_samplers(inputs, use.textures, key);
 
-    key->features = features_of(inputs, layout, mode);
+    key->features |= features_of(inputs, layout, mode);
     if (render[D3DRS_FOGENABLE].u) {
         enum fog_mode table = render_choice(state, D3DRS_FOGTABLEMODE);
         key->fog_mode = table == FOG_NONE ? FOG_FROM_VERTEX : table;

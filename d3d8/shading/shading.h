@@ -33,6 +33,7 @@ struct shading_inputs {
      * many come before the first that has its last pixel. */
     float assembly_setting;
     bool seamless_cubes; /* the GPU always filters across the edges of a cube */
+    bool catalogue;      /* it has the catalogue of textures */
     bool software;       /* it is no GPU */
 };
 
@@ -85,7 +86,7 @@ struct uniform_file {
     struct vec4 values[UNIFORM_SLOT_COUNT];  /* by slot; those that need no deriving are unused */
 };
 
-/* How to fill one program's block from one state and one file. */
+/* How to fill a block from one state and one file. */
 struct uniform_plan {
     uint32_t inputs; /* DIRTY_* bits after which the block must be written again */
     uint32_t groups; /* of derived values that it reads */
@@ -93,9 +94,9 @@ struct uniform_plan {
     const void **sources; /* where each vector of the block lies */
 };
 
-/* False when memory runs out. */
-bool uniform_plan_init(struct uniform_plan *plan, const struct state *state,
-                       const struct uniform_file *file, const struct program *program);
+/* Lengthens a plan, which starts zeroed, by a program's uniforms. False when memory runs out. */
+bool uniform_plan_add(struct uniform_plan *plan, const struct state *state,
+                      const struct uniform_file *file, const struct program *program);
 /* Accepts a zeroed plan. */
 void uniform_plan_destroy(struct uniform_plan *plan);
 /* Writes the program's block. `block` is 16-byte aligned, and may be uncached: write only. */

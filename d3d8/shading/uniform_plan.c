@@ -103,13 +103,14 @@ static void add_slot(struct uniform_plan *plan, const struct state *state,
     plan->sources[plan->count++] = source;
 }
 
-bool uniform_plan_init(struct uniform_plan *plan, const struct state *state,
-                       const struct uniform_file *file, const struct program *program)
+bool uniform_plan_add(struct uniform_plan *plan, const struct state *state,
+                      const struct uniform_file *file, const struct program *program)
 {
-    *plan = (struct uniform_plan){ 0 };
-    plan->sources = malloc(MAX(program->uniform_vectors, 1U) * sizeof *plan->sources);
-    if (!plan->sources)
+    const void **sources =
+        realloc(plan->sources, (plan->count + program->uniform_vectors + 1) * sizeof *sources);
+    if (!sources)
         return false;
+    plan->sources = sources;
     for (uint32_t i = 0; i < program->uniform_range_count; i++)
         for (uint32_t step = 0; step < program->uniform_ranges[i].count; step++)
             add_slot(plan, state, file, program->uniform_ranges[i].first + step);

@@ -44,7 +44,8 @@ void promise_valid_spirv(const struct shading_key *key, const struct shader *con
     struct program *programs[2];
     PROMISE(shading_lower(key, shaders, programs));
     for (size_t i = 0; i < ARRAY_SIZE(programs); i++) {
-        struct words module = program_to_spirv(programs[i], BLOCK_BY_DRAW);
+        struct words module =
+            program_to_spirv(programs[i], catalogue_linkage(programs[SHADER_PIXEL]));
         PROMISE(module.data);
         const char *complaint = spirv_complaint(module.data, module.count);
         promise(!complaint[0], complaint);

@@ -30,6 +30,7 @@ class ApiSuite:
     never: frozenset[str] = frozenset()
     driver: str = ""  # lavapipe, unless this or a card is given
     card: str = ""  # of mock_gpu
+    backported: bool = False  # the lavapipe that comes with the mocks
     system: wine.System = wine.HOST
     acting: str = ""
     config: str = ""
@@ -90,6 +91,8 @@ class ApiSuite:
         options = ("pipeline_cache=off", self.config, extra)
         env["OCTAVO_CONFIG"] = ";".join(filter(None, options))
         env["VK_ICD_FILENAMES"] = self.drivers(test)
+        if self.backported:
+            env.update(mock_gpu.backported_lavapipe())
         # Tests draw few pixels with many shaders, so lavapipe's optimiser costs more than it saves.
         env["GALLIVM_PERF"] = "nopt"
         if self.card:
@@ -115,7 +118,7 @@ class ApiSuite:
         debian.require(debian.ACTING)
         if self.dll == "x32" and not self.is_emulated:
             debian.require(debian.ACTING_32)
-        if self.card and self.system == wine.HOST:
+        if self.backported or self.card and self.system == wine.HOST:
             mock_gpu.backport()
         if any(wine.SWIFTSHADER in self.drivers(test) for test in tests):
             debian.require(debian.SWIFTSHADER)

@@ -3,6 +3,7 @@ translator_sources += files(
   'evaluator.c',
   'geometry_stage.c',
   'interpreter_modules.c',
+  'linkage.c',
   'spirv.c',
   'spirv_writer.c',
   'steps.c',

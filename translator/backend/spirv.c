@@ -6,7 +6,7 @@
 #include <stdlib.h>
 
 /* Upper bounds on what goes into any one section. */
-enum { WORDS_PER_INSTRUCTION = 96, INTERFACE_WORDS = 1024 };
+enum { WORDS_PER_INSTRUCTION = 96, INTERFACE_WORDS = 2048 };
 
 enum constant { ZERO, ONE, TINY, HUGE, MINUS_HUGE, EXP2_LOW, EXP2_HIGH, CONSTANT_COUNT };
 
@@ -14,13 +14,15 @@ enum constant { ZERO, ONE, TINY, HUGE, MINUS_HUGE, EXP2_LOW, EXP2_HIGH, CONSTANT
 struct emitter {
     struct spirv_writer w;
     const struct program *program;
-    enum block_choice blocks;
+    struct linkage linkage;
     uint32_t *results; /* of each instruction */
     uint32_t constants[CONSTANT_COUNT];
     uint32_t uint_zero;
     uint32_t uniforms, uniform_pointer, block_start;
     uint32_t palette, palette_pointer;
-    uint32_t textures[STAGE_COUNT];
+    uint32_t carried[MAX_CARRIED_VECTORS];
+    uint32_t textures[STAGE_COUNT]; /* a pointer to each stage's */
+    uint32_t catalogues[TEXTURE_KIND_VOLUME + 1];
     uint32_t image_types[TEXTURE_KIND_VOLUME + 1], sampled_types[TEXTURE_KIND_VOLUME + 1];
 };
 
@@ -112,12 +114,17 @@ static uint32_t emit_input(struct emitter *e, uint32_t index)
 
 static uint32_t block_number(struct emitter *e)
 {
-    if (e->blocks == BLOCK_BY_INSTANCE)
+    if (e->linkage.blocks == BLOCK_BY_INSTANCE)
         return load_builtin(e, SpvBuiltInInstanceIndex, ID_UINT);
     e->w.reads_draw_parameters = true;
     uint32_t first = load_builtin(e, SpvBuiltInBaseInstance, ID_UINT);
     uint32_t draw = load_builtin(e, SpvBuiltInDrawIndex, ID_UINT);
     return SPIRV_OP(&e->w, IAdd, ID_UINT, first, draw);
+}
+
+static uint32_t carried_count(const struct emitter *e)
+{
+    return e->linkage.carried_uniforms + e->linkage.carried_entries;
 }
 
 static void declare_uniforms(struct emitter *e)
@@ -130,7 +137,7 @@ static void declare_uniforms(struct emitter *e)
     }
     e->uniforms = spirv_uniform_array(w, ID_VEC4, VERTEX_WINDOW_VECTORS, SET_VERTEX_UNIFORMS, 0);
     uint32_t block = block_number(e);
-    uint32_t length = spirv_uint(w, e->program->uniform_vectors);
+    uint32_t length = spirv_uint(w, e->program->uniform_vectors + carried_count(e));
     e->block_start = SPIRV_OP(w, IMul, ID_UINT, block, length);
 }
 
@@ -142,6 +149,27 @@ static uint32_t load_uniform(struct emitter *e, uint32_t place)
     uint32_t pointer =
         SPIRV_OP(w, AccessChain, e->uniform_pointer, e->uniforms, e->uint_zero, place);
     return SPIRV_OP(w, Load, ID_VEC4, pointer);
+}
+
+/* From the end of the block to the pixels. */
+static void emit_carried(struct emitter *e)
+{
+    for (uint32_t i = 0; i < carried_count(e); i++) {
+        if (e->program->stage == SHADER_PIXEL) {
+            uint32_t input = declare_location(e, SpvStorageClassInput, FIRST_CARRIED_LOCATION + i);
+            e->carried[i] = SPIRV_OP(&e->w, Load, ID_VEC4, input);
+        } else {
+            uint32_t output =
+                declare_location(e, SpvStorageClassOutput, FIRST_CARRIED_LOCATION + i);
+            uint32_t value = load_uniform(e, spirv_uint(&e->w, e->program->uniform_vectors + i));
+            SPIRV_PUT(&e->w, SECTION_CODE, Store, output, value);
+        }
+    }
+}
+
+static bool uniforms_are_carried(const struct emitter *e)
+{
+    return e->program->stage == SHADER_PIXEL && e->linkage.carried_uniforms;
 }
 
 /* The index is clamped as a float, so that neither the conversion nor the load leaves its range. */
@@ -247,6 +275,31 @@ static uint32_t emit_merge(struct emitter *e, const struct ir_instruction *in)
 
 /* ---- Textures ---- */
 
+/* One wave of pixels may serve several draws of a multi-draw. */
+static uint32_t nonuniform(struct emitter *e, uint32_t id)
+{
+    e->w.indexes_nonuniformly = true;
+    SPIRV_DECORATE(&e->w, id, SpvDecorationNonUniform);
+    return id;
+}
+
+static uint32_t catalogue_entry(struct emitter *e, uint32_t stage, uint32_t kind)
+{
+    struct spirv_writer *w = &e->w;
+    if (!e->catalogues[kind]) {
+        uint32_t length = spirv_uint(w, CATALOGUE_ENTRIES);
+        uint32_t array = SPIRV_TYPE(w, Array, e->sampled_types[kind], length);
+        e->catalogues[kind] =
+            spirv_descriptor(w, SpvStorageClassUniformConstant, array, SET_TEXTURES, 0);
+    }
+    uint32_t vector = e->carried[e->linkage.carried_uniforms + stage / ENTRIES_PER_VECTOR];
+    uint32_t number = SPIRV_OP(w, CompositeExtract, ID_FLOAT, vector, stage % ENTRIES_PER_VECTOR);
+    uint32_t index = nonuniform(e, SPIRV_OP(w, ConvertFToU, ID_UINT, number));
+    uint32_t pointer =
+        SPIRV_TYPE(w, Pointer, SpvStorageClassUniformConstant, e->sampled_types[kind]);
+    return nonuniform(e, SPIRV_OP(w, AccessChain, pointer, e->catalogues[kind], index));
+}
+
 static void declare_texture(struct emitter *e, uint32_t stage, uint32_t kind)
 {
     static const SpvDim dimensions[] = { [TEXTURE_KIND_2D] = SpvDim2D,
@@ -259,8 +312,16 @@ static void declare_texture(struct emitter *e, uint32_t stage, uint32_t kind)
                                           SpvImageFormatUnknown);
         e->sampled_types[kind] = SPIRV_TYPE(w, SampledImage, e->image_types[kind]);
     }
-    e->textures[stage] = spirv_descriptor(w, SpvStorageClassUniformConstant, e->sampled_types[kind],
-                                          SET_TEXTURES, stage);
+    e->textures[stage] = e->linkage.carried_entries
+                             ? catalogue_entry(e, stage, kind)
+                             : spirv_descriptor(w, SpvStorageClassUniformConstant,
+                                                e->sampled_types[kind], SET_TEXTURES, stage);
+}
+
+/* For a value that stands for a texture. */
+static uint32_t texture_value(struct emitter *e, uint32_t id)
+{
+    return e->linkage.carried_entries ? nonuniform(e, id) : id;
 }
 
 static uint32_t emit_texture_size(struct emitter *e, uint32_t kind, uint32_t texture,
@@ -270,7 +331,7 @@ static uint32_t emit_texture_size(struct emitter *e, uint32_t kind, uint32_t tex
     bool volume = kind == TEXTURE_KIND_VOLUME;
     uint32_t zero = spirv_float(w, 0);
     uint32_t one = spirv_uint(w, 1);
-    uint32_t image = SPIRV_OP(w, Image, e->image_types[kind], texture);
+    uint32_t image = texture_value(e, SPIRV_OP(w, Image, e->image_types[kind], texture));
 
     uint32_t levels = SPIRV_OP(w, ImageQueryLevels, ID_UINT, image);
     uint32_t last = SPIRV_OP(w, ISub, ID_UINT, levels, one);
@@ -289,7 +350,8 @@ static uint32_t emit_texture_read(struct emitter *e, const struct ir_instruction
 {
     struct spirv_writer *w = &e->w;
     uint32_t kind = e->program->texture_kinds[in->index];
-    uint32_t texture = SPIRV_OP(w, Load, e->sampled_types[kind], e->textures[in->index]);
+    uint32_t texture =
+        texture_value(e, SPIRV_OP(w, Load, e->sampled_types[kind], e->textures[in->index]));
     w->queries_images |= in->op >= IR_QUERY_LEVEL;
     if (in->op == IR_TEXTURE_SIZE)
         return emit_texture_size(e, kind, texture, first_component(e, x));
@@ -340,7 +402,8 @@ static uint32_t emit_operation(struct emitter *e, const struct ir_instruction *i
     case IR_LITERAL:
         return spirv_vec4(w, in->literal);
     case IR_UNIFORM:
-        return load_uniform(e, spirv_uint(w, in->index));
+        return uniforms_are_carried(e) ? e->carried[in->index]
+                                       : load_uniform(e, spirv_uint(w, in->index));
     case IR_INPUT:
         return emit_input(e, in->index);
     case IR_BUILTIN:
@@ -462,8 +525,10 @@ static void emit_program(struct emitter *e)
     const struct program *program = e->program;
     e->w.replaces_depth = program->writes_depth;
     e->uint_zero = spirv_uint(&e->w, 0);
-    if (program->uniform_vectors)
+    if (program->stage == SHADER_VERTEX ? program->uniform_vectors || carried_count(e)
+                                        : program->uniform_vectors && !uniforms_are_carried(e))
         declare_uniforms(e);
+    emit_carried(e);
     if (program->reads_palette)
         declare_palette(e);
     for (uint32_t stage = 0; stage < STAGE_COUNT; stage++)
@@ -476,11 +541,11 @@ static void emit_program(struct emitter *e)
         emit_output(e, port);
 }
 
-struct words program_to_spirv(const struct program *program, enum block_choice blocks)
+struct words program_to_spirv(const struct program *program, struct linkage linkage)
 {
     uint32_t count = program->code->count;
     uint32_t *results = calloc(count, sizeof *results);
-    struct emitter e = { .program = program, .blocks = blocks, .results = results };
+    struct emitter e = { .program = program, .linkage = linkage, .results = results };
     struct words module = { 0 };
     if (results &&
         spirv_begin(&e.w, program->stage, INTERFACE_WORDS + count * WORDS_PER_INSTRUCTION)) {

@@ -5,8 +5,8 @@
 
 enum {
     SPIRV_1_3 = 0x10300,
-    PREAMBLE_WORDS = 96, /* all that precedes the decorations */
-    OWN_WORDS = 64,      /* what this file adds to a section */
+    PREAMBLE_WORDS = 128, /* all that precedes the decorations */
+    OWN_WORDS = 64,       /* what this file adds to a section */
 };
 
 static uint32_t *put_words(uint32_t *to, const uint32_t *words, size_t count)
@@ -84,6 +84,16 @@ bool spirv_begin(struct spirv_writer *w, enum shader_stage stage, size_t section
     return true;
 }
 
+static uint32_t *put_nonuniform_indexing(uint32_t *to)
+{
+    uint32_t extension[7];
+    memcpy(extension, "SPV_EXT_descriptor_indexing", sizeof extension);
+    to = put_instruction(to, SpvOpCapability, SPIRV_WORDS(SpvCapabilityShaderNonUniform));
+    to = put_instruction(to, SpvOpCapability,
+                         SPIRV_WORDS(SpvCapabilitySampledImageArrayNonUniformIndexing));
+    return put_instruction(to, SpvOpExtension, extension, ARRAY_SIZE(extension));
+}
+
 static uint32_t *put_preamble(const struct spirv_writer *w, uint32_t *to)
 {
     bool pixel = w->stage == SHADER_PIXEL;
@@ -93,6 +103,8 @@ static uint32_t *put_preamble(const struct spirv_writer *w, uint32_t *to)
         to = put_instruction(to, SpvOpCapability, SPIRV_WORDS(SpvCapabilityDrawParameters));
     if (w->queries_images)
         to = put_instruction(to, SpvOpCapability, SPIRV_WORDS(SpvCapabilityImageQuery));
+    if (w->indexes_nonuniformly)
+        to = put_nonuniform_indexing(to);
 
     uint32_t import[5] = { ID_GLSL };
     memcpy(&import[1], "GLSL.std.450", sizeof "GLSL.std.450");

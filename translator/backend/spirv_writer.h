@@ -31,11 +31,11 @@ enum spirv_section { SECTION_DECORATIONS, SECTION_GLOBALS, SECTION_CODE, SECTION
 
 struct spirv_writer {
     enum shader_stage stage;
-    bool queries_images, reads_draw_parameters, replaces_depth;
+    bool queries_images, reads_draw_parameters, replaces_depth, indexes_nonuniformly;
     uint32_t next_id;
     uint32_t *memory, *ends[SECTION_COUNT];
     size_t section_words;
-    uint32_t interface[MAX_VERTEX_INPUTS + OUTPUT_COUNT + BUILTIN_COUNT];
+    uint32_t interface[MAX_VERTEX_INPUTS + OUTPUT_COUNT + BUILTIN_COUNT + MAX_CARRIED_VECTORS];
     uint32_t interface_count;
 };
 

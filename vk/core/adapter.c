@@ -20,6 +20,7 @@ static const struct {
     ROW(VK_EXT_VERTEX_INPUT_DYNAMIC_STATE_EXTENSION_NAME, dynamic_state),
     ROW(VK_EXT_NON_SEAMLESS_CUBE_MAP_EXTENSION_NAME, non_seamless_cubes),
     ROW(VK_EXT_MULTI_DRAW_EXTENSION_NAME, multi_draw),
+    ROW(VK_EXT_DESCRIPTOR_INDEXING_EXTENSION_NAME, catalogue),
     ROW(VK_KHR_PORTABILITY_SUBSET_EXTENSION_NAME, portability_subset),
 #undef ROW
 };
@@ -35,6 +36,7 @@ struct feature_chain {
     VkPhysicalDeviceNonSeamlessCubeMapFeaturesEXT cubes;
     VkPhysicalDeviceMultiDrawFeaturesEXT multi_draw;
     VkPhysicalDeviceShaderDrawParametersFeatures draw_parameters;
+    VkPhysicalDeviceDescriptorIndexingFeatures indexing;
     VkPhysicalDevicePortabilitySubsetFeaturesKHR portability;
 };
 
@@ -73,6 +75,8 @@ static void query_features(const struct gpu_adapter *adapter, struct feature_cha
             VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_MULTI_DRAW_FEATURES_EXT);
     link_if(features->multi_draw, chain, &chain->draw_parameters,
             VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_SHADER_DRAW_PARAMETERS_FEATURES);
+    link_if(features->catalogue, chain, &chain->indexing,
+            VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_DESCRIPTOR_INDEXING_FEATURES);
     link_if(features->portability_subset, chain, &chain->portability,
             VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PORTABILITY_SUBSET_FEATURES_KHR);
     vkGetPhysicalDeviceFeatures2(adapter->handle, &chain->head);
@@ -123,6 +127,26 @@ static void find_extensions(struct gpu_adapter *adapter)
     features->exclusive_choice &= features->swapchain && adapter->instance->has_surface_queries;
 }
 
+static bool can_hold_catalogue(const struct gpu_adapter *adapter,
+                               const VkPhysicalDeviceDescriptorIndexingFeatures *has)
+{
+    enum { COMPONENTS = INTERPRETER_COMPONENTS + 4 * MAX_CARRIED_VECTORS };
+    if (!has->shaderSampledImageArrayNonUniformIndexing ||
+        !has->descriptorBindingSampledImageUpdateAfterBind ||
+        !has->descriptorBindingUpdateUnusedWhilePending || !has->descriptorBindingPartiallyBound)
+        return false;
+    VkPhysicalDeviceDescriptorIndexingProperties most = {
+        .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_DESCRIPTOR_INDEXING_PROPERTIES
+    };
+    VkPhysicalDeviceProperties2 query = { .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PROPERTIES_2,
+                                          .pNext = &most };
+    vkGetPhysicalDeviceProperties2(adapter->handle, &query);
+    const VkPhysicalDeviceLimits *limits = &adapter->properties.limits;
+    return MIN(most.maxPerStageDescriptorUpdateAfterBindSamplers,
+               most.maxPerStageDescriptorUpdateAfterBindSampledImages) >= CATALOGUE_ENTRIES &&
+           MIN(limits->maxVertexOutputComponents, limits->maxFragmentInputComponents) >= COMPONENTS;
+}
+
 static void find_features(struct gpu_adapter *adapter)
 {
     struct gpu_features *features = &adapter->features;
@@ -139,6 +163,8 @@ static void find_features(struct gpu_adapter *adapter)
     features->geometry_stage = has.head.features.geometryShader;
     features->multi_draw = has.multi_draw.multiDraw && has.draw_parameters.shaderDrawParameters;
     features->texture_indexing = has.head.features.shaderSampledImageArrayDynamicIndexing;
+    features->catalogue = features->multi_draw && features->texture_indexing &&
+                          can_hold_catalogue(adapter, &has.indexing);
     features->full_indices = has.head.features.fullDrawIndexUint32;
     features->fans = !features->portability_subset || has.portability.triangleFans;
     features->lod_bias = !features->portability_subset || has.portability.samplerMipLodBias;
@@ -212,6 +238,14 @@ VkResult adapter_create_device(const struct gpu_adapter *adapter, VkDevice *out)
         .extendedDynamicState3ColorBlendEquation = VK_TRUE,
         .extendedDynamicState3ColorWriteMask = VK_TRUE,
         .extendedDynamicState3SampleMask = features.dynamic_sample_mask,
+    };
+    used.indexing = (VkPhysicalDeviceDescriptorIndexingFeatures){
+        .sType = used.indexing.sType,
+        .pNext = used.indexing.pNext,
+        .shaderSampledImageArrayNonUniformIndexing = VK_TRUE,
+        .descriptorBindingSampledImageUpdateAfterBind = VK_TRUE,
+        .descriptorBindingUpdateUnusedWhilePending = VK_TRUE,
+        .descriptorBindingPartiallyBound = VK_TRUE,
     };
 
     const char *names[ARRAY_SIZE(extensions)];

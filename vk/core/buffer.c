@@ -68,7 +68,6 @@ bool gpu_buffer_busy(const struct gpu *gpu, const struct gpu_buffer *buffer)
 
 const struct gpu_slice *gpu_buffer_use(struct gpu *gpu, struct gpu_buffer *buffer)
 {
-    if (UNLIKELY(!gpu_buffer_busy(gpu, buffer)))
-        usage_note(&gpu->batches, &buffer->usage, USE_GEOMETRY, PART_MAIN);
+    usage_note_again(&gpu->batches, &buffer->usage);
     return &buffer->slice;
 }

@@ -3,8 +3,16 @@
 #include "context.h"
 #include "usage.h"
 
+/* The entry of the catalogue that an image was last found in, which spares draw/ a search. */
+struct listing {
+    uint32_t edition; /* 0: none */
+    struct gpu_sampler sampler;
+    float number;
+};
+
 struct gpu_image {
-    uint32_t id;                /* never reused, unlike the address */
+    uint32_t id; /* never reused, unlike the address */
+    struct listing listing;
     struct usage usage;         /* with its handle and aspects */
     VkImageView view;           /* for sampling */
     struct gpu_image_desc desc; /* with the physical sample count, and a scale above zero */

@@ -29,6 +29,16 @@ static inline bool usage_is_drawn_with(const struct batches *batches, const stru
 
 /* Call it before recording the command in `part`, and then get that part from batch_commands. */
 void usage_note(struct batches *batches, struct usage *usage, enum use use, enum part part);
+/* The same for one more read in the main part, of the kind that it was last used for. */
+static inline void usage_note_again(const struct batches *batches, struct usage *usage)
+{
+    if (!usage_in_segment(batches, usage)) {
+        usage->segment = batches->segment;
+        usage->ready_part = PART_UPLOADS;
+    }
+    usage->last_part = PART_MAIN;
+}
+
 /* The part that has, or would get, the barrier which lets a draw sample it. */
 enum part usage_sampled_after(const struct batches *batches, const struct usage *usage);
 

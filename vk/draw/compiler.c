@@ -49,7 +49,9 @@ struct gpu_program *compiler_add_program(struct compiler *compiler,
     struct gpu_program *program = malloc(sizeof *program);
     if (!program)
         return NULL;
-    uint32_t layout = desc->interpreter ? INTERPRETER_LAYOUT : desc->texture_count;
+    uint32_t layout = desc->interpreter  ? INTERPRETER_LAYOUT
+                      : desc->catalogued ? CATALOGUE_LAYOUT
+                                         : desc->texture_count;
     *program = (struct gpu_program){
         .desc = *desc,
         .layout = layout,

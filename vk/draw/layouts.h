@@ -3,7 +3,7 @@
 #include "core/uniform_sets.h"
 
 /* Texture layout N holds N stages, so that a draw pays only for the stages that it samples. */
-enum { INTERPRETER_LAYOUT = STAGE_COUNT + 1, LAYOUT_COUNT };
+enum { INTERPRETER_LAYOUT = STAGE_COUNT + 1, CATALOGUE_LAYOUT, LAYOUT_COUNT };
 
 /* What quad.c binds: a texture layout of this many stages, and these push constants. */
 enum { QUAD_INPUTS = 4, QUAD_PARAMETERS = 2 };
@@ -19,6 +19,11 @@ struct layouts {
     VkPipelineLayout quad;
 };
 
+static inline uint32_t layout_stages(uint32_t layout)
+{
+    return MIN(layout, (uint32_t)STAGE_COUNT);
+}
+
 static inline VkDescriptorType layout_descriptor_type(uint32_t layout, uint32_t binding)
 {
     return layout != INTERPRETER_LAYOUT  ? VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER
@@ -29,3 +34,8 @@ static inline VkDescriptorType layout_descriptor_type(uint32_t layout, uint32_t 
 VkResult layouts_init(struct gpu_device *device, const struct uniform_layouts *uniforms,
                       struct layouts *layouts);
 void layouts_destroy(struct gpu_device *device, struct layouts *layouts);
+
+VkResult texture_pool_create(struct gpu_device *device, uint32_t layout, uint32_t sets,
+                             VkDescriptorPool *out);
+VkResult texture_set_allocate(struct gpu_device *device, const struct layouts *layouts,
+                              uint32_t layout, VkDescriptorPool pool, VkDescriptorSet *out);

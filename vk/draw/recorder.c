@@ -39,21 +39,29 @@ static bool samples_its_target(const struct recorder *recorder)
     return false;
 }
 
+static bool find_set(struct recorder *recorder, const struct gpu_texture *textures)
+{
+    uint32_t layout = recorder->pipeline->program->layout;
+    VkDescriptorSet set = VK_NULL_HANDLE;
+    if (layout == CATALOGUE_LAYOUT)
+        set = texture_entries_find(recorder->texture_sets, textures, recorder->texture_count,
+                                   recorder->entries.numbers);
+    else if (layout)
+        set = texture_set_find(recorder->texture_sets, layout, textures, recorder->texture_count);
+    if (set != recorder->sets[SET_TEXTURES])
+        recorder->recording.dirty |= RECORD_TEXTURE_SET;
+    recorder->sets[SET_TEXTURES] = set;
+    return set || !layout;
+}
+
 /* Opens a pass in which the textures can be sampled, and finds their set if they have changed. */
 static bool prepare_textures(struct recorder *recorder, bool feedback)
 {
     struct gpu_texture snapshots[STAGE_COUNT];
     const struct gpu_texture *textures = feedback ? snapshots : recorder->textures;
-    if (feedback && !take_snapshots(recorder, snapshots))
+    if ((feedback && !take_snapshots(recorder, snapshots)) ||
+        (recorder->recording.dirty & RECORD_TEXTURES && !find_set(recorder, textures)))
         return false;
-    if (recorder->recording.dirty & RECORD_TEXTURES) {
-        uint32_t layout = recorder->pipeline->program->layout;
-        recorder->sets[SET_TEXTURES] = layout ? texture_set_find(recorder->texture_sets, layout,
-                                                                 textures, recorder->texture_count)
-                                              : VK_NULL_HANDLE;
-        if (layout && !recorder->sets[SET_TEXTURES])
-            return false;
-    }
 
     struct sampled sampled;
     sampled.count = 0;
@@ -61,6 +69,22 @@ static bool prepare_textures(struct recorder *recorder, bool feedback)
         if (textures[i].image)
             sampled.images[sampled.count++] = textures[i].image;
     return pass_prepare(recorder->pass, &sampled);
+}
+
+/* All that other textures take, if they are in the bound catalogue and need no barrier. */
+static void change_entries(struct recorder *recorder)
+{
+    struct recording *recording = &recorder->recording;
+    for (uint32_t i = 0; i < recorder->texture_count; i++) {
+        const struct gpu_texture *texture = &recorder->textures[i];
+        struct gpu_image *image = shown_image(recorder->texture_sets, texture);
+        if (UNLIKELY(image->usage.use != USE_SAMPLED ||
+                     !texture_is_listed(recorder->texture_sets, image, &texture->sampler)))
+            return;
+        usage_note_again(recording->batches, &image->usage);
+        recorder->entries.numbers[i] = image->listing.number;
+    }
+    recording->dirty &= ~RECORD_TEXTURES;
 }
 
 static void bind_sets(struct recorder *recorder, uint32_t first, uint32_t count,
@@ -78,7 +102,7 @@ static void record_sets(struct recorder *recorder, uint32_t dirty)
         bind_sets(recorder, SET_VERTEX_UNIFORMS, 1, &recorder->window_offset, 1);
     if (dirty & RECORD_TABLES)
         bind_sets(recorder, SET_TABLES, 1, recorder->table_offsets, TABLE_COUNT);
-    bool textures = dirty & RECORD_TEXTURES && recorder->sets[SET_TEXTURES];
+    bool textures = dirty & RECORD_TEXTURE_SET && recorder->sets[SET_TEXTURES];
     if (dirty & RECORD_PIXEL_UNIFORMS && recorder->sets[SET_PIXEL_UNIFORMS])
         bind_sets(recorder, SET_PIXEL_UNIFORMS, 1 + textures, &recorder->pixel_offset, 1);
     else if (textures)
@@ -170,23 +194,36 @@ static bool merge(struct recorder *recorder, VkMultiDrawIndexedInfoEXT draw)
     return true;
 }
 
+static void write_entries(struct recorder *recorder)
+{
+    for (uint32_t i = 0; recorder->entry_place && i < recorder->entry_vectors; i++)
+        recorder->entry_place[i] = recorder->entries.vectors[i];
+    recorder->entry_place = NULL;
+}
+
 bool recorder_draw(struct recorder *recorder, struct gpu_primitives primitives)
 {
+    enum { TEXTURE_STATE = RECORD_PASS | RECORD_TEXTURE_SET | RECORD_TEXTURES };
+    if ((recorder->recording.dirty & TEXTURE_STATE) == RECORD_TEXTURES && recorder->entry_vectors &&
+        !recorder->pass->aside)
+        change_entries(recorder);
+
     uint32_t needed = recorder->needed | (primitives.indexed ? RECORD_INDICES : 0);
     uint32_t dirty = recorder->recording.dirty & needed;
     recorder->draws++;
+    if (dirty && !record_state(recorder, needed))
+        return false;
+    write_entries(recorder);
+
     struct pending_draws *pending = &recorder->recording.pending;
     VkMultiDrawIndexedInfoEXT draw = { .firstIndex = primitives.first,
                                        .indexCount = primitives.count,
                                        .vertexOffset = primitives.vertex_offset };
-    if (!dirty && pending->blocks && pending->indexed == primitives.indexed &&
-        merge(recorder, draw))
-        return true;
-
-    if (!dirty)
+    if (pending->blocks) {
+        if (pending->indexed == primitives.indexed && merge(recorder, draw))
+            return true;
         recording_flush(&recorder->recording);
-    else if (!record_state(recorder, needed))
-        return false;
+    }
     pending->draws[0] = draw;
     pending->indexed = primitives.indexed;
     pending->first_block = recorder->block;

@@ -10,6 +10,15 @@ struct recorder {
     bool multi_draw; /* as the program says */
     bool joinable;   /* two draws' vertices can be joined: the topology is a list */
 
+    /* In the catalogue: how many vectors the program wants, and the block that has yet to get them.
+     */
+    uint32_t entry_vectors;
+    struct vec4 *entry_place;
+    union {
+        float numbers[STAGE_COUNT];
+        struct vec4 vectors[STAGE_COUNT / ENTRIES_PER_VECTOR];
+    } entries;
+
     const struct gpu_pipeline *pipeline;
     VkDescriptorSet sets[SET_TEXTURES + 1];
     uint32_t window_offset, pixel_offset, table_offsets[TABLE_COUNT];

@@ -12,8 +12,9 @@ enum record {
     RECORD_WINDOW = 1 << 6,
     RECORD_TABLES = 1 << 7,
     RECORD_PIXEL_UNIFORMS = 1 << 8,
-    RECORD_TEXTURES = 1 << 9,
-    RECORD_ALL = (1 << 10) - 1,
+    RECORD_TEXTURE_SET = 1 << 9,
+    RECORD_TEXTURES = 1 << 10, /* they have yet to be found, and made ready to sample */
+    RECORD_ALL = (1 << 11) - 1,
 };
 
 /* Far below the least maxMultiDrawCount, which is 1024. */

@@ -44,7 +44,7 @@ void gpu_set_pipeline(struct gpu *gpu, const struct gpu_pipeline *pipeline,
 
     recorder->recording.dirty |= RECORD_PIPELINE;
     if (!recorder->pipeline || recorder->pipeline->program->layout != program->layout)
-        recorder->recording.dirty |= RECORD_TEXTURES;
+        recorder->recording.dirty |= RECORD_TEXTURES | RECORD_TEXTURE_SET;
     if (recorder->binding_count != key->input.binding_count)
         recorder->recording.dirty |= RECORD_VERTICES;
     if (program->dynamic)
@@ -54,12 +54,14 @@ void gpu_set_pipeline(struct gpu *gpu, const struct gpu_pipeline *pipeline,
     recorder->joinable = key->output.topology < VK_PRIMITIVE_TOPOLOGY_TRIANGLE_STRIP &&
                          key->output.topology != VK_PRIMITIVE_TOPOLOGY_LINE_STRIP;
     recorder->multi_draw = program->desc.multi_draw;
+    recorder->entry_vectors =
+        program->desc.catalogued ? divide_up(program->desc.texture_count, ENTRIES_PER_VECTOR) : 0;
     recorder->needed = RECORD_ALL & ~RECORD_INDICES;
     if (!program->dynamic && !key->output.stencil_test)
         recorder->needed &= ~RECORD_STENCIL;
 }
 
-void gpu_set_textures(struct gpu *gpu, const struct gpu_texture *textures, uint32_t count)
+bool gpu_set_textures(struct gpu *gpu, const struct gpu_texture *textures, uint32_t count)
 {
     struct recorder *recorder = recorder_of(gpu);
     bool changed = count != recorder->texture_count;
@@ -75,6 +77,7 @@ void gpu_set_textures(struct gpu *gpu, const struct gpu_texture *textures, uint3
     recorder->texture_count = count;
     if (changed)
         recorder->recording.dirty |= RECORD_TEXTURES;
+    return changed && recorder->entry_vectors;
 }
 
 void gpu_set_vertices(struct gpu *gpu, uint32_t binding, VkBuffer buffer, uint32_t offset)
@@ -123,7 +126,7 @@ struct vec4 *gpu_vertex_uniforms(struct gpu *gpu, uint32_t vectors)
 {
     struct recorder *recorder = recorder_of(gpu);
     struct lane *lane = &gpu->transient.lanes[LANE_VERTEX_UNIFORMS];
-    uint32_t size = MAX(vectors, 1U) * sizeof(struct vec4);
+    uint32_t size = MAX(vectors + recorder->entry_vectors, 1U) * sizeof(struct vec4);
     if (UNLIKELY(lane->element_size != size) && lane->chunk) {
         lane->element_size = size;
         lane->element = divide_up(lane->offset - recorder->window_offset, size);
@@ -132,8 +135,10 @@ struct vec4 *gpu_vertex_uniforms(struct gpu *gpu, uint32_t vectors)
     if (UNLIKELY(!lane->chunk || lane->offset + size > lane->end))
         open_window(gpu, lane, size);
     recorder->block = lane->element++;
+    struct vec4 *block = (struct vec4 *)(lane->chunk->memory.mapped + lane->offset);
     lane->offset += size;
-    return (struct vec4 *)(lane->chunk->memory.mapped + lane->offset - size);
+    recorder->entry_place = block + vectors;
+    return block;
 }
 
 static void *take_uniforms(struct gpu *gpu, uint32_t set, uint32_t size, uint32_t *offset)

@@ -1,6 +1,6 @@
 #include "texture_sets.h"
 
-#include "hash_table.h"
+#include "catalogue.h"
 
 /* With a generation for each batch in flight, and the current one, this stays below the 4000
  * samplers that Vulkan promises. */
@@ -9,19 +9,7 @@ enum { GENERATION_SAMPLERS = 768 };
 /* A generation may hold this many sets, and a few more for each image that exists. */
 enum { GENERATION_SETS = 4096, SETS_PER_IMAGE = 4, POOL_SETS = 128 };
 
-struct stage_key {
-    uint32_t image_id;
-    struct gpu_sampler sampler;
-};
-
-static_assert(sizeof(struct stage_key) == 16, "stage_key: padding or a new field");
-
-struct sampler_entry {
-    struct gpu_sampler key;
-    VkSampler handle;
-};
-
-/* The sets of one layout. Each entry is its stage keys followed by its VkDescriptorSet. */
+/* The sets of one layout. Each entry is its stages' keys followed by its VkDescriptorSet. */
 struct set_pool {
     struct set_pool *next;
     VkDescriptorPool handle;
@@ -32,20 +20,16 @@ struct set_pool {
 struct set_generation {
     struct garbage garbage;
     struct hash_table samplers;
-    struct hash_table sets[LAYOUT_COUNT];
-    struct set_pool *pools[LAYOUT_COUNT];
+    struct hash_table sets[CATALOGUE_LAYOUT];
+    struct set_pool *pools[CATALOGUE_LAYOUT];
     uint32_t set_count;
+    struct catalogue catalogue;
 };
-
-static uint32_t layout_stages(uint32_t layout)
-{
-    return MIN(layout, (uint32_t)STAGE_COUNT);
-}
 
 static void generation_destroy(struct allocator *allocator, struct garbage *garbage)
 {
     struct set_generation *generation = CONTAINER_OF(garbage, struct set_generation, garbage);
-    for (uint32_t layout = 0; layout < LAYOUT_COUNT; layout++) {
+    for (uint32_t layout = 0; layout < CATALOGUE_LAYOUT; layout++) {
         hash_table_clear(&generation->sets[layout]);
         while (generation->pools[layout]) {
             struct set_pool *pool = generation->pools[layout];
@@ -54,12 +38,8 @@ static void generation_destroy(struct allocator *allocator, struct garbage *garb
             free(pool);
         }
     }
-    uint32_t cursor = 0;
-    for (struct sampler_entry *entry; (entry = hash_table_next(&generation->samplers, &cursor));) {
-        VK_DESTROY(allocator->device, vkDestroySampler, entry->handle);
-        free(entry);
-    }
-    hash_table_clear(&generation->samplers);
+    catalogue_destroy(allocator->device, &generation->catalogue);
+    samplers_destroy(allocator->device, &generation->samplers);
     free(generation);
 }
 
@@ -69,12 +49,14 @@ static void generation_discard(struct texture_sets *sets)
     if (sets->generation)
         batch_discard(&sets->gpu->batches, &sets->generation->garbage, BATCH_BUDGET);
     sets->generation = NULL;
+    sets->edition++;
 }
 
 static struct set_generation *generation_with_room(struct texture_sets *sets)
 {
     struct set_generation *generation = sets->generation;
     if (generation && generation->samplers.count < GENERATION_SAMPLERS &&
+        generation->catalogue.entries.count + STAGE_COUNT <= CATALOGUE_ENTRIES &&
         generation->set_count < GENERATION_SETS + SETS_PER_IMAGE * sets->gpu->image_count)
         return generation;
     generation_discard(sets);
@@ -84,54 +66,11 @@ static struct set_generation *generation_with_room(struct texture_sets *sets)
     return sets->generation = generation;
 }
 
-static VkResult create_sampler(struct texture_sets *sets, const struct gpu_sampler *key,
-                               VkSampler *out)
-{
-    const struct gpu_adapter *adapter = sets->gpu->device.adapter;
-    const VkPhysicalDeviceLimits *limits = &adapter->properties.limits;
-    float bias = adapter->features.lod_bias ? (float)key->lod_bias / GPU_LOD_STEPS : 0;
-    VkSamplerCreateInfo info = {
-        .sType = VK_STRUCTURE_TYPE_SAMPLER_CREATE_INFO,
-        .flags = adapter->features.non_seamless_cubes
-                     ? VK_SAMPLER_CREATE_NON_SEAMLESS_CUBE_MAP_BIT_EXT
-                     : 0,
-        .magFilter = key->mag_filter,
-        .minFilter = key->min_filter,
-        .mipmapMode = key->mip_filter,
-        .addressModeU = key->address[0],
-        .addressModeV = key->address[1],
-        .addressModeW = key->address[2],
-        .mipLodBias = CLAMP(bias, -limits->maxSamplerLodBias, limits->maxSamplerLodBias),
-        .anisotropyEnable = key->anisotropy > 1 && adapter->features.anisotropy,
-        .maxAnisotropy = CLAMP((float)key->anisotropy, 1, limits->maxSamplerAnisotropy),
-        .minLod = key->top_level,
-        /* A quarter keeps to one level, yet still tells minifying from magnifying. */
-        .maxLod = key->mipmapped ? VK_LOD_CLAMP_NONE : (float)key->top_level + 0.25F,
-    };
-    return VK_CREATE(&sets->gpu->device, vkCreateSampler, &info, out);
-}
-
-static VkSampler find_sampler(struct texture_sets *sets, struct set_generation *generation,
-                              const struct gpu_sampler *key)
-{
-    struct sampler_entry *entry = hash_table_find(&generation->samplers, key, sizeof *key);
-    if (entry)
-        return entry->handle;
-    entry = malloc(sizeof *entry);
-    if (!entry)
-        return VK_NULL_HANDLE;
-    entry->key = *key;
-    if (create_sampler(sets, key, &entry->handle) == VK_SUCCESS &&
-        hash_table_add(&generation->samplers, entry, sizeof *key))
-        return entry->handle;
-    VK_DESTROY(&sets->gpu->device, vkDestroySampler, entry->handle);
-    free(entry);
-    return VK_NULL_HANDLE;
-}
+/* ---- A set for each combination ---- */
 
 static size_t entry_words(uint32_t layout)
 {
-    return layout_stages(layout) * sizeof(struct stage_key) / sizeof(uint64_t) + 1;
+    return layout_stages(layout) * sizeof(struct sampled_key) / sizeof(uint64_t) + 1;
 }
 
 static VkDescriptorSet *entry_set(uint64_t *entry, uint32_t layout)
@@ -144,33 +83,15 @@ static struct set_pool *pool_with_room(struct texture_sets *sets, struct set_poo
 {
     if (*pools && (*pools)->used < POOL_SETS)
         return *pools;
-    uint32_t stages = POOL_SETS * layout_stages(layout);
-    bool interpreter = layout == INTERPRETER_LAYOUT;
-    VkDescriptorPoolSize sizes[] = {
-        { .type = layout_descriptor_type(layout, BINDING_SAMPLERS), .descriptorCount = stages },
-        { .type = VK_DESCRIPTOR_TYPE_SAMPLED_IMAGE,
-          .descriptorCount = TEXTURE_KIND_VOLUME * stages },
-    };
-    VkDescriptorPoolCreateInfo info = { .sType = VK_STRUCTURE_TYPE_DESCRIPTOR_POOL_CREATE_INFO,
-                                        .maxSets = POOL_SETS,
-                                        .poolSizeCount = 1 + interpreter,
-                                        .pPoolSizes = sizes };
     struct set_pool *pool =
         calloc(1, sizeof *pool + sizeof(uint64_t) * POOL_SETS * entry_words(layout));
     if (!pool ||
-        VK_CREATE(&sets->gpu->device, vkCreateDescriptorPool, &info, &pool->handle) != VK_SUCCESS) {
+        texture_pool_create(&sets->gpu->device, layout, POOL_SETS, &pool->handle) != VK_SUCCESS) {
         free(pool);
         return NULL;
     }
     pool->next = *pools;
     return *pools = pool;
-}
-
-static const struct gpu_image *shown_image(const struct texture_sets *sets,
-                                           const struct gpu_texture *texture)
-{
-    return texture->image ? texture->image
-                          : sets->black[texture->kind ? texture->kind : TEXTURE_KIND_2D];
 }
 
 static void write_set(struct texture_sets *sets, VkDescriptorSet set, uint32_t layout,
@@ -205,7 +126,7 @@ static void write_set(struct texture_sets *sets, VkDescriptorSet set, uint32_t l
 
 static NOINLINE VkDescriptorSet create_set(struct texture_sets *sets, uint32_t layout,
                                            const struct gpu_texture *given, uint32_t count,
-                                           const struct stage_key *key)
+                                           const struct sampled_key *key)
 {
     struct set_generation *generation = generation_with_room(sets);
     if (!generation)
@@ -214,7 +135,8 @@ static NOINLINE VkDescriptorSet create_set(struct texture_sets *sets, uint32_t l
     VkSampler samplers[STAGE_COUNT];
     memcpy(textures, given, count * sizeof *given);
     for (uint32_t stage = 0; stage < layout_stages(layout); stage++) {
-        samplers[stage] = find_sampler(sets, generation, &textures[stage].sampler);
+        samplers[stage] =
+            sampler_find(&sets->gpu->device, &generation->samplers, &textures[stage].sampler);
         if (!samplers[stage])
             return VK_NULL_HANDLE;
     }
@@ -224,13 +146,9 @@ static NOINLINE VkDescriptorSet create_set(struct texture_sets *sets, uint32_t l
 
     uint64_t *entry = &pool->entries[pool->used++ * entry_words(layout)];
     size_t key_size = layout_stages(layout) * sizeof *key;
-    VkDescriptorSetAllocateInfo info = { .sType = VK_STRUCTURE_TYPE_DESCRIPTOR_SET_ALLOCATE_INFO,
-                                         .descriptorPool = pool->handle,
-                                         .descriptorSetCount = 1,
-                                         .pSetLayouts = &sets->layouts->textures[layout] };
     memcpy(entry, key, key_size);
-    if (VK_CALL(&sets->gpu->device, vkAllocateDescriptorSets, &info, entry_set(entry, layout)) !=
-            VK_SUCCESS ||
+    if (texture_set_allocate(&sets->gpu->device, sets->layouts, layout, pool->handle,
+                             entry_set(entry, layout)) != VK_SUCCESS ||
         !hash_table_add(&generation->sets[layout], entry, key_size))
         return VK_NULL_HANDLE;
     generation->set_count++;
@@ -241,12 +159,12 @@ static NOINLINE VkDescriptorSet create_set(struct texture_sets *sets, uint32_t l
 VkDescriptorSet texture_set_find(struct texture_sets *sets, uint32_t layout,
                                  const struct gpu_texture *textures, uint32_t count)
 {
-    struct stage_key key[STAGE_COUNT];
+    struct sampled_key key[STAGE_COUNT];
     uint32_t stages = layout_stages(layout);
     for (uint32_t i = 0; i < count; i++)
-        key[i] = (struct stage_key){ shown_image(sets, &textures[i])->id, textures[i].sampler };
+        key[i] = (struct sampled_key){ shown_image(sets, &textures[i])->id, textures[i].sampler };
     for (uint32_t i = count; i < stages; i++)
-        key[i] = (struct stage_key){ 0 };
+        key[i] = (struct sampled_key){ 0 };
 
     const struct set_generation *generation = sets->generation;
     uint64_t *entry =
@@ -254,8 +172,57 @@ VkDescriptorSet texture_set_find(struct texture_sets *sets, uint32_t layout,
     return entry ? *entry_set(entry, layout) : create_set(sets, layout, textures, count, key);
 }
 
+/* ---- The catalogue ---- */
+
+static bool look_up_all(struct texture_sets *sets, const struct gpu_texture *textures,
+                        uint32_t count, float *numbers)
+{
+    for (uint32_t i = 0; i < count; i++) {
+        struct gpu_image *image = shown_image(sets, &textures[i]);
+        const struct catalogue_entry *entry =
+            catalogue_find(&sets->generation->catalogue, image, &textures[i].sampler);
+        if (!entry)
+            return false;
+        numbers[i] = entry->number;
+        image->listing = (struct listing){ sets->edition, textures[i].sampler, entry->number };
+    }
+    return true;
+}
+
+static NOINLINE bool add_all(struct texture_sets *sets, const struct gpu_texture *textures,
+                             uint32_t count)
+{
+    struct gpu_device *device = &sets->gpu->device;
+    struct set_generation *generation = generation_with_room(sets);
+    if (!generation || catalogue_open(device, &generation->catalogue, sets->layouts) != VK_SUCCESS)
+        return false;
+    for (uint32_t i = 0; i < count; i++) {
+        const struct gpu_image *image = shown_image(sets, &textures[i]);
+        const struct gpu_sampler *key = &textures[i].sampler;
+        if (catalogue_find(&generation->catalogue, image, key))
+            continue;
+        VkSampler sampler = sampler_find(device, &generation->samplers, key);
+        if (!sampler || !catalogue_add(device, &generation->catalogue, image, key, sampler))
+            return false;
+    }
+    return true;
+}
+
+VkDescriptorSet texture_entries_find(struct texture_sets *sets, const struct gpu_texture *textures,
+                                     uint32_t count, float *numbers)
+{
+    bool found = sets->generation && sets->generation->catalogue.set &&
+                 look_up_all(sets, textures, count, numbers);
+    if (!found && !(add_all(sets, textures, count) && look_up_all(sets, textures, count, numbers)))
+        return VK_NULL_HANDLE;
+    return sets->generation->catalogue.set;
+}
+
+/* ---- Lifetime ---- */
+
 VkResult texture_sets_init(struct texture_sets *sets)
 {
+    sets->edition = 1;
     for (uint32_t kind = TEXTURE_KIND_2D; kind <= TEXTURE_KIND_VOLUME; kind++) {
         struct gpu_image_desc desc = { VK_FORMAT_B8G8R8A8_UNORM,
                                        .kind = kind,

@@ -70,10 +70,20 @@ static VkResult copy_any(struct gpu *gpu, const struct gpu_region *to,
     return target.image == to->image ? VK_SUCCESS : spread_samples(gpu, to, &target);
 }
 
+/* As catalogue.h promises. */
+static void end_transfer(struct gpu *gpu, struct gpu_image *image)
+{
+    if (image->listing.edition)
+        usage_note(&gpu->batches, &image->usage, USE_SAMPLED, PART_MAIN);
+}
+
 VkResult gpu_image_copy(struct gpu *gpu, const struct gpu_region *to, const struct gpu_region *from)
 {
     batch_make_room(&gpu->batches);
-    return copy_any(gpu, to, from);
+    VK_TRY(copy_any(gpu, to, from));
+    end_transfer(gpu, to->image);
+    end_transfer(gpu, from->image);
+    return VK_SUCCESS;
 }
 
 /* The same region in an image that buffers can be copied to and from. */

@@ -70,7 +70,7 @@ TEST(position_is_invariant_and_never_contracted)
     ir_output(&b, OUTPUT_POSITION, ir_dot4(&b, ir_mad(&b, x, y, x), y));
     ir_output(&b, VARYING_FOG, ir_dot4(&b, ir_mad(&b, y, y, x), x));
     struct program *program = finish(t, &b);
-    struct words m = program_to_spirv(program, BLOCK_BY_INSTANCE);
+    struct words m = program_to_spirv(program, (struct linkage){ 0 });
     REQUIRE(t, m.data);
 
     /* Two steps for the first product and sum, and four for its dot product; none for the fog. */

@@ -17,7 +17,7 @@ void run_program(struct fixture *t, const struct program *program, const struct 
 
 void expect_both_gpu_forms(struct fixture *t, const char *row, const struct program *program)
 {
-    struct words module = program_to_spirv(program, BLOCK_BY_DRAW);
+    struct words module = program_to_spirv(program, (struct linkage){ .blocks = BLOCK_BY_DRAW });
     struct words bytecode = program_to_bytecode(program);
     if (EXPECT(t, row, module.data))
         EXPECT_VALID_SPIRV(t, row, module.data, module.count);

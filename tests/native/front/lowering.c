@@ -12,8 +12,10 @@ static void expect_valid_pair(struct fixture *t, const char *row, struct program
 {
     uint32_t read = programs[SHADER_PIXEL]->varyings;
     EXPECT_EQ(t, row, programs[SHADER_VERTEX]->varyings, read);
+    struct linkage linkage = random_below(t, 2) ? catalogue_linkage(programs[SHADER_PIXEL])
+                                                : (struct linkage){ .blocks = random_below(t, 2) };
     for (int stage = 0; stage < 2; stage++) {
-        struct words module = program_to_spirv(programs[stage], random_below(t, 2));
+        struct words module = program_to_spirv(programs[stage], linkage);
         EXPECT_VALID_SPIRV(t, row, module.data, module.count);
         free(module.data);
         program_destroy(programs[stage]);
