@@ -28,6 +28,7 @@ struct gpu_features {
     bool geometry_stage;     /* else the CPU makes triangles of lines */
     bool multi_draw;         /* else draws merge only as instances */
     bool catalogue;          /* else other textures or pixel uniforms end a multi-draw */
+    bool patches;            /* else the driver's own copies rewrite textures */
     bool full_indices;       /* else they end at 2^24 */
     bool fans;               /* else they become lists */
     bool lod_bias;           /* else it is ignored */
@@ -41,6 +42,8 @@ struct gpu_features {
     bool dynamic_state;      /* vertex input, culling, depth, stencil and blending */
     bool dynamic_sample_mask;
 };
+
+enum { VENDOR_AMD = 0x1002 };
 
 struct gpu_adapter {
     const struct gpu_instance *instance;

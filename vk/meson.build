@@ -23,6 +23,7 @@ vk_sources += files(
   'draw/framebuffer.c',
   'draw/layouts.c',
   'draw/pass.c',
+  'draw/patcher.c',
   'draw/pipeline.c',
   'draw/programs.c',
   'draw/quad.c',
@@ -54,6 +55,7 @@ vk_shaders += files(
   'shaders/edge_weights.frag',
   'shaders/edges.frag',
   'shaders/gamma.frag',
+  'shaders/patch.comp',
   'shaders/quad.vert',
   'shaders/sharpen.frag',
 )

@@ -2,8 +2,6 @@
 #include "steps.h"
 #include "resource/object.h"
 
-enum { VENDOR_AMD = 0x1002 };
-
 static uint32_t *emit(const void *form, bool pixel_stage, size_t *word_count)
 {
     enum shader_stage stage = pixel_stage ? SHADER_PIXEL : SHADER_VERTEX;

@@ -22,7 +22,7 @@ SUITES: dict[str, Suite] = {
     "old": ApiSuite("checked", acting="old").jobs,
     "radv": ApiSuite("x32", card="navi31").jobs,
     "radv-old": ApiSuite("checked", card="pitcairn").jobs,
-    "catalogue": ApiSuite("checked", only="PIXEL", backported=True).jobs,
+    "catalogue": ApiSuite("checked", only="PIXEL", backported=True, acting="amd").jobs,
     "swiftshader": ApiSuite("x64", only="PIXEL", driver=wine.SWIFTSHADER).jobs,
     "interpreter": ApiSuite("checked", only="PIXEL", config="interpreter=always").jobs,
     "release": release_jobs,

@@ -21,6 +21,7 @@ static const struct {
     ROW(VK_EXT_NON_SEAMLESS_CUBE_MAP_EXTENSION_NAME, non_seamless_cubes),
     ROW(VK_EXT_MULTI_DRAW_EXTENSION_NAME, multi_draw),
     ROW(VK_EXT_DESCRIPTOR_INDEXING_EXTENSION_NAME, catalogue),
+    ROW(VK_KHR_PUSH_DESCRIPTOR_EXTENSION_NAME, patches),
     ROW(VK_KHR_PORTABILITY_SUBSET_EXTENSION_NAME, portability_subset),
 #undef ROW
 };
@@ -165,6 +166,11 @@ static void find_features(struct gpu_adapter *adapter)
     features->texture_indexing = has.head.features.shaderSampledImageArrayDynamicIndexing;
     features->catalogue = features->multi_draw && features->texture_indexing &&
                           can_hold_catalogue(adapter, &has.indexing);
+    /* AMD's copies are shaders too. Elsewhere they may be cheaper, or storage may cost compression.
+     */
+    features->patches &= adapter->properties.vendorID == VENDOR_AMD &&
+                         has.head.features.shaderStorageImageExtendedFormats &&
+                         has.head.features.shaderStorageImageWriteWithoutFormat;
     features->full_indices = has.head.features.fullDrawIndexUint32;
     features->fans = !features->portability_subset || has.portability.triangleFans;
     features->lod_bias = !features->portability_subset || has.portability.samplerMipLodBias;
@@ -187,8 +193,9 @@ static bool find_graphics_queue(struct gpu_adapter *adapter)
     VkQueueFamilyProperties families[16];
     uint32_t count = ARRAY_SIZE(families);
     vkGetPhysicalDeviceQueueFamilyProperties(adapter->handle, &count, families);
+    enum { WANTED = VK_QUEUE_GRAPHICS_BIT | VK_QUEUE_COMPUTE_BIT }; /* any GPU that draws has one */
     for (adapter->queue_family = 0; adapter->queue_family < count; adapter->queue_family++)
-        if (families[adapter->queue_family].queueFlags & VK_QUEUE_GRAPHICS_BIT)
+        if ((families[adapter->queue_family].queueFlags & WANTED) == WANTED)
             return true;
     return false;
 }
@@ -226,6 +233,8 @@ VkResult adapter_create_device(const struct gpu_adapter *adapter, VkDevice *out)
         .depthClamp = features.depth_clamp,
         .geometryShader = features.geometry_stage,
         .shaderSampledImageArrayDynamicIndexing = features.texture_indexing,
+        .shaderStorageImageExtendedFormats = features.patches,
+        .shaderStorageImageWriteWithoutFormat = features.patches,
         .largePoints = features.large_points,
         .textureCompressionBC = features.block_compression,
         .fullDrawIndexUint32 = features.full_indices,

@@ -48,7 +48,7 @@ void gpu_buffer_write(struct gpu *gpu, struct gpu_buffer *buffer, uint32_t offse
 {
     for (uint32_t done = 0; done < size; done += GPU_MAX_WRITE) {
         uint32_t piece = MIN(size - done, (uint32_t)GPU_MAX_WRITE);
-        VkCommandBuffer commands = usage_upload(&gpu->batches, &buffer->usage, 1);
+        VkCommandBuffer commands = usage_upload(&gpu->batches, &buffer->usage, USE_COPY_TARGET, 1);
         struct gpu_slice staging;
         memcpy(transient_take(&gpu->transient, piece, 16, &staging), (const uint8_t *)data + done,
                piece);

@@ -149,7 +149,8 @@ void *copy_from_cpu(struct gpu *gpu, const struct gpu_region *region, size_t siz
         return transient_take(&gpu->transient, size, STAGING_ALIGNMENT, &staging);
     }
     struct usage *usage = &region->image->usage;
-    VkCommandBuffer commands = usage_upload(&gpu->batches, usage, 1U << region->level);
+    VkCommandBuffer commands =
+        usage_upload(&gpu->batches, usage, USE_COPY_TARGET, 1U << region->level);
     void *texels = transient_take(&gpu->transient, size, STAGING_ALIGNMENT, &staging);
     VkBufferImageCopy upload = buffer_copy(region, staging.offset);
     VK_RECORD(&gpu->device, vkCmdCopyBufferToImage, commands, staging.buffer, usage->image,

@@ -19,6 +19,24 @@ VkImageAspectFlags format_aspects(VkFormat format)
     }
 }
 
+VkFormat format_as_integers(VkFormat format)
+{
+    switch (format) {
+    case VK_FORMAT_R8_UNORM:
+        return VK_FORMAT_R8_UINT;
+    case VK_FORMAT_R8G8_UNORM:
+    case VK_FORMAT_R8G8_SNORM:
+    case VK_FORMAT_R5G6B5_UNORM_PACK16:
+    case VK_FORMAT_A1R5G5B5_UNORM_PACK16:
+    case VK_FORMAT_B4G4R4A4_UNORM_PACK16:
+        return VK_FORMAT_R16_UINT;
+    case VK_FORMAT_B8G8R8A8_UNORM:
+        return VK_FORMAT_R32_UINT;
+    default:
+        return VK_FORMAT_UNDEFINED;
+    }
+}
+
 static bool is_color(VkFormat format)
 {
     return format_aspects(format) == VK_IMAGE_ASPECT_COLOR_BIT;

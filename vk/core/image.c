@@ -68,12 +68,12 @@ static void destroy_now(struct allocator *allocator, struct garbage *garbage)
 {
     struct gpu_image *image = CONTAINER_OF(garbage, struct gpu_image, garbage);
     garbage_destroy(allocator, image->framebuffers);
-    for (uint32_t i = 0; image->target_views && i < image->desc.levels * image_faces(image); i++)
-        VK_DESTROY(allocator->device, vkDestroyImageView, image->target_views[i]);
+    for (uint32_t i = 0; image->level_views && i < image->desc.levels * image_faces(image); i++)
+        VK_DESTROY(allocator->device, vkDestroyImageView, image->level_views[i]);
     VK_DESTROY(allocator->device, vkDestroyImageView, image->view);
     VK_DESTROY(allocator->device, vkDestroyImage, image->usage.image);
     pool_return(allocator, image->allocation);
-    free(image->target_views);
+    free(image->level_views);
     free(image);
 }
 
@@ -115,6 +115,20 @@ static bool within_limits(const struct gpu *gpu, const VkImageCreateInfo *info)
            size->depth <= most.maxExtent.depth && info->mipLevels <= most.maxMipLevels;
 }
 
+static bool make_patchable(const struct gpu *gpu, const struct gpu_image_desc *desc,
+                           VkImageCreateInfo *info)
+{
+    VkImageCreateInfo patchable = *info;
+    patchable.flags |= VK_IMAGE_CREATE_MUTABLE_FORMAT_BIT | VK_IMAGE_CREATE_EXTENDED_USAGE_BIT;
+    patchable.usage |= VK_IMAGE_USAGE_STORAGE_BIT;
+    if (!gpu->device.adapter->features.patches || desc->usage != GPU_USAGE_SAMPLED ||
+        desc->kind != TEXTURE_KIND_2D || !format_as_integers(desc->format) ||
+        !within_limits(gpu, &patchable))
+        return false;
+    *info = patchable;
+    return true;
+}
+
 static VkResult create_handles(struct gpu *gpu, struct gpu_image *image)
 {
     const struct gpu_image_desc *desc = &image->desc;
@@ -131,7 +145,8 @@ static VkResult create_handles(struct gpu *gpu, struct gpu_image *image)
         .samples = desc->samples,
         .usage = format_image_usage(desc->format, desc->usage),
     };
-    if (!within_limits(gpu, &info))
+    image->patchable = make_patchable(gpu, desc, &info);
+    if (!image->patchable && !within_limits(gpu, &info))
         return GIVE_UP(VK_ERROR_OUT_OF_DEVICE_MEMORY, "a %ux%u image is beyond the GPU's limits",
                        info.extent.width, info.extent.height);
 
@@ -141,8 +156,12 @@ static VkResult create_handles(struct gpu *gpu, struct gpu_image *image)
     if (!(desc->usage & GPU_USAGE_SAMPLED))
         return VK_SUCCESS;
 
+    VkImageViewUsageCreateInfo only_sampled = { .sType =
+                                                    VK_STRUCTURE_TYPE_IMAGE_VIEW_USAGE_CREATE_INFO,
+                                                .usage = VK_IMAGE_USAGE_SAMPLED_BIT };
     VkImageViewCreateInfo view = {
         .sType = VK_STRUCTURE_TYPE_IMAGE_VIEW_CREATE_INFO,
+        .pNext = image->patchable ? &only_sampled : NULL,
         .image = image->usage.image,
         .viewType = cube     ? VK_IMAGE_VIEW_TYPE_CUBE
                     : volume ? VK_IMAGE_VIEW_TYPE_3D
@@ -239,21 +258,22 @@ VkResult image_companion(struct gpu *gpu, const struct gpu_image *image, uint32_
     return image_create(gpu, &desc, companion);
 }
 
-VkImageView image_target_view(struct gpu_device *device, const struct gpu_region *region)
+VkImageView image_level_view(struct gpu_device *device, const struct gpu_region *region,
+                             VkFormat format)
 {
     struct gpu_image *image = region->image;
-    if (!image->target_views)
-        image->target_views =
+    if (!image->level_views)
+        image->level_views =
             calloc((size_t)image->desc.levels * image_faces(image), sizeof(VkImageView));
-    if (!image->target_views)
+    if (!image->level_views)
         return VK_NULL_HANDLE;
 
-    VkImageView *view = &image->target_views[region->level * image_faces(image) + region->face];
+    VkImageView *view = &image->level_views[region->level * image_faces(image) + region->face];
     VkImageViewCreateInfo info = {
         .sType = VK_STRUCTURE_TYPE_IMAGE_VIEW_CREATE_INFO,
         .image = image->usage.image,
         .viewType = VK_IMAGE_VIEW_TYPE_2D,
-        .format = image->desc.format,
+        .format = format,
         .subresourceRange = { .aspectMask = image->usage.aspects,
                               .baseMipLevel = region->level,
                               .levelCount = 1,

@@ -19,8 +19,10 @@ struct gpu_image {
     struct allocation allocation;
     struct garbage garbage;
 
+    bool patchable;           /* a shader can write its texels as integers */
+    VkImageView *level_views; /* to draw to or patch; by level, then face; made when needed */
+
     /* Targets only, each made when it is first needed. */
-    VkImageView *target_views;    /* by level, then face */
     struct garbage *framebuffers; /* of which it is the colour target; they go with it */
     struct gpu_image *resolved;   /* one sample; what transfers of many go through */
     struct gpu_image *unscaled;   /* logical size; what writes and reads go through */
@@ -63,7 +65,9 @@ void image_unwrap(struct allocator *allocator, struct gpu_image *image);
 /* Makes *companion, unless it is there, like `image` but for sample count and scale. */
 VkResult image_companion(struct gpu *gpu, const struct gpu_image *image, uint32_t samples,
                          float scale, struct gpu_image **companion);
-/* The view for drawing to the region's level and face. Null when memory runs out. */
-VkImageView image_target_view(struct gpu_device *device, const struct gpu_region *region);
+/* The view for writing to the region's level and face, always in the same format. Null when memory
+ * runs out. */
+VkImageView image_level_view(struct gpu_device *device, const struct gpu_region *region,
+                             VkFormat format);
 /* Fills every level with zeroes, and `alpha`. Never submits the batch. */
 void image_fill(struct gpu *gpu, struct gpu_image *image, float alpha);

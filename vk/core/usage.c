@@ -38,15 +38,15 @@ enum part usage_sampled_after(const struct batches *batches, const struct usage 
     return earliest_barrier(batches, usage);
 }
 
-VkCommandBuffer usage_upload(struct batches *batches, struct usage *usage, uint32_t levels)
+VkCommandBuffer usage_upload(struct batches *batches, struct usage *usage, enum use use,
+                             uint32_t levels)
 {
     batch_make_room(batches);
     if (usage_is_drawn_with(batches, usage) && !batch_next_segment(batches))
         batch_submit(batches, VK_NULL_HANDLE);
     /* Writes to different levels need not wait for each other. */
-    if (!usage_in_segment(batches, usage) || usage->use != USE_COPY_TARGET ||
-        usage->written & levels)
-        usage_note(batches, usage, USE_COPY_TARGET, PART_UPLOADS);
+    if (!usage_in_segment(batches, usage) || usage->use != use || usage->written & levels)
+        usage_note(batches, usage, use, PART_UPLOADS);
     usage->written |= levels;
     return batch_commands(batches, PART_UPLOADS);
 }

@@ -44,7 +44,8 @@ enum part usage_sampled_after(const struct batches *batches, const struct usage 
 
 /* Where to record a write to `levels`: ahead of the open segment's draws, or in a new segment if
  * they use it. May submit the batch. */
-VkCommandBuffer usage_upload(struct batches *batches, struct usage *usage, uint32_t levels);
+VkCommandBuffer usage_upload(struct batches *batches, struct usage *usage, enum use use,
+                             uint32_t levels);
 /* Where to record a write to all of it. Never submits the batch. */
 VkCommandBuffer usage_overwrite(struct batches *batches, struct usage *usage);
 /* Where to record a transfer, behind all draws so far. Either may be NULL, or both the same. */

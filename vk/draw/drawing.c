@@ -31,6 +31,7 @@ VkResult drawing_init(struct drawing *drawing)
     drawing->quads = (struct quads){ .pass = &drawing->pass,
                                      .compiler = &drawing->compiler,
                                      .texture_sets = &drawing->texture_sets };
+    drawing->patcher = (struct patcher){ .gpu = gpu, .compiler = &drawing->compiler };
     drawing->recorder.pass = &drawing->pass;
     drawing->recorder.texture_sets = &drawing->texture_sets;
 
@@ -46,6 +47,7 @@ void drawing_destroy(struct drawing *drawing)
     texture_sets_destroy(&drawing->texture_sets);
     context_destroy(&drawing->gpu);
     compiler_destroy(&drawing->compiler);
+    patcher_destroy(&drawing->patcher);
     render_passes_destroy(&drawing->render_passes);
     layouts_destroy(&drawing->gpu.device, &drawing->layouts);
 }

@@ -149,10 +149,10 @@ VkFramebuffer framebuffer_find(struct batches *batches, VkRenderPass pass,
     if (count >= FRAMEBUFFERS_PER_VIEW * image->desc.levels * image_faces(image))
         discard_framebuffers(batches, image);
 
-    VkImageView views[2] = { image_target_view(batches->device, color) };
+    VkImageView views[2] = { image_level_view(batches->device, color, color->image->desc.format) };
     uint32_t view_count = 1;
     if (depth->image)
-        views[view_count++] = image_target_view(batches->device, depth);
+        views[view_count++] = image_level_view(batches->device, depth, depth->image->desc.format);
     VkExtent2D extent = framebuffer_extent(color, depth);
     VkFramebufferCreateInfo info = { .sType = VK_STRUCTURE_TYPE_FRAMEBUFFER_CREATE_INFO,
                                      .renderPass = pass,

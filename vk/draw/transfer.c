@@ -103,6 +103,9 @@ static VkResult plain_region(struct gpu *gpu, const struct gpu_region *region,
 
 void *gpu_image_write(struct gpu *gpu, const struct gpu_region *region, size_t size)
 {
+    void *patch = patcher_write(&drawing_of(gpu)->patcher, region, size);
+    if (patch)
+        return patch;
     struct gpu_region plain;
     bool possible = plain_region(gpu, region, &plain) == VK_SUCCESS;
     void *texels = copy_from_cpu(gpu, possible ? &plain : NULL, size);

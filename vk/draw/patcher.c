@@ -1,0 +1,131 @@
+#include "patcher.h"
+
+#include "core/format.h"
+#include "patch.comp.h"
+#include "pipeline.h"
+
+/* As patch.comp has them. */
+enum { GROUP_SIDE = 8, BINDING_COUNT = 2 };
+static const VkDescriptorType binding_types[BINDING_COUNT] = { VK_DESCRIPTOR_TYPE_STORAGE_IMAGE,
+                                                               VK_DESCRIPTOR_TYPE_STORAGE_BUFFER };
+
+struct patch {
+    uint32_t x, y, width, height;
+    uint32_t texel_bits, unused[3];
+    uint8_t texels[];
+};
+
+static VkResult create_layouts(struct gpu_device *device, struct patcher *patcher)
+{
+    VkDescriptorSetLayoutBinding bindings[BINDING_COUNT];
+    for (uint32_t i = 0; i < BINDING_COUNT; i++)
+        bindings[i] = (VkDescriptorSetLayoutBinding){ .binding = i,
+                                                      .descriptorType = binding_types[i],
+                                                      .descriptorCount = 1,
+                                                      .stageFlags = VK_SHADER_STAGE_COMPUTE_BIT };
+    VkDescriptorSetLayoutCreateInfo set = {
+        .sType = VK_STRUCTURE_TYPE_DESCRIPTOR_SET_LAYOUT_CREATE_INFO,
+        .flags = VK_DESCRIPTOR_SET_LAYOUT_CREATE_PUSH_DESCRIPTOR_BIT_KHR,
+        .bindingCount = BINDING_COUNT,
+        .pBindings = bindings,
+    };
+    VK_TRY(VK_CREATE(device, vkCreateDescriptorSetLayout, &set, &patcher->set_layout));
+    VkPipelineLayoutCreateInfo layout = { .sType = VK_STRUCTURE_TYPE_PIPELINE_LAYOUT_CREATE_INFO,
+                                          .setLayoutCount = 1,
+                                          .pSetLayouts = &patcher->set_layout };
+    return VK_CREATE(device, vkCreatePipelineLayout, &layout, &patcher->layout);
+}
+
+static void compile(struct job *job)
+{
+    struct patcher *patcher = CONTAINER_OF(job, struct patcher, job);
+    struct gpu_device *device = &patcher->gpu->device;
+    size_t count;
+    uint32_t *words = words_unpack(&patch_comp, &count);
+    VkShaderModule module = words ? shader_module_create(device, words, count) : VK_NULL_HANDLE;
+    free(words);
+    if (module && create_layouts(device, patcher) == VK_SUCCESS) {
+        VkComputePipelineCreateInfo info = {
+            .sType = VK_STRUCTURE_TYPE_COMPUTE_PIPELINE_CREATE_INFO,
+            .stage = { .sType = VK_STRUCTURE_TYPE_PIPELINE_SHADER_STAGE_CREATE_INFO,
+                       .stage = VK_SHADER_STAGE_COMPUTE_BIT,
+                       .module = module,
+                       .pName = "main" },
+            .layout = patcher->layout,
+        };
+        VK_CALL(device, vkCreateComputePipelines, patcher->compiler->cache, 1, &info, NULL,
+                &patcher->pipeline);
+    }
+    VK_DESTROY(device, vkDestroyShaderModule, module);
+}
+
+static bool is_ready(struct patcher *patcher)
+{
+    if (UNLIKELY(!patcher->asked)) {
+        patcher->asked = true;
+        patcher->job.run = compile;
+        workers_add(patcher->compiler->workers, &patcher->job, JOB_SOON);
+    }
+    return !job_is_pending(&patcher->job) && patcher->pipeline;
+}
+
+static void dispatch(struct patcher *patcher, VkCommandBuffer commands, VkImageView view,
+                     const VkDescriptorBufferInfo *source, const struct gpu_region *region)
+{
+    struct gpu *gpu = patcher->gpu;
+    if (patcher->bound_segment != gpu->batches.segment)
+        VK_RECORD(&gpu->device, vkCmdBindPipeline, commands, VK_PIPELINE_BIND_POINT_COMPUTE,
+                  patcher->pipeline);
+    patcher->bound_segment = gpu->batches.segment;
+
+    VkDescriptorImageInfo target = { .imageView = view, .imageLayout = use_layout(USE_PATCHED) };
+    VkWriteDescriptorSet writes[BINDING_COUNT];
+    for (uint32_t i = 0; i < BINDING_COUNT; i++)
+        writes[i] = (VkWriteDescriptorSet){ .sType = VK_STRUCTURE_TYPE_WRITE_DESCRIPTOR_SET,
+                                            .dstBinding = i,
+                                            .descriptorCount = 1,
+                                            .descriptorType = binding_types[i] };
+    writes[0].pImageInfo = &target;
+    writes[1].pBufferInfo = source;
+    VK_RECORD(&gpu->device, vkCmdPushDescriptorSetKHR, commands, VK_PIPELINE_BIND_POINT_COMPUTE,
+              patcher->layout, 0, BINDING_COUNT, writes);
+    VK_RECORD(&gpu->device, vkCmdDispatch, commands, divide_up(region->width, GROUP_SIDE),
+              divide_up(region->height, GROUP_SIDE), 1);
+}
+
+void *patcher_write(struct patcher *patcher, const struct gpu_region *region, size_t size)
+{
+    struct gpu *gpu = patcher->gpu;
+    struct gpu_image *image = region->image;
+    /* A texture that is filled once is spared the views. */
+    bool in_use = image->usage.use == USE_SAMPLED || image->usage.use == USE_PATCHED;
+    uint32_t bytes = align_up(sizeof(struct patch) + size, sizeof(uint32_t));
+    if (!image->patchable || !in_use || bytes > CHUNK_SIZE || !is_ready(patcher))
+        return NULL;
+    VkImageView view =
+        image_level_view(&gpu->device, region, format_as_integers(image->desc.format));
+    if (!view)
+        return NULL;
+
+    VkCommandBuffer commands =
+        usage_upload(&gpu->batches, &image->usage, USE_PATCHED, 1U << region->level);
+    uint32_t alignment = gpu->device.adapter->properties.limits.minStorageBufferOffsetAlignment;
+    struct gpu_slice staging;
+    struct patch *patch =
+        transient_take(&gpu->transient, bytes, MAX(alignment, sizeof *patch), &staging);
+    *patch = (struct patch){ region->x, region->y, region->width, region->height,
+                             .texel_bits = 8 * size / (region->width * region->height) };
+    VkDescriptorBufferInfo source = { .buffer = staging.buffer,
+                                      .offset = staging.offset,
+                                      .range = bytes };
+    dispatch(patcher, commands, view, &source, region);
+    return patch->texels;
+}
+
+void patcher_destroy(struct patcher *patcher)
+{
+    struct gpu_device *device = &patcher->gpu->device;
+    VK_DESTROY(device, vkDestroyPipeline, patcher->pipeline);
+    VK_DESTROY(device, vkDestroyPipelineLayout, patcher->layout);
+    VK_DESTROY(device, vkDestroyDescriptorSetLayout, patcher->set_layout);
+}

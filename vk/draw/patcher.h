@@ -1,0 +1,21 @@
+/* Rewriting textures that are in use with a compute shader. A game may do that hundreds of times a
+ * frame, and RADV takes ten times as long to record a copy as a dispatch. */
+#pragma once
+#include "compiler.h"
+#include "core/image.h"
+
+struct patcher {
+    struct gpu *gpu;
+    struct compiler *compiler;
+    struct job job; /* makes the three handles */
+    bool asked;
+    uint32_t bound_segment; /* whose uploads have the pipeline bound */
+    VkDescriptorSetLayout set_layout;
+    VkPipelineLayout layout;
+    VkPipeline pipeline;
+};
+
+/* As gpu_image_write, or NULL if that is left to a copy. */
+void *patcher_write(struct patcher *patcher, const struct gpu_region *region, size_t size);
+/* After the compiler's workers have stopped. */
+void patcher_destroy(struct patcher *patcher);
