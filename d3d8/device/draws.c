@@ -90,12 +90,10 @@ static enum call_kind bind_indices(const struct device *dev, struct draw_call *c
     return CALL_DRAWS;
 }
 
-FLATTEN HRESULT WINAPI device_DrawIndexedPrimitive(IDirect3DDevice8 *iface, D3DPRIMITIVETYPE type,
-                                                   UINT min_index, UINT vertex_count,
-                                                   UINT first_index, UINT primitive_count)
+static NOINLINE FLATTEN HRESULT draw_by_indices(struct device *dev, D3DPRIMITIVETYPE type,
+                                                UINT vertex_count, UINT first_index,
+                                                UINT primitive_count)
 {
-    DEVICE_METHOD(iface, "type=%d min=%u vertices=%u first=%u count=%u", type, min_index,
-                  vertex_count, first_index, primitive_count);
     struct draw_call call;
     enum call_kind kind = begin_call(dev, &call, type, primitive_count);
     if (kind == CALL_DRAWS && UNLIKELY(!vertex_count))
@@ -105,6 +103,18 @@ FLATTEN HRESULT WINAPI device_DrawIndexedPrimitive(IDirect3DDevice8 *iface, D3DP
     if (kind == CALL_DRAWS)
         kind = bind_indices(dev, &call, first_index);
     return finish_call(dev, &call, kind);
+}
+
+FLATTEN HRESULT WINAPI device_DrawIndexedPrimitive(IDirect3DDevice8 *iface, D3DPRIMITIVETYPE type,
+                                                   UINT min_index, UINT vertex_count,
+                                                   UINT first_index, UINT primitive_count)
+{
+    DEVICE_METHOD(iface, "type=%d min=%u vertices=%u first=%u count=%u", type, min_index,
+                  vertex_count, first_index, primitive_count);
+    if (may_append(dev, type) && vertex_count &&
+        renderer_append_mesh(&dev->renderer, primitive_count, first_index))
+        return D3D_OK;
+    return draw_by_indices(dev, type, vertex_count, first_index, primitive_count);
 }
 
 static enum call_kind bind_user_vertices(const struct device *dev, struct draw_call *call,

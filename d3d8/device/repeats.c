@@ -2,7 +2,7 @@
  * that is changing the state might as well have come later. */
 #include "device.h"
 
-static bool ignores_repeats(IDirect3DDevice8 *iface)
+static inline bool ignores_repeats(IDirect3DDevice8 *iface)
 {
     return LIKELY(!log_tracing && !device_from_iface(iface)->store.recording);
 }

@@ -57,3 +57,10 @@ uint32_t draw_vertex_count(D3DPRIMITIVETYPE type, uint32_t primitive_count);
 /* These fill `layout`, and the second `streams` too. They log and fail without a vertex format. */
 bool draw_call_bind_layout(const struct state *state, struct draw_call *call);
 bool draw_call_bind(const struct state *state, struct draw_call *call);
+
+/* For a call with an index buffer. */
+static inline uint32_t draw_call_first_index(const struct draw_call *call)
+{
+    return (uint32_t)((const uint8_t *)call->indices - call->index_buffer->data) >>
+           call->index_size / 2;
+}

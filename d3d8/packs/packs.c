@@ -197,7 +197,7 @@ NOINLINE void packs_choose(struct resources *resources, struct texture *const *t
         const struct replacement *found = replacement_for(packs, textures[i], palette);
         bool shown = found && found->image && resources->options->texture_packs;
         if (texture_replace(textures[i], shown ? found->image : NULL, shown ? found->levels : 0))
-            *resources->bindings.dirty |= CHANGED_SHADING;
+            *resources->bindings.dirty |= CHANGED_SHADING | CHANGED_LOD;
     }
 }
 

@@ -3,34 +3,35 @@
 #include "disk_cache.h"
 #include "packs/packs.h"
 
-enum {
-    SHADING_INPUTS = DIRTY_SHADING | DIRTY_LAYOUT | DIRTY_TARGET,
-    OUTPUT_INPUTS = DIRTY_OUTPUT | DIRTY_LAYOUT | DIRTY_TARGET,
-    VIEWPORT_INPUTS = DIRTY_VIEWPORT | DIRTY_LAYOUT | DIRTY_TARGET,
-    TEXTURE_INPUTS = DIRTY_TEXTURES | DIRTY_SAMPLERS,
-    ROUTE_INPUTS = DIRTY_ROUTE | SHADING_INPUTS,
-};
+static bool reads_same_inputs(const struct shading *a, const struct shading *b)
+{
+    const struct program *first = a->programs[SHADER_VERTEX], *second = b->programs[SHADER_VERTEX];
+    return first->input_count == second->input_count &&
+           bytes_equal(first->inputs, second->inputs, sizeof first->inputs);
+}
 
 static enum step_result update_shading(struct renderer *renderer,
                                        const struct vertex_layout *layout)
 {
+    const struct shading *before = renderer->shading;
     struct shading_key key;
     shading_key_build(&renderer->inputs, layout, renderer->mode, &key);
-    if (!renderer->shading || !bytes_equal(&key, &renderer->shading->key, sizeof key)) {
+    if (!before || !bytes_equal(&key, &before->key, sizeof key)) {
         const struct shader *shaders[2];
         shading_key_shaders(renderer->inputs.state, &key, shaders);
         struct shading *shading = shading_find(renderer, &key, shaders);
         if (!shading)
             return GIVE_UP(STEP_NO_MEMORY, "cannot translate the shaders: out of memory");
         renderer->shading = shading;
-        renderer->stale |= STALE_TRANSIENTS;
-    } else if (!(*renderer->dirty & DIRTY_LAYOUT)) {
-        renderer->shading->is_orphan = false;
-        return STEP_DONE;
+        renderer->stale |= STALE_TRANSIENTS | STALE_PIPELINE;
     }
-    vertex_input_build(renderer->shading->programs[SHADER_VERTEX], layout, &renderer->key.input,
-                       &renderer->bindings);
-    renderer->stale |= STALE_PIPELINE;
+    renderer->shading->is_orphan = false;
+    if (!before || *renderer->dirty & DIRTY_LAYOUT ||
+        !reads_same_inputs(before, renderer->shading)) {
+        vertex_input_build(renderer->shading->programs[SHADER_VERTEX], layout, &renderer->key.input,
+                           &renderer->bindings);
+        renderer->stale |= STALE_PIPELINE;
+    }
     return STEP_DONE;
 }
 
@@ -50,6 +51,21 @@ static NOINLINE enum step_result update_pipeline_state(struct renderer *renderer
     return dirty & SHADING_INPUTS ? update_shading(renderer, layout) : STEP_DONE;
 }
 
+/* Everything that is left. */
+static void update_data(struct renderer *renderer)
+{
+    uint32_t dirty = *renderer->dirty;
+    if (dirty & (DIRTY_TEXTURES | SAMPLER_INPUTS | SHADING_INPUTS))
+        textures_bind(renderer, dirty);
+
+    const struct uniform_plan *plans = renderer->shading->plans[renderer->interpreted];
+    uniforms_invalidate(&renderer->uniforms, dirty);
+    renderer->stale |= (dirty & plans[SHADER_VERTEX].inputs ? STALE_VERTEX_UNIFORMS : 0) |
+                       (dirty & plans[SHADER_PIXEL].inputs ? STALE_PIXEL_UNIFORMS : 0) |
+                       (dirty & DIRTY_PALETTE ? STALE_TABLES : 0);
+    *renderer->dirty = 0;
+}
+
 static enum step_result absorb_dirty_bits(struct renderer *renderer,
                                           const struct vertex_layout *layout)
 {
@@ -62,16 +78,7 @@ static enum step_result absorb_dirty_bits(struct renderer *renderer,
         if (result != STEP_DONE)
             return result;
     }
-    uint32_t dirty = *renderer->dirty;
-    if (dirty & (TEXTURE_INPUTS | SHADING_INPUTS))
-        textures_bind(renderer, dirty & (DIRTY_SAMPLERS | SHADING_INPUTS));
-
-    const struct uniform_plan *plans = renderer->shading->plans[renderer->interpreted];
-    uniforms_invalidate(&renderer->uniforms, dirty);
-    renderer->stale |= (dirty & plans[SHADER_VERTEX].inputs ? STALE_VERTEX_UNIFORMS : 0) |
-                       (dirty & plans[SHADER_PIXEL].inputs ? STALE_PIXEL_UNIFORMS : 0) |
-                       (dirty & DIRTY_PALETTE ? STALE_TABLES : 0);
-    *renderer->dirty = 0;
+    update_data(renderer);
     return STEP_DONE;
 }
 
@@ -121,10 +128,23 @@ static NOINLINE void enter_batch(struct renderer *renderer, uint32_t batch)
     disk_cache_tick(renderer->disk_cache);
 }
 
+bool draw_catch_up(struct renderer *renderer)
+{
+    if (*renderer->dirty & DIRTY_TEXTURES && UNLIKELY(renderer->resources->watcher))
+        return false;
+    if (*renderer->dirty)
+        update_data(renderer);
+    if (UNLIKELY(gpu_prepare_draw(renderer->gpu) != renderer->batch))
+        return false;
+    if (renderer->stale)
+        write_transients(renderer);
+    return true;
+}
+
 static enum step_result draw_in_mode(struct renderer *renderer, const struct draw_call *call,
                                      enum vertex_mode mode)
 {
-    renderer->open_stride = 0;
+    renderer->list_stride = renderer->open_stride = 0;
     if (UNLIKELY(mode != renderer->mode)) {
         renderer->mode = mode;
         *renderer->dirty |= DIRTY_LAYOUT;
@@ -135,7 +155,7 @@ static enum step_result draw_in_mode(struct renderer *renderer, const struct dra
             return result;
     }
 
-    bool has_mesh = shortcut_has_mesh(renderer, call);
+    bool has_mesh = shortcut_prepare_mesh(renderer, call);
     struct vertex_sources sources = { 0 };
     if (!has_mesh)
         sources = vertices_prepare(renderer, call);
@@ -149,8 +169,7 @@ static enum step_result draw_in_mode(struct renderer *renderer, const struct dra
     }
     if (renderer->stale)
         write_transients(renderer);
-    return has_mesh ? shortcut_draw_mesh(renderer->gpu, call)
-                    : vertices_draw(renderer, call, sources);
+    return has_mesh ? shortcut_draw_mesh(renderer, call) : vertices_draw(renderer, call, sources);
 }
 
 /* The usual reason to fail is memory, which eviction may bring. */

@@ -73,7 +73,8 @@ struct renderer {
     uint32_t cpu_types;       /* as geometry_cpu_types gave them */
     uint32_t assembled_types; /* likewise by assembled_types */
     uint32_t batch;           /* that the uniforms and tables were written in */
-    uint32_t open_stride;     /* of its vertices, if more can be appended to them; or 0 */
+    uint32_t list_stride;     /* of its vertices, if the next draw can take a shortcut; or 0 */
+    uint32_t open_stride;     /* the same, if more can be appended to them */
     enum vertex_mode mode;
     bool ignores_sample_mask;
     bool interpreted;     /* the bound pipeline is the interpreter's */
@@ -83,7 +84,7 @@ struct renderer {
     struct bindings bindings;
     struct gpu_pipeline_key key;
     struct gpu_texture textures[STAGE_COUNT];
-    uint32_t sampled_levels[STAGE_COUNT]; /* what each sampler was worked out for */
+    uint32_t sampler_for[STAGE_COUNT]; /* the kind of texture that each was worked out for; or 0 */
 
     struct hash_table shadings;
     struct hash_table shader_users;
@@ -118,11 +119,13 @@ bool renderer_end_frame(struct renderer *renderer, bool was_wide);
 void renderer_forget_shader(struct renderer *renderer, const struct shader *shader);
 
 HRESULT renderer_draw(struct renderer *renderer, const struct draw_call *call);
-/* A list of triangles without indices, from the game's memory or from stream 0, as more of the last
- * draw. False, with nothing done, if it takes renderer_draw. They compute nothing. */
+/* Shortcuts for a list of triangles that follows one like it. They return false, with nothing
+ * drawn, if it takes renderer_draw. The first two draw from the game's memory and from stream 0,
+ * and mask floating-point exceptions if they compute anything. */
 bool renderer_append_vertices(struct renderer *renderer, uint32_t triangles, const void *vertices,
                               uint32_t stride);
 bool renderer_append_stream(struct renderer *renderer, uint32_t triangles, uint32_t first_vertex);
+bool renderer_append_mesh(struct renderer *renderer, uint32_t triangles, uint32_t first_index);
 HRESULT renderer_draw_patch(struct renderer *renderer, const struct patch_call *call);
 HRESULT renderer_process_vertices(struct renderer *renderer, const struct process_call *call);
 /* Draws in software mode keep it up from now on. */

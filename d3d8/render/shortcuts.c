@@ -1,45 +1,80 @@
-/* Two kinds of draw that come by the thousand, and need few of the steps: one more sprite under the
- * last one's state, and a list of triangles that is in video memory already. */
+/* Two kinds of draw that come by the thousand, and need few of the steps: a small list of triangles
+ * to stream, and one that is in video memory already. After a draw like them, under no more than
+ * other textures and uniforms, they do not even become a struct draw_call. */
 #include "steps.h"
 #include "copy.h"
+#include "fpu.h"
 
-/* These keep a sprite's offsets within 32 bits. Other draws take all the steps. */
-enum { MOST_TRIANGLES = 128, LAST_FIRST_VERTEX = 1 << 20 };
+/* These keep offsets within 32 bits. Other draws take all the steps. */
+enum { MOST_SPRITE_TRIANGLES = 128, LAST_FIRST_VERTEX = 1 << 20 };
 
 static bool is_plain_list(const struct renderer *renderer, const struct draw_call *call)
 {
     return call->type == D3DPT_TRIANGLELIST && renderer->mode == VERTEX_MODE_TRIANGLES &&
-           renderer->key.output.topology == VK_PRIMITIVE_TOPOLOGY_TRIANGLE_LIST &&
            renderer->key.input.binding_count == 1 && renderer->bindings.streams[0] == 0;
+}
+
+static void invite_next(struct renderer *renderer)
+{
+    renderer->list_stride = renderer->inputs.enhanced ? 0 : renderer->key.input.strides[0];
+}
+
+static bool follows_like(const struct renderer *renderer, uint32_t stride)
+{
+    enum { HEAVY = ROUTE_INPUTS | OUTPUT_INPUTS | VIEWPORT_INPUTS | SAMPLER_INPUTS };
+    return stride && stride == renderer->list_stride && !(*renderer->dirty & HEAVY);
 }
 
 /* ---- Sprites ---- */
 
 void shortcut_open(struct renderer *renderer, const struct draw_call *call)
 {
-    if (is_plain_list(renderer, call) && !renderer->inputs.enhanced)
-        renderer->open_stride = renderer->key.input.strides[0];
+    if (is_plain_list(renderer, call)) {
+        invite_next(renderer);
+        renderer->open_stride = renderer->list_stride;
+    }
 }
 
-static bool can_append(const struct renderer *renderer, uint32_t triangles, uint32_t stride)
+/* Returns the room for its vertices, or NULL. */
+static NOINLINE FLATTEN uint8_t *begin_sprite(struct renderer *renderer, uint32_t count,
+                                              uint32_t stride)
 {
-    return stride && stride == renderer->open_stride && !*renderer->dirty && triangles &&
-           triangles <= MOST_TRIANGLES;
+    FPU_MASKED;
+    renderer->open_stride = 0;
+    if (!follows_like(renderer, stride) || count * stride > GPU_MAX_WRITE ||
+        !draw_catch_up(renderer))
+        return NULL;
+    struct gpu_slice slice;
+    uint8_t *to = gpu_stream(renderer->gpu, GPU_LANE_VERTICES, stride, count, &slice);
+    gpu_set_vertices(renderer->gpu, 0, slice.buffer, 0);
+    if (!gpu_draw(renderer->gpu, (struct gpu_primitives){ .count = count, .first = slice.element }))
+        return NULL;
+    renderer->open_stride = stride;
+    return to;
 }
 
-static uint8_t *append(struct gpu *gpu, uint32_t triangles, const uint8_t *vertices, uint32_t size)
+static bool is_sprite(uint32_t triangles)
 {
-    uint8_t *to = gpu_lengthen_draw(gpu, 3 * triangles);
+    return triangles && triangles <= MOST_SPRITE_TRIANGLES;
+}
+
+static uint8_t *append(struct renderer *renderer, uint32_t triangles, const uint8_t *vertices,
+                       uint32_t stride)
+{
+    uint8_t *to = NULL;
+    if (LIKELY(stride && stride == renderer->open_stride && !*renderer->dirty))
+        to = gpu_lengthen_draw(renderer->gpu, 3 * triangles);
+    if (!to)
+        to = begin_sprite(renderer, 3 * triangles, stride);
     if (LIKELY(to))
-        copy_run(to, vertices, size);
+        copy_run(to, vertices, (size_t)3 * triangles * stride);
     return to;
 }
 
 bool renderer_append_vertices(struct renderer *renderer, uint32_t triangles, const void *vertices,
                               uint32_t stride)
 {
-    return can_append(renderer, triangles, stride) &&
-           append(renderer->gpu, triangles, vertices, 3 * triangles * stride);
+    return is_sprite(triangles) && append(renderer, triangles, vertices, stride);
 }
 
 bool renderer_append_stream(struct renderer *renderer, uint32_t triangles, uint32_t first_vertex)
@@ -47,10 +82,10 @@ bool renderer_append_stream(struct renderer *renderer, uint32_t triangles, uint3
     const struct stream *stream = &renderer->inputs.state->streams[0];
     struct buffer *buffer = stream->buffer;
     uint32_t begin = first_vertex * stream->stride, size = 3 * triangles * stream->stride;
-    if (!can_append(renderer, triangles, stream->stride) || first_vertex > LAST_FIRST_VERTEX ||
-        !buffer || begin + size > buffer->size || !residency_streams(buffer, size))
+    if (!is_sprite(triangles) || first_vertex > LAST_FIRST_VERTEX || !buffer ||
+        begin + size > buffer->size || !residency_streams(buffer, size))
         return false;
-    uint8_t *to = append(renderer->gpu, triangles, buffer->data + begin, size);
+    uint8_t *to = append(renderer, triangles, buffer->data + begin, stream->stride);
     if (LIKELY(to)) {
         buffer->residency.streamed += size;
         residency_note_streamed(buffer, begin, size, to);
@@ -60,20 +95,56 @@ bool renderer_append_stream(struct renderer *renderer, uint32_t triangles, uint3
 
 /* ---- Meshes ---- */
 
-bool shortcut_has_mesh(const struct renderer *renderer, const struct draw_call *call)
+static bool is_resident_mesh(const struct buffer *vertices, uint32_t stride, uint32_t first_vertex,
+                             const struct buffer *indices)
 {
-    const struct draw_stream *stream = &call->streams[0];
-    return call->index_buffer && is_plain_list(renderer, call) && stream->buffer &&
-           stream->stride == renderer->key.input.strides[0] &&
-           stream->stride == stream->buffer->residency.element_size &&
-           call->first_vertex <= LAST_FIRST_VERTEX &&
-           call->first_vertex * stream->stride < stream->size &&
-           residency_is_current(stream->buffer) && residency_is_current(call->index_buffer);
+    return vertices && indices && stride == vertices->residency.element_size &&
+           first_vertex <= LAST_FIRST_VERTEX && first_vertex * stride < vertices->size &&
+           residency_is_current(vertices) && residency_is_current(indices);
 }
 
-enum step_result shortcut_draw_mesh(struct gpu *gpu, const struct draw_call *call)
+/* Returns what to add to each index. */
+static uint32_t bind_mesh(struct gpu *gpu, const struct buffer *vertices, uint32_t first_vertex)
 {
-    const struct gpu_slice *slice = gpu_buffer_use(gpu, call->streams[0].buffer->residency.copy);
+    const struct gpu_slice *slice = gpu_buffer_use(gpu, vertices->residency.copy);
     gpu_set_vertices(gpu, 0, slice->buffer, 0);
-    return vertices_draw_indexed(gpu, call, slice->element + call->first_vertex);
+    return slice->element + first_vertex;
+}
+
+bool shortcut_prepare_mesh(struct renderer *renderer, const struct draw_call *call)
+{
+    const struct draw_stream *stream = &call->streams[0];
+    if (!is_plain_list(renderer, call) ||
+        !is_resident_mesh(stream->buffer, stream->stride, call->first_vertex, call->index_buffer))
+        return false;
+    vertices_set_stride(renderer, 0, stream->stride);
+    vertices_set_topology(renderer, VK_PRIMITIVE_TOPOLOGY_TRIANGLE_LIST);
+    return true;
+}
+
+enum step_result shortcut_draw_mesh(struct renderer *renderer, const struct draw_call *call)
+{
+    invite_next(renderer);
+    return vertices_draw_indexed(
+        renderer->gpu, call->index_buffer, draw_call_first_index(call), 3 * call->primitive_count,
+        bind_mesh(renderer->gpu, call->streams[0].buffer, call->first_vertex));
+}
+
+bool renderer_append_mesh(struct renderer *renderer, uint32_t triangles, uint32_t first_index)
+{
+    const struct state *state = renderer->inputs.state;
+    const struct stream *stream = &state->streams[0];
+    const struct buffer *indices = state->indices;
+    if (!follows_like(renderer, stream->stride) ||
+        !is_resident_mesh(stream->buffer, stream->stride, state->base_vertex, indices))
+        return false;
+    uint32_t present = indices->size >> indices->index_size / 2;
+    if (first_index > present || !triangles || triangles > MAX_PRIMITIVE_COUNT ||
+        3 * triangles > present - first_index)
+        return false;
+    renderer->open_stride = 0;
+    return draw_catch_up(renderer) &&
+           vertices_draw_indexed(renderer->gpu, indices, first_index, 3 * triangles,
+                                 bind_mesh(renderer->gpu, stream->buffer, state->base_vertex)) ==
+               STEP_DONE;
 }

@@ -76,7 +76,8 @@ HRESULT enhanced_draw(struct renderer *renderer, const struct draw_call *call);
 
 /* ---- textures.c ---- */
 
-void textures_bind(struct renderer *renderer, bool samplers_changed);
+/* `dirty` says what has changed. */
+void textures_bind(struct renderer *renderer, uint32_t dirty);
 
 /* ---- vertices.c ---- */
 
@@ -90,24 +91,28 @@ struct vertex_sources {
     bool all_resident, resident_indices;
 };
 
+/* Into the renderer's key. */
+void vertices_set_stride(struct renderer *renderer, uint32_t binding, uint32_t stride);
+void vertices_set_topology(struct renderer *renderer, VkPrimitiveTopology topology);
+
 /* Uploads what should be resident, and puts strides and topology into the renderer's key. */
 struct vertex_sources vertices_prepare(struct renderer *renderer, const struct draw_call *call);
 
 /* Places the vertices and the indices, and draws. */
 enum step_result vertices_draw(struct renderer *renderer, const struct draw_call *call,
                                struct vertex_sources sources);
-/* Draws bound vertices by the copy of the call's index buffer, with `shift` added to each index. */
-enum step_result vertices_draw_indexed(struct gpu *gpu, const struct draw_call *call,
-                                       uint32_t shift);
+/* Draws bound vertices by the copy of an index buffer, with `shift` added to each index. */
+enum step_result vertices_draw_indexed(struct gpu *gpu, const struct buffer *indices,
+                                       uint32_t first, uint32_t count, uint32_t shift);
 
 /* ---- shortcuts.c ---- */
 
+/* Whether the call is of a mesh that needs no upload. It then stands in for vertices_prepare, and
+ * the second for vertices_draw. */
+bool shortcut_prepare_mesh(struct renderer *renderer, const struct draw_call *call);
+enum step_result shortcut_draw_mesh(struct renderer *renderer, const struct draw_call *call);
 /* After a draw without indices, whose vertices were the last to be streamed. */
 void shortcut_open(struct renderer *renderer, const struct draw_call *call);
-/* Whether the call is of a mesh that needs nothing of vertices_prepare; and what then takes the
- * place of vertices_draw. */
-bool shortcut_has_mesh(const struct renderer *renderer, const struct draw_call *call);
-enum step_result shortcut_draw_mesh(struct gpu *gpu, const struct draw_call *call);
 
 /* ---- routes.c ---- */
 
@@ -120,6 +125,18 @@ void routes_reopen(struct renderer *renderer);
 
 /* ---- draw.c ---- */
 
+/* What leads to another route, pipeline, viewport or sampler. */
+enum {
+    SHADING_INPUTS = DIRTY_SHADING | DIRTY_LAYOUT | DIRTY_TARGET,
+    OUTPUT_INPUTS = DIRTY_OUTPUT | DIRTY_LAYOUT | DIRTY_TARGET,
+    VIEWPORT_INPUTS = DIRTY_VIEWPORT | DIRTY_LAYOUT | DIRTY_TARGET,
+    ROUTE_INPUTS = DIRTY_ROUTE | SHADING_INPUTS,
+    SAMPLER_INPUTS = DIRTY_SAMPLERS | DIRTY_TARGET,
+};
+
+/* All steps up to the vertices, when none of those has changed. False if the draw needs them all
+ * even so. */
+bool draw_catch_up(struct renderer *renderer);
 /* As renderer_draw, with the class as it is. */
 HRESULT draw_as_classified(struct renderer *renderer, const struct draw_call *call);
 /* Draws what geometry/ has made, under the current state. */

@@ -22,24 +22,26 @@ static NOINLINE struct gpu_sampler translate_sampler(const struct renderer *rend
     return sampler;
 }
 
-void textures_bind(struct renderer *renderer, bool samplers_changed)
+void textures_bind(struct renderer *renderer, uint32_t dirty)
 {
     const struct shading *shading = renderer->shading;
+    if (dirty & SAMPLER_INPUTS)
+        memset(renderer->sampler_for, 0, sizeof renderer->sampler_for);
     for (uint32_t stage = 0; stage < shading->texture_count; stage++) {
         struct gpu_texture *bound = &renderer->textures[stage];
         struct texture *texture = renderer->inputs.state->textures[stage];
         uint32_t kind = shading->programs[SHADER_PIXEL]->texture_kinds[stage];
         if (!texture || texture->kind != kind) {
             *bound = (struct gpu_texture){ .kind = kind };
-            renderer->sampled_levels[stage] = 0;
+            renderer->sampler_for[stage] = 0;
             continue;
         }
         bound->image = texture_image(texture);
         bound->kind = kind;
-        uint32_t levels = texture->levels << 8 | texture->lod;
-        if (samplers_changed || levels != renderer->sampled_levels[stage]) {
+        uint32_t signature = texture->sampling_class << 16 | texture->levels << 8 | texture->lod;
+        if (signature != renderer->sampler_for[stage]) {
             bound->sampler = translate_sampler(renderer, stage);
-            renderer->sampled_levels[stage] = levels;
+            renderer->sampler_for[stage] = signature;
         }
     }
     if (gpu_set_textures(renderer->gpu, renderer->textures, shading->texture_count))

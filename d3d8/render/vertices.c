@@ -111,6 +111,22 @@ static uint32_t vertex_estimate(const struct draw_call *call)
                          : draw_vertex_count(call->type, call->primitive_count);
 }
 
+void vertices_set_stride(struct renderer *renderer, uint32_t binding, uint32_t stride)
+{
+    if (UNLIKELY(stride != renderer->key.input.strides[binding])) {
+        renderer->key.input.strides[binding] = stride;
+        renderer->stale |= STALE_PIPELINE;
+    }
+}
+
+void vertices_set_topology(struct renderer *renderer, VkPrimitiveTopology topology)
+{
+    if (UNLIKELY(topology != renderer->key.output.topology)) {
+        renderer->key.output.topology = topology;
+        renderer->stale |= STALE_PIPELINE;
+    }
+}
+
 NOINLINE FLATTEN struct vertex_sources vertices_prepare(struct renderer *renderer,
                                                         const struct draw_call *call)
 {
@@ -120,10 +136,7 @@ NOINLINE FLATTEN struct vertex_sources vertices_prepare(struct renderer *rendere
         const struct draw_stream *stream = bound_stream(renderer, call, binding);
         bool as_it_is = renderer->mode != VERTEX_MODE_QUADS && stride_is_usable(stream->stride);
         uint32_t stride = as_it_is ? stream->stride : renderer->bindings.extents[binding];
-        if (UNLIKELY(stride != key->input.strides[binding])) {
-            key->input.strides[binding] = stride;
-            renderer->stale |= STALE_PIPELINE;
-        }
+        vertices_set_stride(renderer, binding, stride);
         bool resident =
             stream->buffer && as_it_is && stride &&
             residency_prepare(renderer->gpu, stream->buffer, stride, vertex_estimate(call));
@@ -131,11 +144,7 @@ NOINLINE FLATTEN struct vertex_sources vertices_prepare(struct renderer *rendere
         sources.all_resident &= resident;
     }
 
-    VkPrimitiveTopology topology = choose_topology(renderer, call, sources.all_resident);
-    if (UNLIKELY(topology != key->output.topology)) {
-        key->output.topology = topology;
-        renderer->stale |= STALE_PIPELINE;
-    }
+    vertices_set_topology(renderer, choose_topology(renderer, call, sources.all_resident));
     sources.resident_indices = (sources.all_resident || is_large(call)) && call->index_buffer &&
                                !becomes_list(renderer, call) &&
                                residency_prepare(renderer->gpu, call->index_buffer,
@@ -439,19 +448,13 @@ static enum step_result draw_rewritten(struct gpu *gpu, const struct draw_call *
     return issue(gpu, primitives);
 }
 
-enum step_result vertices_draw_indexed(struct gpu *gpu, const struct draw_call *call,
-                                       uint32_t shift)
+enum step_result vertices_draw_indexed(struct gpu *gpu, const struct buffer *indices,
+                                       uint32_t first, uint32_t count, uint32_t shift)
 {
-    const struct buffer *buffer = call->index_buffer;
-    const struct gpu_slice *slice = gpu_buffer_use(gpu, buffer->residency.copy);
-    uint32_t skipped = (uint32_t)((const uint8_t *)call->indices - buffer->data);
-    gpu_set_indices(gpu, slice->buffer, call->index_size);
-    return issue(gpu, (struct gpu_primitives){
-                          .count = draw_vertex_count(call->type, call->primitive_count),
-                          .first = slice->element + (skipped >> call->index_size / 2),
-                          .vertex_offset = (int32_t)shift,
-                          .indexed = true,
-                      });
+    const struct gpu_slice *slice = gpu_buffer_use(gpu, indices->residency.copy);
+    gpu_set_indices(gpu, slice->buffer, indices->index_size);
+    return issue(gpu,
+                 (struct gpu_primitives){ count, slice->element + first, (int32_t)shift, true });
 }
 
 /* The vertices lie in the order of the indices, so a strip or a fan is made of their numbers. */
@@ -475,7 +478,9 @@ NOINLINE FLATTEN enum step_result vertices_draw(struct renderer *renderer,
         return result;
 
     if (sources.resident_indices && !placed.gathered)
-        return vertices_draw_indexed(gpu, call, placed.shift);
+        return vertices_draw_indexed(gpu, call->index_buffer, draw_call_first_index(call),
+                                     draw_vertex_count(call->type, call->primitive_count),
+                                     placed.shift);
     bool to_list = becomes_list(renderer, call);
     if (UNLIKELY(placed.gathered) && to_list)
         return draw_gathered_list(gpu, call, &placed);

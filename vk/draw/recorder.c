@@ -168,29 +168,39 @@ static NOINLINE bool record_state(struct recorder *recorder, uint32_t needed)
     return true;
 }
 
+static VkMultiDrawIndexedInfoEXT as_draw(struct gpu_primitives primitives)
+{
+    return (VkMultiDrawIndexedInfoEXT){ .firstIndex = primitives.first,
+                                        .indexCount = primitives.count,
+                                        .vertexOffset = primitives.vertex_offset };
+}
+
 /* With equal uniforms, a draw that starts where the last ended lengthens it. With the next block of
  * uniforms, any draw joins a multi-draw; without those, a draw of the same primitives is one more
  * instance. */
-static bool merge(struct recorder *recorder, VkMultiDrawIndexedInfoEXT draw)
+static bool merge(struct recorder *recorder, struct gpu_primitives primitives)
 {
     struct pending_draws *pending = &recorder->recording.pending;
     VkMultiDrawIndexedInfoEXT *last = &pending->draws[pending->count - 1];
     uint32_t next_block = pending->first_block + pending->blocks;
-    if (recorder->block + 1 == next_block) {
-        if (pending->count != pending->blocks || !recorder->joinable ||
-            draw.vertexOffset != last->vertexOffset ||
-            draw.firstIndex != last->firstIndex + last->indexCount)
+    if (recorder->block == next_block && recorder->multi_draw) {
+        if (pending->count == MAX_MERGED_DRAWS)
             return false;
-        last->indexCount += draw.indexCount;
+        pending->draws[pending->count++] = as_draw(primitives);
+        pending->blocks++;
         return true;
     }
-    if (recorder->block != next_block ||
-        (recorder->multi_draw ? pending->count == MAX_MERGED_DRAWS
-                              : !bytes_equal(&draw, last, sizeof draw)))
+    if (primitives.vertex_offset != last->vertexOffset)
         return false;
-    if (recorder->multi_draw)
-        pending->draws[pending->count++] = draw;
-    pending->blocks++;
+    if (recorder->block == next_block && primitives.first == last->firstIndex &&
+        primitives.count == last->indexCount) {
+        pending->blocks++;
+        return true;
+    }
+    if (recorder->block + 1 != next_block || pending->count != pending->blocks ||
+        !recorder->joinable || primitives.first != last->firstIndex + last->indexCount)
+        return false;
+    last->indexCount += primitives.count;
     return true;
 }
 
@@ -216,15 +226,12 @@ bool recorder_draw(struct recorder *recorder, struct gpu_primitives primitives)
     write_entries(recorder);
 
     struct pending_draws *pending = &recorder->recording.pending;
-    VkMultiDrawIndexedInfoEXT draw = { .firstIndex = primitives.first,
-                                       .indexCount = primitives.count,
-                                       .vertexOffset = primitives.vertex_offset };
     if (pending->blocks) {
-        if (pending->indexed == primitives.indexed && merge(recorder, draw))
+        if (pending->indexed == primitives.indexed && merge(recorder, primitives))
             return true;
         recording_flush(&recorder->recording);
     }
-    pending->draws[0] = draw;
+    pending->draws[0] = as_draw(primitives);
     pending->indexed = primitives.indexed;
     pending->first_block = recorder->block;
     pending->count = pending->blocks = 1;

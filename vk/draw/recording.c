@@ -1,6 +1,6 @@
 #include "recording.h"
 
-void recording_flush(struct recording *recording)
+NOINLINE void recording_flush(struct recording *recording)
 {
     struct pending_draws *pending = &recording->pending;
     const VkMultiDrawIndexedInfoEXT *draw = pending->draws;
