@@ -87,6 +87,8 @@ VkResult gpu_create(const struct gpu_adapter *adapter, struct gpu **out);
 void gpu_destroy(struct gpu *gpu);
 
 bool gpu_is_lost(const struct gpu *gpu);
+/* Between frames: takes back what the GPU has finished with, without waiting. */
+void gpu_collect(struct gpu *gpu);
 /* Waits for all work, and gives back the memory of all that was destroyed. */
 void gpu_reclaim(struct gpu *gpu);
 struct gpu_statistics gpu_statistics(const struct gpu *gpu);

@@ -47,8 +47,18 @@ void *gpu_stream(struct gpu *gpu, enum gpu_lane which, uint32_t element_size, ui
  * catalogue are put behind the vertex uniforms. */
 struct vec4 *gpu_vertex_uniforms(struct gpu *gpu, uint32_t vectors);
 struct vec4 *gpu_pixel_uniforms(struct gpu *gpu, uint32_t vectors);
-/* Replaces all the tables, by their binding. A size may be zero. */
-void gpu_tables(struct gpu *gpu, const uint32_t sizes[TABLE_COUNT], void *tables[TABLE_COUNT]);
+
+/* All the tables, by their binding. */
+struct gpu_tables {
+    VkDescriptorSet set; /* null: never written */
+    uint32_t batch, offsets[TABLE_COUNT];
+};
+
+/* A size may be zero. */
+struct gpu_tables gpu_write_tables(struct gpu *gpu, const void *const sources[TABLE_COUNT],
+                                   const uint32_t sizes[TABLE_COUNT]);
+/* They were written in this batch. */
+void gpu_set_tables(struct gpu *gpu, const struct gpu_tables *tables);
 
 /* ---- State ---- */
 

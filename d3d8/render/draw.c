@@ -82,9 +82,10 @@ static enum step_result absorb_dirty_bits(struct renderer *renderer,
     return STEP_DONE;
 }
 
+/* Code stays as it is, so a batch needs it only once. */
 static NOINLINE void write_tables(struct renderer *renderer)
 {
-    const struct shading *shading = renderer->shading;
+    struct shading *shading = renderer->shading;
     const void *sources[TABLE_COUNT] = { [BINDING_PALETTE] = renderer->inputs.state->palette };
     uint32_t sizes[TABLE_COUNT] = { 0 };
     if (shading->programs[SHADER_PIXEL]->reads_palette)
@@ -93,12 +94,9 @@ static NOINLINE void write_tables(struct renderer *renderer)
         sources[BINDING_VERTEX_CODE + stage] = shading->bytecode[stage].data;
         sizes[BINDING_VERTEX_CODE + stage] = shading->bytecode[stage].count * sizeof(uint32_t);
     }
-
-    void *tables[TABLE_COUNT];
-    gpu_tables(renderer->gpu, sizes, tables);
-    for (size_t i = 0; i < TABLE_COUNT; i++)
-        if (sizes[i])
-            memcpy(tables[i], sources[i], sizes[i]);
+    if (sizes[BINDING_PALETTE] || !shading->tables.set || shading->tables.batch != renderer->batch)
+        shading->tables = gpu_write_tables(renderer->gpu, sources, sizes);
+    gpu_set_tables(renderer->gpu, &shading->tables);
 }
 
 static void write_transients(struct renderer *renderer)

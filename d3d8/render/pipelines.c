@@ -92,6 +92,7 @@ enum step_result pipeline_bind(struct renderer *renderer, const struct vertex_la
 
 void renderer_frame_shown(struct renderer *renderer)
 {
+    gpu_collect(renderer->gpu);
     packs_end_frame(renderer->packs);
     struct interpreter *interpreter = &renderer->interpreter;
     if (interpreter->past_first_frame || !renderer->shading)

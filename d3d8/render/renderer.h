@@ -17,6 +17,7 @@ struct shading {
     uint32_t texture_count;
     struct linkage linkage;
     struct words bytecode[2]; /* made when the interpreter first needs it */
+    struct gpu_tables tables; /* as last written */
     bool bytecode_tried;
     bool is_orphan; /* the game has deleted one of its shaders, and has not drawn with it since */
     struct {

@@ -7,16 +7,16 @@ static struct batch *batch_numbered(struct batches *batches, uint32_t number)
 
 /* ---- Recording ---- */
 
-static VkResult add_segment_buffers(struct gpu_device *device, struct batch *batch)
+static VkResult add_segment_buffers(struct gpu_device *device, struct command_pool *pool)
 {
     VkCommandBufferAllocateInfo info = { .sType = VK_STRUCTURE_TYPE_COMMAND_BUFFER_ALLOCATE_INFO,
-                                         .commandPool = batch->pool,
+                                         .commandPool = pool->handle,
                                          .level = VK_COMMAND_BUFFER_LEVEL_PRIMARY,
                                          .commandBufferCount = PART_COUNT };
-    if (batch->buffer_count == MAX_COMMAND_BUFFERS)
+    if (pool->count == MAX_COMMAND_BUFFERS)
         return VK_ERROR_TOO_MANY_OBJECTS;
-    VK_TRY(VK_CALL(device, vkAllocateCommandBuffers, &info, &batch->buffers[batch->buffer_count]));
-    batch->buffer_count += PART_COUNT;
+    VK_TRY(VK_CALL(device, vkAllocateCommandBuffers, &info, &pool->buffers[pool->count]));
+    pool->count += PART_COUNT;
     return VK_SUCCESS;
 }
 
@@ -28,7 +28,7 @@ VkCommandBuffer batch_part(struct batches *batches, enum part part)
     bool usable = device_check_caller(device) && !device->lost;
     if (batches->begun[part])
         return batches->begun[part];
-    VkCommandBuffer commands = batches->current->buffers[batches->next_buffer + part];
+    VkCommandBuffer commands = batches->current->pool->buffers[batches->next_buffer + part];
     if (usable)
         device_require(device, DRIVER(device->vk.vkBeginCommandBuffer(commands, &info)),
                        "vkBeginCommandBuffer");
@@ -72,8 +72,8 @@ static void close_segment(struct batches *batches, enum ending ending)
 
 bool batch_next_segment(struct batches *batches)
 {
-    if (batches->next_buffer + PART_COUNT == batches->current->buffer_count &&
-        add_segment_buffers(batches->device, batches->current) != VK_SUCCESS)
+    if (batches->next_buffer + PART_COUNT == batches->current->pool->count &&
+        add_segment_buffers(batches->device, batches->current->pool) != VK_SUCCESS)
         return false;
     close_segment(batches, END_OF_SEGMENT);
     return true;
@@ -114,7 +114,7 @@ static void retire_oldest(struct batches *batches)
     if (device->lost)
         queue_wait_idle(device);
 
-    VK_REQUIRE(device, vkResetCommandPool, batch->pool, 0);
+    VK_REQUIRE(device, vkResetCommandPool, batch->pool->handle, 0);
     collect_garbage(batches, batch);
     batch->recorded_count = 0;
     batch->fenced = false;
@@ -152,6 +152,29 @@ NOINLINE void batch_finish(struct batches *batches)
     submit(batches, VK_NULL_HANDLE, 0);
 }
 
+static bool is_finished(struct gpu_device *device, const struct batch *batch)
+{
+    return batch->fenced && VK_ASK(device, vkGetFenceStatus, batch->fence) == VK_SUCCESS;
+}
+
+void batch_collect(struct batches *batches)
+{
+    bool untouched = !batches->next_buffer;
+    for (enum part part = 0; part < PART_COUNT; part++)
+        untouched &= !batches->begun[part];
+    while (batches->retired != batches->number) {
+        struct batch *oldest = batch_numbered(batches, batches->retired);
+        struct command_pool *pool = oldest->pool;
+        if (!is_finished(batches->device, oldest))
+            return;
+        retire_oldest(batches);
+        if (untouched) {
+            oldest->pool = batches->current->pool;
+            batches->current->pool = pool;
+        }
+    }
+}
+
 void batch_make_room(struct batches *batches)
 {
     struct transient *transient = batches->transient;
@@ -170,9 +193,9 @@ static VkResult batch_init(struct gpu_device *device, struct batch *batch)
                                      .flags = VK_COMMAND_POOL_CREATE_TRANSIENT_BIT,
                                      .queueFamilyIndex = device->adapter->queue_family };
     VkFenceCreateInfo fence = { .sType = VK_STRUCTURE_TYPE_FENCE_CREATE_INFO };
-    VK_TRY(VK_CREATE(device, vkCreateCommandPool, &pool, &batch->pool));
+    VK_TRY(VK_CREATE(device, vkCreateCommandPool, &pool, &batch->pool->handle));
     VK_TRY(VK_CREATE(device, vkCreateFence, &fence, &batch->fence));
-    return add_segment_buffers(device, batch);
+    return add_segment_buffers(device, batch->pool);
 }
 
 VkResult batches_init(struct batches *batches, struct transient *transient,
@@ -183,8 +206,10 @@ VkResult batches_init(struct batches *batches, struct transient *transient,
     batches->listener = listener;
     batches->current = batches->ring;
     batches->segment = 1;
-    for (size_t i = 0; i < BATCH_COUNT; i++)
+    for (size_t i = 0; i < BATCH_COUNT; i++) {
+        batches->ring[i].pool = &batches->pools[i];
         VK_TRY(batch_init(batches->device, &batches->ring[i]));
+    }
     return VK_SUCCESS;
 }
 
@@ -193,7 +218,7 @@ void batches_destroy(struct batches *batches)
     queue_wait_idle(batches->device);
     batches->current->chunks = transient_end_batch(batches->transient);
     for (size_t i = 0; i < BATCH_COUNT; i++)
-        VK_DESTROY(batches->device, vkDestroyCommandPool, batches->ring[i].pool);
+        VK_DESTROY(batches->device, vkDestroyCommandPool, batches->pools[i].handle);
     for (size_t i = 0; i < BATCH_COUNT; i++) {
         collect_garbage(batches, &batches->ring[i]);
         VK_DESTROY(batches->device, vkDestroyFence, batches->ring[i].fence);

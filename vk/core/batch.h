@@ -20,12 +20,17 @@ struct garbage {
     void (*destroy)(struct allocator *allocator, struct garbage *garbage);
 };
 
+struct command_pool {
+    VkCommandPool handle;
+    VkCommandBuffer buffers[MAX_COMMAND_BUFFERS]; /* segment by segment */
+    uint32_t count;
+};
+
 struct batch {
-    VkCommandPool pool;
+    struct command_pool *pool;
     VkFence fence;
-    VkCommandBuffer buffers[MAX_COMMAND_BUFFERS];  /* segment by segment */
     VkCommandBuffer recorded[MAX_COMMAND_BUFFERS]; /* those in use, in order */
-    uint32_t buffer_count, recorded_count;
+    uint32_t recorded_count;
     bool fenced; /* the GPU has it, and will signal the fence */
     struct garbage *garbage;
     struct chunk *chunks;
@@ -52,6 +57,7 @@ struct batches {
     VkCommandBuffer begun[PART_COUNT];    /* of the open segment; the others are NULL */
     struct barriers barriers[PART_COUNT]; /* to follow what each part holds so far */
     struct batch ring[BATCH_COUNT];
+    struct command_pool pools[BATCH_COUNT];
 };
 
 VkResult batches_init(struct batches *batches, struct transient *transient,
@@ -74,6 +80,9 @@ void garbage_destroy(struct allocator *allocator, struct garbage *list);
 void batch_submit(struct batches *batches, VkSemaphore done);
 /* Submits the batch and waits for the GPU. */
 void batch_finish(struct batches *batches);
+/* Takes back the memory of the batches that the GPU has finished, without waiting. The open batch
+ * then writes where the caches are warm. */
+void batch_collect(struct batches *batches);
 /* Submits a batch that is over its budget, and sees that transient memory for one more draw or
  * write is at hand. */
 void batch_make_room(struct batches *batches);

@@ -34,3 +34,8 @@ bool gpu_is_lost(const struct gpu *gpu)
 {
     return gpu->device.lost;
 }
+
+void gpu_collect(struct gpu *gpu)
+{
+    batch_collect(&gpu->batches);
+}

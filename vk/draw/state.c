@@ -141,32 +141,46 @@ struct vec4 *gpu_vertex_uniforms(struct gpu *gpu, uint32_t vectors)
     return block;
 }
 
-static void *take_uniforms(struct gpu *gpu, uint32_t set, uint32_t size, uint32_t *offset)
+static void *take_uniforms(struct gpu *gpu, uint32_t which, uint32_t size, VkDescriptorSet *set,
+                           uint32_t *offset)
 {
     struct gpu_slice slice;
     void *data = transient_take(&gpu->transient, size, gpu->uniform_layouts.alignment, &slice);
-    recorder_of(gpu)->sets[set] = gpu->transient.lanes[LANE_OTHER].chunk->uniforms.sets[set];
+    *set = gpu->transient.lanes[LANE_OTHER].chunk->uniforms.sets[which];
     *offset = slice.offset;
     return data;
 }
 
 struct vec4 *gpu_pixel_uniforms(struct gpu *gpu, uint32_t vectors)
 {
-    recorder_of(gpu)->recording.dirty |= RECORD_PIXEL_UNIFORMS;
+    struct recorder *recorder = recorder_of(gpu);
+    recorder->recording.dirty |= RECORD_PIXEL_UNIFORMS;
     return take_uniforms(gpu, SET_PIXEL_UNIFORMS, vectors * sizeof(struct vec4),
-                         &recorder_of(gpu)->pixel_offset);
+                         &recorder->sets[SET_PIXEL_UNIFORMS], &recorder->pixel_offset);
 }
 
-void gpu_tables(struct gpu *gpu, const uint32_t sizes[TABLE_COUNT], void *tables[TABLE_COUNT])
+struct gpu_tables gpu_write_tables(struct gpu *gpu, const void *const sources[TABLE_COUNT],
+                                   const uint32_t sizes[TABLE_COUNT])
 {
-    uint32_t starts[TABLE_COUNT + 1] = { 0 };
-    for (size_t i = 0; i < TABLE_COUNT; i++)
-        starts[i + 1] = starts[i] + align_up(MAX(sizes[i], 1U), gpu->uniform_layouts.alignment);
-    uint32_t offset;
-    uint8_t *data = take_uniforms(gpu, SET_TABLES, starts[TABLE_COUNT], &offset);
+    struct gpu_tables tables = { .batch = gpu->batches.number };
+    uint32_t total = 0, start;
     for (size_t i = 0; i < TABLE_COUNT; i++) {
-        tables[i] = data + starts[i];
-        recorder_of(gpu)->table_offsets[i] = offset + starts[i];
+        tables.offsets[i] = total;
+        total += align_up(MAX(sizes[i], 1U), gpu->uniform_layouts.alignment);
     }
-    recorder_of(gpu)->recording.dirty |= RECORD_TABLES;
+    uint8_t *data = take_uniforms(gpu, SET_TABLES, total, &tables.set, &start);
+    for (size_t i = 0; i < TABLE_COUNT; i++) {
+        if (sizes[i])
+            memcpy(data + tables.offsets[i], sources[i], sizes[i]);
+        tables.offsets[i] += start;
+    }
+    return tables;
+}
+
+void gpu_set_tables(struct gpu *gpu, const struct gpu_tables *tables)
+{
+    struct recorder *recorder = recorder_of(gpu);
+    recorder->sets[SET_TABLES] = tables->set;
+    memcpy(recorder->table_offsets, tables->offsets, sizeof tables->offsets);
+    recorder->recording.dirty |= RECORD_TABLES;
 }
