@@ -41,6 +41,7 @@ struct gpu_features {
     bool interpreter;        /* there are enough textures and varyings for it */
     bool dynamic_state;      /* vertex input, culling, depth, stencil and blending */
     bool dynamic_sample_mask;
+    bool libraries; /* else two threads cannot share the work on one pipeline */
 };
 
 enum { VENDOR_AMD = 0x1002 };

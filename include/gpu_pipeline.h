@@ -17,8 +17,9 @@ struct gpu_program_desc {
     const void *source;     /* for `emit`; outlives the gpu's workers */
     uint32_t texture_count; /* the last sampled stage, plus one */
     bool interpreter; /* takes the interpreter's textures, and all the dynamic state there is */
-    bool multi_draw;  /* it finds its uniforms by BLOCK_BY_DRAW */
-    bool catalogued;  /* it finds its textures in the catalogue, so none may be a target */
+    bool urgent; /* its stages may be compiled apart, side by side, though they then run slower */
+    bool multi_draw; /* it finds its uniforms by BLOCK_BY_DRAW */
+    bool catalogued; /* it finds its textures in the catalogue, so none may be a target */
     const struct packed_words *geometry; /* that stage, or NULL */
     uint32_t constants[PROGRAM_CONSTANTS];
     uint64_t name; /* for debuggers */

@@ -15,7 +15,7 @@ static bool add_program(struct renderer *renderer, enum interpreter_kind kind, u
     interpreter->forms[kind] =
         form | (adapter->features.texture_indexing ? INTERPRETER_INDEXES : 0);
     struct gpu_program_desc desc = { emit, &interpreter->forms[kind], .interpreter = true,
-                                     .name = kind };
+                                     .urgent = kind == KIND_QUICK, .name = kind };
     /* RADV compiles the branches as fast as the array, and NVK many times slower. */
     desc.constants[CONSTANT_BRANCHES_TO_REGISTERS] = adapter->properties.vendorID == VENDOR_AMD;
     interpreter->programs[kind] = gpu_program_create(renderer->gpu, &desc);

@@ -26,12 +26,19 @@ static enum step_result use(struct renderer *renderer, const struct gpu_pipeline
 }
 
 /* The interpreter takes longer to compile than any program, so a draw that must wait for one of
- * the two waits for its own. */
+ * the two waits for its own. Unless the frame is going to wait for the interpreter anyway. */
+static bool is_worth_waiting_for(const struct renderer *renderer,
+                                 const struct gpu_pipeline *interpreter)
+{
+    return interpreter_is_forced(renderer) ||
+           (!renderer->interpreter.past_first_frame &&
+            interpreter == renderer->interpreter.missed && gpu_compiles_slowly(renderer->gpu));
+}
+
 static NOINLINE enum step_result bind_while_compiling(struct renderer *renderer,
                                                       struct gpu_pipeline *specialised)
 {
     struct shading *shading = renderer->shading;
-    bool forced = interpreter_is_forced(renderer);
     struct gpu_pipeline_key key = renderer->key;
     struct gpu_pipeline *interpreter =
         interpreter_can_run(renderer, shading) ? interpreter_find(renderer, shading, &key) : NULL;
@@ -39,8 +46,9 @@ static NOINLINE enum step_result bind_while_compiling(struct renderer *renderer,
         interpreter ? gpu_pipeline_status(interpreter) : GPU_PIPELINE_FAILED;
 
     if (status == GPU_PIPELINE_READY ||
-        (forced && status != GPU_PIPELINE_FAILED && compile_now(renderer->gpu, interpreter))) {
-        if (!forced)
+        (status != GPU_PIPELINE_FAILED && is_worth_waiting_for(renderer, interpreter) &&
+         compile_now(renderer->gpu, interpreter))) {
+        if (!interpreter_is_forced(renderer))
             gpu_pipeline_compile(renderer->gpu, specialised, GPU_COMPILE_SOON);
         return use(renderer, interpreter, &key, true);
     }

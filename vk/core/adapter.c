@@ -22,6 +22,8 @@ static const struct {
     ROW(VK_EXT_MULTI_DRAW_EXTENSION_NAME, multi_draw),
     ROW(VK_EXT_DESCRIPTOR_INDEXING_EXTENSION_NAME, catalogue),
     ROW(VK_KHR_PUSH_DESCRIPTOR_EXTENSION_NAME, patches),
+    ROW(VK_KHR_PIPELINE_LIBRARY_EXTENSION_NAME, libraries),
+    ROW(VK_EXT_GRAPHICS_PIPELINE_LIBRARY_EXTENSION_NAME, libraries),
     ROW(VK_KHR_PORTABILITY_SUBSET_EXTENSION_NAME, portability_subset),
 #undef ROW
 };
@@ -38,6 +40,7 @@ struct feature_chain {
     VkPhysicalDeviceMultiDrawFeaturesEXT multi_draw;
     VkPhysicalDeviceShaderDrawParametersFeatures draw_parameters;
     VkPhysicalDeviceDescriptorIndexingFeatures indexing;
+    VkPhysicalDeviceGraphicsPipelineLibraryFeaturesEXT libraries;
     VkPhysicalDevicePortabilitySubsetFeaturesKHR portability;
 };
 
@@ -78,6 +81,8 @@ static void query_features(const struct gpu_adapter *adapter, struct feature_cha
             VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_SHADER_DRAW_PARAMETERS_FEATURES);
     link_if(features->catalogue, chain, &chain->indexing,
             VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_DESCRIPTOR_INDEXING_FEATURES);
+    link_if(features->libraries, chain, &chain->libraries,
+            VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_GRAPHICS_PIPELINE_LIBRARY_FEATURES_EXT);
     link_if(features->portability_subset, chain, &chain->portability,
             VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PORTABILITY_SUBSET_FEATURES_KHR);
     vkGetPhysicalDeviceFeatures2(adapter->handle, &chain->head);
@@ -91,16 +96,21 @@ bool extension_listed(const VkExtensionProperties *list, uint32_t count, const c
     return false;
 }
 
+static void query_properties(const struct gpu_adapter *adapter, void *structure)
+{
+    VkPhysicalDeviceProperties2 query = { .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PROPERTIES_2,
+                                          .pNext = structure };
+    vkGetPhysicalDeviceProperties2(adapter->handle, &query);
+}
+
 /* Layers over Direct3D 12 are slower and less complete than the driver beneath them. */
 static bool is_layered(const struct gpu_adapter *adapter, bool names_its_driver)
 {
     VkPhysicalDeviceDriverProperties driver = {
         .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_DRIVER_PROPERTIES
     };
-    VkPhysicalDeviceProperties2 query = { .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PROPERTIES_2,
-                                          .pNext = &driver };
     if (names_its_driver)
-        vkGetPhysicalDeviceProperties2(adapter->handle, &query);
+        query_properties(adapter, &driver);
     return driver.driverID == VK_DRIVER_ID_MESA_DOZEN ||
            strstr(adapter->properties.deviceName, "Direct3D12");
 }
@@ -139,13 +149,20 @@ static bool can_hold_catalogue(const struct gpu_adapter *adapter,
     VkPhysicalDeviceDescriptorIndexingProperties most = {
         .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_DESCRIPTOR_INDEXING_PROPERTIES
     };
-    VkPhysicalDeviceProperties2 query = { .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PROPERTIES_2,
-                                          .pNext = &most };
-    vkGetPhysicalDeviceProperties2(adapter->handle, &query);
+    query_properties(adapter, &most);
     const VkPhysicalDeviceLimits *limits = &adapter->properties.limits;
     return MIN(most.maxPerStageDescriptorUpdateAfterBindSamplers,
                most.maxPerStageDescriptorUpdateAfterBindSampledImages) >= CATALOGUE_ENTRIES &&
            MIN(limits->maxVertexOutputComponents, limits->maxFragmentInputComponents) >= COMPONENTS;
+}
+
+static bool links_quickly(const struct gpu_adapter *adapter)
+{
+    VkPhysicalDeviceGraphicsPipelineLibraryPropertiesEXT libraries = {
+        .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_GRAPHICS_PIPELINE_LIBRARY_PROPERTIES_EXT
+    };
+    query_properties(adapter, &libraries);
+    return libraries.graphicsPipelineLibraryFastLinking;
 }
 
 static void find_features(struct gpu_adapter *adapter)
@@ -179,6 +196,7 @@ static void find_features(struct gpu_adapter *adapter)
                                 limits->maxFragmentInputComponents) >= INTERPRETER_COMPONENTS;
     features->present_wait = has.present_id.presentId && has.present_wait.presentWait;
     features->non_seamless_cubes = has.cubes.nonSeamlessCubeMap;
+    features->libraries = has.libraries.graphicsPipelineLibrary && links_quickly(adapter);
     features->dynamic_sample_mask = has.blending.extendedDynamicState3SampleMask;
     features->dynamic_state = has.depth_stencil.extendedDynamicState &&
                               has.vertex_input.vertexInputDynamicState &&

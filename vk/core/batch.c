@@ -104,6 +104,19 @@ static void collect_garbage(struct batches *batches, struct batch *batch)
     transient_recycle(batches->transient, &batch->chunks);
 }
 
+/* The pool that was used last has memory enough, and is in the caches. */
+static void pass_pool_on(struct batches *batches, struct batch *retired)
+{
+    bool untouched = !batches->next_buffer;
+    for (enum part part = 0; part < PART_COUNT; part++)
+        untouched &= !batches->begun[part];
+    struct command_pool *pool = retired->pool;
+    if (untouched) {
+        retired->pool = batches->current->pool;
+        batches->current->pool = pool;
+    }
+}
+
 static void retire_oldest(struct batches *batches)
 {
     struct gpu_device *device = batches->device;
@@ -115,6 +128,7 @@ static void retire_oldest(struct batches *batches)
         queue_wait_idle(device);
 
     VK_REQUIRE(device, vkResetCommandPool, batch->pool->handle, 0);
+    pass_pool_on(batches, batch);
     collect_garbage(batches, batch);
     batch->recorded_count = 0;
     batch->fenced = false;
@@ -159,20 +173,9 @@ static bool is_finished(struct gpu_device *device, const struct batch *batch)
 
 void batch_collect(struct batches *batches)
 {
-    bool untouched = !batches->next_buffer;
-    for (enum part part = 0; part < PART_COUNT; part++)
-        untouched &= !batches->begun[part];
-    while (batches->retired != batches->number) {
-        struct batch *oldest = batch_numbered(batches, batches->retired);
-        struct command_pool *pool = oldest->pool;
-        if (!is_finished(batches->device, oldest))
-            return;
+    while (batches->retired != batches->number &&
+           is_finished(batches->device, batch_numbered(batches, batches->retired)))
         retire_oldest(batches);
-        if (untouched) {
-            oldest->pool = batches->current->pool;
-            batches->current->pool = pool;
-        }
-    }
 }
 
 void batch_make_room(struct batches *batches)

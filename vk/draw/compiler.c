@@ -6,8 +6,8 @@
 #include <inttypes.h>
 #include <stdio.h>
 
-/* A quarter of a frame at 60 Hz. */
-enum { NOTICEABLE_TIME = MICROSECONDS / 240 };
+/* A dozen of these fill a frame at 60 Hz. One from the driver's cache takes much less. */
+enum { NOTICEABLE_TIME = MICROSECONDS / 60 / 12 };
 
 /* Until one has been timed. */
 enum { GUESSED_INTERPRETER_PRICE = 8 };
@@ -21,8 +21,11 @@ enum { MAX_CACHED_PIPELINES = 4096 };
 static void destroy_program(struct gpu_device *device, struct gpu_program *program)
 {
     uint32_t cursor = 0;
-    for (struct gpu_pipeline *each; (each = hash_table_next(&program->pipelines, &cursor));)
+    for (struct gpu_pipeline *each; (each = hash_table_next(&program->pipelines, &cursor));) {
         VK_DESTROY(device, vkDestroyPipeline, each->handle);
+        VK_DESTROY(device, vkDestroyPipeline, each->halves[VERTEX_HALF]);
+        VK_DESTROY(device, vkDestroyPipeline, each->halves[PIXEL_HALF]);
+    }
     hash_table_free_entries(&program->pipelines);
     free(program);
 }
@@ -35,8 +38,10 @@ static void destroy_garbage(struct allocator *allocator, struct garbage *garbage
 struct garbage *compiler_remove_program(struct compiler *compiler, struct gpu_program *program)
 {
     uint32_t cursor = 0;
-    for (struct gpu_pipeline *each; (each = hash_table_next(&program->pipelines, &cursor));)
+    for (struct gpu_pipeline *each; (each = hash_table_next(&program->pipelines, &cursor));) {
         workers_cancel(compiler->workers, &each->job);
+        workers_cancel(compiler->workers, &each->pixel_job);
+    }
     *program->link = program->next;
     if (program->next)
         program->next->link = program->link;
@@ -57,6 +62,7 @@ struct gpu_program *compiler_add_program(struct compiler *compiler,
         .layout = layout,
         .pipeline_layout = compiler->layouts->pipelines[layout],
         .dynamic = desc->interpreter && compiler->device->adapter->features.dynamic_state,
+        .in_halves = desc->urgent && compiler->device->adapter->features.libraries,
         .compiler = compiler,
         .next = compiler->programs,
         .link = &compiler->programs,
@@ -68,6 +74,7 @@ struct gpu_program *compiler_add_program(struct compiler *compiler,
 }
 
 static void run_compile(struct job *job);
+static void run_pixel_half(struct job *job);
 
 static NOINLINE struct gpu_pipeline *add_pipeline(struct compiler *compiler,
                                                   struct gpu_program *program,
@@ -79,6 +86,7 @@ static NOINLINE struct gpu_pipeline *add_pipeline(struct compiler *compiler,
     pipeline->key = *key;
     pipeline->program = program;
     pipeline->job.run = run_compile;
+    pipeline->pixel_job.run = run_pixel_half;
     pipeline->render_pass = render_pass_find(compiler->render_passes, &key->output, 0);
     if (pipeline->render_pass && hash_table_add(&program->pipelines, pipeline, sizeof *key))
         return pipeline;
@@ -129,20 +137,25 @@ static VkShaderModule emit_module(struct compiler *compiler, const struct gpu_pr
     return module;
 }
 
-static VkPipeline compile(struct compiler *compiler, const struct gpu_pipeline *pipeline)
+static VkPipeline compile(struct compiler *compiler, const struct gpu_pipeline *pipeline,
+                          enum pipeline_part part)
 {
     const struct gpu_program *program = pipeline->program;
     struct pipeline_recipe recipe = {
         .key = &pipeline->key,
-        .modules = { emit_module(compiler, &program->desc, VK_SHADER_STAGE_VERTEX_BIT),
-                     emit_module(compiler, &program->desc, VK_SHADER_STAGE_FRAGMENT_BIT) },
-        .module_count = 2,
+        .part = part,
         .constants = program->desc.constants,
         .layout = program->pipeline_layout,
         .render_pass = pipeline->render_pass,
         .cache = compiler->finished < MAX_CACHED_PIPELINES ? compiler->cache : VK_NULL_HANDLE,
         .dynamic = program->dynamic,
     };
+    if (part != PIXEL_HALF)
+        recipe.modules[recipe.module_count++] =
+            emit_module(compiler, &program->desc, VK_SHADER_STAGE_VERTEX_BIT);
+    if (part != VERTEX_HALF)
+        recipe.modules[recipe.module_count++] =
+            emit_module(compiler, &program->desc, VK_SHADER_STAGE_FRAGMENT_BIT);
     if (program->desc.geometry)
         recipe.modules[recipe.module_count++] =
             emit_module(compiler, &program->desc, VK_SHADER_STAGE_GEOMETRY_BIT);
@@ -162,6 +175,25 @@ static VkPipeline compile(struct compiler *compiler, const struct gpu_pipeline *
     return handle;
 }
 
+static void compile_half(struct gpu_pipeline *pipeline, enum pipeline_part half)
+{
+    if (!pipeline->halves[half])
+        pipeline->halves[half] = compile(pipeline->program->compiler, pipeline, half);
+}
+
+static void run_pixel_half(struct job *job)
+{
+    compile_half(CONTAINER_OF(job, struct gpu_pipeline, pixel_job), PIXEL_HALF);
+}
+
+static VkPipeline compile_in_halves(struct compiler *compiler, struct gpu_pipeline *pipeline)
+{
+    compile_half(pipeline, VERTEX_HALF);
+    workers_cancel(compiler->workers, &pipeline->pixel_job);
+    compile_half(pipeline, PIXEL_HALF);
+    return pipeline_link(compiler->device, pipeline->halves, pipeline->program->pipeline_layout);
+}
+
 static void run_compile(struct job *job)
 {
     struct gpu_pipeline *pipeline = CONTAINER_OF(job, struct gpu_pipeline, job);
@@ -169,7 +201,8 @@ static void run_compile(struct job *job)
     /* It may have been asked for again just as it ended. */
     if (pipeline->handle)
         return;
-    pipeline->handle = compile(compiler, pipeline);
+    pipeline->handle = pipeline->program->in_halves ? compile_in_halves(compiler, pipeline)
+                                                    : compile(compiler, pipeline, WHOLE_PIPELINE);
     pipeline->failures += !pipeline->handle;
     pipeline->failed_at = GetTickCount();
     pipeline->outcome = pipeline->handle ? GPU_PIPELINE_READY : GPU_PIPELINE_FAILED;
@@ -185,8 +218,11 @@ void compiler_request(struct compiler *compiler, struct gpu_pipeline *pipeline,
             GetTickCount() - pipeline->failed_at > RETRY_PAUSE_MS)
             run_compile(&pipeline->job);
     } else if (pipeline->outcome == GPU_PIPELINE_NEW) {
-        workers_add(compiler->workers, &pipeline->job,
-                    urgency == GPU_COMPILE_SOON ? JOB_SOON : JOB_SOMETIME);
+        enum job_rank rank = urgency == GPU_COMPILE_SOON ? JOB_SOON : JOB_SOMETIME;
+        /* Ahead, so that a thread which comes to wait for the whole finds the rest still to do. */
+        if (pipeline->program->in_halves && gpu_pipeline_status(pipeline) == GPU_PIPELINE_NEW)
+            workers_add(compiler->workers, &pipeline->pixel_job, rank);
+        workers_add(compiler->workers, &pipeline->job, rank);
     }
 }
 

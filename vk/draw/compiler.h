@@ -9,7 +9,7 @@ struct gpu_program {
     struct gpu_program_desc desc;
     uint32_t layout; /* of its textures */
     VkPipelineLayout pipeline_layout;
-    bool dynamic;
+    bool dynamic, in_halves;
     struct hash_table pipelines;
     struct compiler *compiler;
     struct gpu_program *next, **link; /* `link` points to this one */
@@ -25,6 +25,8 @@ struct gpu_pipeline {
     const struct gpu_program *program;
     VkRenderPass render_pass;
     struct job job;
+    VkPipeline halves[2]; /* by enum pipeline_part, if it is made of them */
+    struct job pixel_job; /* for its half, which another thread may compile meanwhile */
 };
 
 /* Of gpu_run_in_background. */

@@ -76,6 +76,45 @@ static uint32_t dynamic_state_count(const struct gpu_device *device,
     return recipe->key->output.stencil_test ? DYNAMIC_WITH_STENCIL : ALWAYS_DYNAMIC;
 }
 
+static VkPipeline create(struct gpu_device *device, VkPipelineCache cache,
+                         const VkGraphicsPipelineCreateInfo *info)
+{
+    VkPipeline pipeline;
+    VkResult result = VK_CALL(device, vkCreateGraphicsPipelines, cache, 1, info, NULL, &pipeline);
+    return result == VK_SUCCESS ? pipeline : VK_NULL_HANDLE;
+}
+
+/* Takes its part of a whole pipeline's description. */
+static VkPipeline create_half(struct gpu_device *device, const struct pipeline_recipe *recipe,
+                              VkGraphicsPipelineCreateInfo info)
+{
+    VkGraphicsPipelineLibraryCreateInfoEXT library = {
+        .sType = VK_STRUCTURE_TYPE_GRAPHICS_PIPELINE_LIBRARY_CREATE_INFO_EXT,
+        .flags = recipe->part == VERTEX_HALF
+                     ? VK_GRAPHICS_PIPELINE_LIBRARY_VERTEX_INPUT_INTERFACE_BIT_EXT |
+                           VK_GRAPHICS_PIPELINE_LIBRARY_PRE_RASTERIZATION_SHADERS_BIT_EXT
+                     : VK_GRAPHICS_PIPELINE_LIBRARY_FRAGMENT_SHADER_BIT_EXT |
+                           VK_GRAPHICS_PIPELINE_LIBRARY_FRAGMENT_OUTPUT_INTERFACE_BIT_EXT,
+    };
+    info.pNext = &library;
+    info.flags = VK_PIPELINE_CREATE_LIBRARY_BIT_KHR;
+    return create(device, recipe->cache, &info);
+}
+
+VkPipeline pipeline_link(struct gpu_device *device, const VkPipeline halves[2],
+                         VkPipelineLayout layout)
+{
+    VkPipelineLibraryCreateInfoKHR libraries = {
+        .sType = VK_STRUCTURE_TYPE_PIPELINE_LIBRARY_CREATE_INFO_KHR,
+        .libraryCount = 2,
+        .pLibraries = halves,
+    };
+    VkGraphicsPipelineCreateInfo info = { .sType = VK_STRUCTURE_TYPE_GRAPHICS_PIPELINE_CREATE_INFO,
+                                          .pNext = &libraries,
+                                          .layout = layout };
+    return halves[0] && halves[1] ? create(device, VK_NULL_HANDLE, &info) : VK_NULL_HANDLE;
+}
+
 static VkPipeline compile(struct gpu_device *device, const struct pipeline_recipe *recipe)
 {
     const struct gpu_vertex_input *input = &recipe->key->input;
@@ -106,7 +145,7 @@ static VkPipeline compile(struct gpu_device *device, const struct pipeline_recip
     for (size_t i = 0; i < ARRAY_SIZE(stages); i++)
         stages[i] = (VkPipelineShaderStageCreateInfo){
             .sType = VK_STRUCTURE_TYPE_PIPELINE_SHADER_STAGE_CREATE_INFO,
-            .stage = kinds[i],
+            .stage = recipe->part == PIXEL_HALF ? VK_SHADER_STAGE_FRAGMENT_BIT : kinds[i],
             .module = recipe->modules[i],
             .pName = "main",
             .pSpecializationInfo = recipe->constants ? &constants : NULL,
@@ -167,10 +206,8 @@ static VkPipeline compile(struct gpu_device *device, const struct pipeline_recip
         .layout = recipe->layout,
         .renderPass = recipe->render_pass,
     };
-    VkPipeline pipeline;
-    VkResult result =
-        VK_CALL(device, vkCreateGraphicsPipelines, recipe->cache, 1, &info, NULL, &pipeline);
-    return result == VK_SUCCESS ? pipeline : VK_NULL_HANDLE;
+    return recipe->part == WHOLE_PIPELINE ? create(device, recipe->cache, &info)
+                                          : create_half(device, recipe, info);
 }
 
 VkPipeline pipeline_create(struct gpu_device *device, const struct pipeline_recipe *recipe)

@@ -3,9 +3,14 @@
 #include "core/device.h"
 #include "gpu_pipeline.h"
 
+/* The halves are libraries, and have a stage each. */
+enum pipeline_part { VERTEX_HALF, PIXEL_HALF, WHOLE_PIPELINE };
+
 struct pipeline_recipe {
     const struct gpu_pipeline_key *key;
-    VkShaderModule modules[3]; /* vertex, pixel, geometry; destroyed by pipeline_create */
+    enum pipeline_part part;
+    VkShaderModule
+        modules[3]; /* vertex, pixel, geometry, or a half's; pipeline_create destroys them */
     uint32_t module_count;
     const uint32_t *constants; /* PROGRAM_CONSTANTS of them, or NULL */
     VkPipelineLayout layout;
@@ -14,9 +19,12 @@ struct pipeline_recipe {
     bool dynamic; /* leave to pipeline_set_state all that it can set */
 };
 
-/* Both may run on any thread, and return null on failure. */
+/* These may run on any thread, and return null on failure. */
 VkShaderModule shader_module_create(struct gpu_device *device, const uint32_t *words, size_t count);
 VkPipeline pipeline_create(struct gpu_device *device, const struct pipeline_recipe *recipe);
+/* The halves must last as long as the result. */
+VkPipeline pipeline_link(struct gpu_device *device, const VkPipeline halves[2],
+                         VkPipelineLayout layout);
 
 /* What is left of a key when the state is dynamic. */
 struct gpu_pipeline_key pipeline_static_part(const struct gpu_adapter *adapter,
