@@ -95,17 +95,37 @@ static HMODULE this_dll(DWORD flags)
 }
 
 /* On the one core of a game that has pinned itself and never sleeps, a lower priority never runs.
- * A game may do that at any time, so a thread looks before each job, and sleeps at full priority.
- */
-static void yield_to_game(struct workers *workers, bool yields)
+ * A game may do that at any time, so a thread looks again and again, and sleeps at full priority.
+ * It does not look before every job, since under Wine a look may move it to the game's core. */
+enum { LOOK_AGAIN_MS = 100 };
+
+struct courtesy {
+    bool shown;
+    DWORD since;
+};
+
+static void yield_to_game(struct workers *workers, struct courtesy *courtesy)
 {
-    if (workers->kind != WORKERS_BACKGROUND)
+    if (workers->kind != WORKERS_BACKGROUND ||
+        (courtesy->shown && GetTickCount() - courtesy->since < LOOK_AGAIN_MS))
         return;
-    if (yields)
-        workers->cores = process_core_count();
-    SetThreadPriority(GetCurrentThread(), yields && workers->cores > 1
-                                              ? THREAD_PRIORITY_BELOW_NORMAL
-                                              : THREAD_PRIORITY_NORMAL);
+    *courtesy = (struct courtesy){ true, GetTickCount() };
+    workers->cores = process_core_count();
+    SetThreadPriority(GetCurrentThread(),
+                      workers->cores > 1 ? THREAD_PRIORITY_BELOW_NORMAL : THREAD_PRIORITY_NORMAL);
+}
+
+/* Under the lock. */
+static void rest(struct workers *workers, struct courtesy *courtesy)
+{
+    if (!courtesy->shown) {
+        SleepConditionVariableSRW(&workers->job_added, &workers->lock, INFINITE, 0);
+        return;
+    }
+    ReleaseSRWLockExclusive(&workers->lock);
+    SetThreadPriority(GetCurrentThread(), THREAD_PRIORITY_NORMAL);
+    courtesy->shown = false;
+    AcquireSRWLockExclusive(&workers->lock);
 }
 
 static void unlock_or_free(struct workers *workers)
@@ -119,18 +139,18 @@ static void unlock_or_free(struct workers *workers)
 static DWORD WINAPI work(void *argument)
 {
     struct workers *workers = argument;
+    struct courtesy courtesy = { 0 };
     fpu_mask(); /* another DLL may have unmasked them as the thread began */
     AcquireSRWLockExclusive(&workers->lock);
     while (!workers->destroyed) {
         struct job *job = next_job(workers);
         if (!job) {
-            SleepConditionVariableSRW(&workers->job_added, &workers->lock, INFINITE, 0);
+            rest(workers, &courtesy);
             continue;
         }
         begin_job(workers, job);
-        yield_to_game(workers, true);
+        yield_to_game(workers, &courtesy);
         job->run(job);
-        yield_to_game(workers, false);
         complete_job(workers, job);
     }
     workers->threads--;
