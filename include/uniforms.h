@@ -4,8 +4,8 @@
 #include "shader_interface.h"
 
 enum {
-    HARDWARE_LIGHT_COUNT = 8, /* as the caps say; software vertex processing has no limit */
-    UNIFORM_LIGHT_COUNT = 32,
+    HARDWARE_LIGHT_COUNT = 8,  /* as the caps say; software vertex processing has no limit */
+    UNIFORM_LIGHT_COUNT = 128, /* which fit the shortest uniform buffer that Vulkan allows */
     UNIFORM_PLANE_COUNT = 6,
     UNIFORM_WORLD_COUNT = 256,
     UNIFORM_VERTEX_CONSTANT_COUNT = 256,

@@ -10,6 +10,7 @@ void geometry_reset(struct geometry *geometry)
     if (geometry->workspace) {
         processor_forget(geometry->workspace);
         patches_forget(geometry->workspace);
+        kept_forget(&geometry->workspace->kept);
         free(geometry->workspace);
         geometry->workspace = NULL;
     }

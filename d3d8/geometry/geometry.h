@@ -19,10 +19,11 @@ enum generated {
 typedef HRESULT geometry_output(struct geometry *geometry, const struct draw_call *call,
                                 enum generated kind);
 
-/* Its owner fills in the first five, and then calls geometry_reset. */
+/* Its owner fills in the first six, and then calls geometry_reset. */
 struct geometry {
     const struct shading_inputs *inputs;
     struct uniform_file *uniforms;
+    struct resources *resources;
     geometry_output *output;
     uint32_t subpixel_bits; /* of the GPU that takes the output */
     bool gpu_assembles;     /* its geometry stage takes the assembled_types */

@@ -5,6 +5,8 @@ d3d8_sources += files(
   'draw_call.c',
   'fetch.c',
   'geometry.c',
+  'indices.c',
+  'kept_meshes.c',
   'lines.c',
   'mesh.c',
   'npatch.c',

@@ -3,10 +3,13 @@
 #include "patches.h"
 
 #include "fetch.h"
+#include "indices.h"
 #include "tessellator.h"
 #include "vector.h"
 
 enum { MAX_NPATCH_SEGMENTS = 32 };
+/* Hashing this many vertices takes about as long as tessellating for one index. */
+enum { SPARSEST_HASHED = 16 };
 
 /* The registers that shape a patch. Tweening has a second pair. */
 static const struct {
@@ -22,7 +25,8 @@ struct curvature {
 
 struct npatch {
     const struct mesh *mesh;
-    uint32_t registers, discrete;
+    const struct draw_call *call;
+    uint32_t segments, registers, discrete;
     uint32_t curved_pairs; /* bit N: pairs[N] is in the layout */
     bool cubic_positions, quadratic_normals;
     struct vec4 corners[VERTEX_REGISTER_COUNT][3];
@@ -117,19 +121,12 @@ static void place_vertex(const void *surface, struct domain_point point, uint8_t
         tessellator_store(patch->mesh, vertex, index, values[index]);
 }
 
-HRESULT npatch_draw(struct geometry *geometry, const struct draw_call *call, uint32_t segments)
+static HRESULT tessellate(struct geometry *geometry, const void *surface)
 {
+    struct npatch patch = *(const struct npatch *)surface;
+    const struct draw_call *call = patch.call;
     struct mesh *mesh = &geometry->workspace->tessellated;
-    struct npatch patch = {
-        .mesh = mesh,
-        .registers = call->layout->registers,
-        .discrete = tessellator_discrete_registers(geometry->inputs->state, call->layout),
-        .curved_pairs = 1U | (uint32_t)has_pair(call->layout, 1) << 1,
-        .cubic_positions =
-            render_choice(geometry->inputs->state, D3DRS_POSITIONORDER) == D3DORDER_CUBIC,
-        .quadratic_normals =
-            render_choice(geometry->inputs->state, D3DRS_NORMALORDER) == D3DORDER_QUADRATIC,
-    };
+    uint32_t segments = patch.segments;
     struct domain domain = { true, { segments, segments, segments }, place_vertex, &patch };
     tessellator_begin(mesh, geometry, call->layout);
 
@@ -144,4 +141,61 @@ HRESULT npatch_draw(struct geometry *geometry, const struct draw_call *call, uin
         tessellator_run(mesh, &domain);
     }
     return mesh_end(mesh);
+}
+
+/* How far into a vertex the layout reads. */
+static uint32_t stream_extent(const struct vertex_layout *layout, uint32_t stream)
+{
+    uint32_t extent = 0;
+    FOR_EACH_BIT(index, layout->registers) {
+        struct vertex_element element = layout->elements[index];
+        if (element.stream == stream)
+            extent = MAX(extent, element.offset + vertex_type_size(element.type));
+    }
+    return extent;
+}
+
+/* Takes in the bytes from the lowest vertex to the highest. False if most of those are not drawn.
+ */
+static bool hash_vertices(const struct draw_call *call, uint64_t *hash)
+{
+    uint32_t count = draw_vertex_count(call->type, call->primitive_count);
+    struct index_range range =
+        call->indices ? indices_scan(call, count) : (struct index_range){ 0, count - 1 };
+    if ((range.highest - range.lowest) / SPARSEST_HASHED > count)
+        return false;
+    if (call->indices)
+        *hash = hash_on(*hash, call->indices, (size_t)count * call->index_size);
+    FOR_EACH_BIT(number, call->layout->streams) {
+        const struct draw_stream *stream = &call->streams[number];
+        uint64_t begin = ((uint64_t)call->first_vertex + range.lowest) * stream->stride;
+        uint64_t end = ((uint64_t)call->first_vertex + range.highest) * stream->stride +
+                       stream_extent(call->layout, number);
+        *hash = hash_on(*hash, &stream->stride, sizeof stream->stride);
+        if (begin < stream->size)
+            *hash = hash_on(*hash, stream->data + begin, (size_t)(MIN(end, stream->size) - begin));
+    }
+    return true;
+}
+
+HRESULT npatch_draw(struct geometry *geometry, const struct draw_call *call, uint32_t segments)
+{
+    const struct state *state = geometry->inputs->state;
+    struct npatch patch = {
+        .mesh = &geometry->workspace->tessellated,
+        .call = call,
+        .segments = segments,
+        .registers = call->layout->registers,
+        .discrete = tessellator_discrete_registers(state, call->layout),
+        .curved_pairs = 1U | (uint32_t)has_pair(call->layout, 1) << 1,
+        .cubic_positions = render_choice(state, D3DRS_POSITIONORDER) == D3DORDER_CUBIC,
+        .quadratic_normals = render_choice(state, D3DRS_NORMALORDER) == D3DORDER_QUADRATIC,
+    };
+    const uint32_t manner[] = {
+        segments,   patch.discrete,        patch.cubic_positions, patch.quadratic_normals,
+        call->type, call->primitive_count, call->index_size
+    };
+    uint64_t hash = hash_on(hash_bytes(manner, sizeof manner), call->layout, sizeof *call->layout);
+    return hash_vertices(call, &hash) ? kept_draw(geometry, hash, tessellate, &patch)
+                                      : tessellate(geometry, &patch);
 }

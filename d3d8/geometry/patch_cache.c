@@ -53,6 +53,17 @@ static HRESULT check_source(const struct patch_source *source, const struct draw
     return D3D_OK;
 }
 
+static uint64_t hash_patch(const struct patch *patch, size_t values)
+{
+    const struct patch_shape *shape = &patch->shape;
+    const uint32_t form[] = { shape->triangular, shape->basis, shape->degree, shape->width,
+                              shape->height };
+    uint64_t hash = hash_bytes(patch->values, values * sizeof patch->values[0]);
+    hash = hash_on(hash, &patch->layout, sizeof patch->layout);
+    hash = hash_on(hash, &patch->generated, sizeof patch->generated);
+    return hash_on(hash, form, sizeof form);
+}
+
 static HRESULT read_patch(struct geometry *geometry, const struct patch_source *source,
                           struct patch **out)
 {
@@ -80,6 +91,7 @@ static HRESULT read_patch(struct geometry *geometry, const struct patch_source *
             fetch_register(&call, index, FETCH_VALUES, &vertex, 1, to++);
         }
     }
+    patch->hash = hash_patch(patch, values);
     *out = patch;
     return D3D_OK;
 }

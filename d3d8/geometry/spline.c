@@ -27,6 +27,7 @@ struct spline {
     const struct patch *patch;
     const struct mesh *mesh;
     uint32_t discrete;
+    const uint32_t *segments;
 };
 
 const char *spline_fault(const struct patch_shape *shape)
@@ -216,9 +217,10 @@ static void place_vertex(const void *surface, struct domain_point point, uint8_t
         tessellator_store(spline->mesh, vertex, index, (struct vec4){ (float)u, (float)v, 0, 1 });
 }
 
-HRESULT spline_draw(struct geometry *geometry, const struct patch *patch,
-                    const uint32_t segments[4])
+static HRESULT tessellate(struct geometry *geometry, const void *surface)
 {
+    const struct spline *spline = surface;
+    const struct patch *patch = spline->patch;
     struct mesh *mesh = &geometry->workspace->tessellated;
     tessellator_begin(mesh, geometry, &patch->layout);
     FOR_EACH_BIT(index, patch->generated.normals)
@@ -226,11 +228,20 @@ HRESULT spline_draw(struct geometry *geometry, const struct patch *patch,
     FOR_EACH_BIT(index, patch->generated.coordinates)
         mesh_add_register(mesh, index, VERTEX_FLOAT2);
 
-    struct spline spline = {
-        patch, mesh, tessellator_discrete_registers(geometry->inputs->state, &patch->layout)
-    };
-    struct domain domain = { patch->shape.triangular, .place = place_vertex, .surface = &spline };
-    memcpy(domain.segments, segments, sizeof domain.segments);
+    struct domain domain = { patch->shape.triangular, .place = place_vertex, .surface = spline };
+    memcpy(domain.segments, spline->segments, sizeof domain.segments);
     tessellator_run(mesh, &domain);
     return mesh_end(mesh);
+}
+
+HRESULT spline_draw(struct geometry *geometry, const struct patch *patch,
+                    const uint32_t segments[4])
+{
+    struct spline spline = {
+        patch, &geometry->workspace->tessellated,
+        tessellator_discrete_registers(geometry->inputs->state, &patch->layout), segments
+    };
+    const uint32_t manner[] = { spline.discrete, segments[0], segments[1], segments[2],
+                                segments[3] };
+    return kept_draw(geometry, hash_on(patch->hash, manner, sizeof manner), tessellate, &spline);
 }

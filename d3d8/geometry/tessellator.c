@@ -1,7 +1,6 @@
 #include "tessellator.h"
 
 #include "workspace.h"
-#include "assembly.h"
 #include "vector.h"
 
 static_assert(2 * (MAX_PATCH_SEGMENTS + 1) * VERTEX_REGISTER_COUNT * sizeof(struct vec4) <=
@@ -18,7 +17,7 @@ uint32_t tessellator_segments(float count, uint32_t most)
 void tessellator_begin(struct mesh *mesh, struct geometry *geometry,
                        const struct vertex_layout *layout)
 {
-    mesh_begin(mesh, geometry, assembly_draw_or_pass);
+    mesh_begin(mesh, geometry, kept_draw_piece);
     mesh->layout.transformed = layout->transformed;
     FOR_EACH_BIT(index, layout->registers) {
         enum vertex_type type = layout->elements[index].type;

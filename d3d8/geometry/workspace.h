@@ -1,9 +1,8 @@
 /* What geometry/ keeps for one device: caches, and memory that every call reuses. */
 #pragma once
 #include "evaluator.h"
-#include "hash_table.h"
+#include "kept_meshes.h"
 #include "log.h"
-#include "mesh.h"
 
 enum { PATCH_BUCKETS = 1024 };
 
@@ -12,6 +11,7 @@ struct patch;
 struct workspace {
     struct hash_table programs;           /* processor.c's */
     struct patch *patches[PATCH_BUCKETS]; /* chained, by handle */
+    struct kept_meshes kept;
 
     struct evaluator_batch batch;
     struct mesh tessellated, finished;

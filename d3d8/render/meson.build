@@ -4,7 +4,6 @@ d3d8_sources += files(
   'disk_cache.c',
   'draw.c',
   'enhanced.c',
-  'indices.c',
   'interpreter.c',
   'margins.c',
   'output.c',

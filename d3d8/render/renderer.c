@@ -21,6 +21,7 @@ void renderer_init(struct renderer *renderer, struct resources *resources,
     renderer->geometry = (struct geometry){
         .inputs = &renderer->inputs,
         .uniforms = &renderer->uniforms,
+        .resources = resources,
         .output = draw_generated,
         .subpixel_bits = resources->adapter->properties.limits.subPixelPrecisionBits,
     };

@@ -4,7 +4,7 @@
  * are. So neighbouring draws need no binding between them, and can merge. */
 #include "steps.h"
 #include "copy.h"
-#include "indices.h"
+#include "geometry/indices.h"
 
 /* Fetching a vertex by its index costs about as much as copying this many in a row. */
 enum { GATHER_PRICE = 4 };

@@ -1,6 +1,6 @@
 /* Scanning and rewriting indices. */
 #pragma once
-#include "geometry/draw_call.h"
+#include "draw_call.h"
 
 struct index_range {
     uint32_t lowest, highest;
