@@ -7,7 +7,10 @@
 
 static void copy_to_front(struct resources *resources, struct swap_chain *chain, RECT to, RECT from)
 {
-    if (rect_is_empty(to) || rect_is_empty(from))
+    RECT whole = rect_of_size(chain_desc_size(&chain->desc));
+    if (rect_is_empty(to) || rect_is_empty(from) ||
+        (chain->ring_size == 1 && rect_contains(to, whole) && rect_contains(from, whole) &&
+         surface_lend_contents(chain->front, chain->ring[0])))
         return;
     if (chain->is_wide && rect_size(from).cx == (LONG)chain->desc.width && to.left == 0 &&
         to.right == from.right) {

@@ -33,8 +33,19 @@ static bool clear_area(struct renderer *renderer, const struct gpu_clear *clear,
     return gpu_clear(renderer->gpu, clear, &cut);
 }
 
+static bool replaces_all_colors(const struct state *state, const struct clear_call *call)
+{
+    if (!(call->flags & D3DCLEAR_TARGET) || call->rects || !state->color_target)
+        return false;
+    RECT area = viewport_area(state);
+    return area.right - area.left == (LONG)state->color_target->width &&
+           area.bottom - area.top == (LONG)state->color_target->height;
+}
+
 HRESULT renderer_clear(struct renderer *renderer, const struct clear_call *call)
 {
+    if (replaces_all_colors(renderer->inputs.state, call))
+        surface_forget_contents(renderer->inputs.state->color_target);
     if (*renderer->dirty & DIRTY_TARGET && !targets_attach(renderer))
         return EXCUSE(D3D_OK, "the render target has no video memory");
 

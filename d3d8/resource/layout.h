@@ -26,3 +26,6 @@ VkResult level_copy_image(const struct level *level, struct placed_image to,
 void stand_in_retire(const struct texture *texture);
 /* Destroys the stand-in, and what surface_remember has kept. */
 void texture_drop_spares(struct texture *texture);
+
+/* If it is either party to surface_lend_contents, copies the contents back. Accepts NULL. */
+void loan_settle(const struct texture *party);

@@ -5,6 +5,7 @@ d3d8_sources += files(
   'copy.c',
   'format.c',
   'layout.c',
+  'loan.c',
   'lock.c',
   'lockable.c',
   'names.c',

@@ -139,6 +139,9 @@ struct resources {
         struct image_layout layout; /* that the options ask for; with 1 sample, none is forced */
     } screen;
     const struct level *stood_in_for; /* the colour target, while draws go to its stand-in */
+    struct loan {
+        struct texture *from, *to; /* NULL: there is none */
+    } loan;
 
     uint64_t video_memory_used;  /* by the default pool, as the game would count it */
     uint64_t system_memory_used; /* by the other pools, likewise */
@@ -233,6 +236,12 @@ struct image_layout surface_layout(const struct surface *surface);
 /* A copy of a colour target as it is now, with one sample. It lasts until the next call for that
  * surface, or until the layout changes. NULL when memory runs out. */
 struct gpu_image *surface_remember(struct surface *surface);
+
+/* Stands in for a copy between two targets of one size, by exchanging their images. `from` gets its
+ * contents back when it is next used. False, with nothing done, if their images differ in kind. */
+bool surface_lend_contents(struct surface *to, struct surface *from);
+/* Says that all of a target is about to be replaced. */
+void surface_forget_contents(const struct surface *surface);
 
 /* What to draw to, margins included. Either image may be NULL. */
 struct target_pair {

@@ -21,6 +21,7 @@ void texture_drop_image(struct texture *texture)
     if (!texture->image)
         return;
     struct resources *resources = texture->object.resources;
+    loan_settle(texture);
     texture_drop_spares(texture);
     gpu_image_destroy(resources->gpu, texture->image);
     texture->image = texture->current = NULL;
@@ -89,6 +90,7 @@ void texture_follow_screen(struct texture *texture)
     struct resources *resources = texture->object.resources;
     const struct format *stored = texture->stored;
     const struct image_layout layout = texture->layout;
+    loan_settle(texture);
     stand_in_retire(texture);
     texture->stored = format_stored(resources->adapter, texture->format, texture->kind,
                                     texture_gpu_usage(texture), resources->options->true_color);
@@ -241,6 +243,8 @@ static HRESULT prepare(const struct level *level, const D3DBOX *overwritten)
     if (FAILED(hr))
         return hr;
 
+    if (resources->loan.from == texture)
+        loan_settle(texture);
     stand_in_retire(texture);
     struct face *face = &texture->faces[level->face];
     if (!overwritten || !box_contains(overwritten, &level->whole))

@@ -1,12 +1,27 @@
 #include "layouts.h"
 
+static VkDescriptorSetLayoutBindingFlagsCreateInfo
+binding_flags(const VkDescriptorBindingFlags *flags, uint32_t count)
+{
+    return (VkDescriptorSetLayoutBindingFlagsCreateInfo){
+        .sType = VK_STRUCTURE_TYPE_DESCRIPTOR_SET_LAYOUT_BINDING_FLAGS_CREATE_INFO,
+        .bindingCount = count,
+        .pBindingFlags = flags,
+    };
+}
+
 static VkResult create_texture_layout(struct gpu_device *device, uint32_t layout,
                                       VkDescriptorSetLayout *out)
 {
     bool interpreter = layout == INTERPRETER_LAYOUT;
     VkDescriptorSetLayoutBinding bindings[STAGE_COUNT];
+    VkDescriptorBindingFlags flags[TEXTURE_KIND_VOLUME + 1];
+    for (size_t i = 0; i < ARRAY_SIZE(flags); i++)
+        flags[i] = VK_DESCRIPTOR_BINDING_PARTIALLY_BOUND_BIT;
+    VkDescriptorSetLayoutBindingFlagsCreateInfo gaps = binding_flags(flags, ARRAY_SIZE(flags));
     VkDescriptorSetLayoutCreateInfo info = {
         .sType = VK_STRUCTURE_TYPE_DESCRIPTOR_SET_LAYOUT_CREATE_INFO,
+        .pNext = layout_may_have_gaps(device, layout) ? &gaps : NULL,
         .bindingCount = interpreter ? TEXTURE_KIND_VOLUME + 1 : layout,
         .pBindings = bindings,
     };
@@ -26,11 +41,7 @@ static VkResult create_catalogue_layout(struct gpu_device *device, VkDescriptorS
     VkDescriptorBindingFlags flags = VK_DESCRIPTOR_BINDING_UPDATE_AFTER_BIND_BIT |
                                      VK_DESCRIPTOR_BINDING_UPDATE_UNUSED_WHILE_PENDING_BIT |
                                      VK_DESCRIPTOR_BINDING_PARTIALLY_BOUND_BIT;
-    VkDescriptorSetLayoutBindingFlagsCreateInfo binding_flags = {
-        .sType = VK_STRUCTURE_TYPE_DESCRIPTOR_SET_LAYOUT_BINDING_FLAGS_CREATE_INFO,
-        .bindingCount = 1,
-        .pBindingFlags = &flags,
-    };
+    VkDescriptorSetLayoutBindingFlagsCreateInfo growing = binding_flags(&flags, 1);
     VkDescriptorSetLayoutBinding binding = {
         .descriptorType = layout_descriptor_type(CATALOGUE_LAYOUT, 0),
         .descriptorCount = CATALOGUE_ENTRIES,
@@ -38,7 +49,7 @@ static VkResult create_catalogue_layout(struct gpu_device *device, VkDescriptorS
     };
     VkDescriptorSetLayoutCreateInfo info = {
         .sType = VK_STRUCTURE_TYPE_DESCRIPTOR_SET_LAYOUT_CREATE_INFO,
-        .pNext = &binding_flags,
+        .pNext = &growing,
         .flags = VK_DESCRIPTOR_SET_LAYOUT_CREATE_UPDATE_AFTER_BIND_POOL_BIT,
         .bindingCount = 1,
         .pBindings = &binding,

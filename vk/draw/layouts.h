@@ -24,6 +24,12 @@ static inline uint32_t layout_stages(uint32_t layout)
     return MIN(layout, (uint32_t)STAGE_COUNT);
 }
 
+/* Whether the descriptors that a draw does not read can be left unwritten. */
+static inline bool layout_may_have_gaps(const struct gpu_device *device, uint32_t layout)
+{
+    return layout == INTERPRETER_LAYOUT && device->adapter->features.catalogue;
+}
+
 static inline VkDescriptorType layout_descriptor_type(uint32_t layout, uint32_t binding)
 {
     return layout != INTERPRETER_LAYOUT  ? VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER

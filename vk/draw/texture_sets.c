@@ -94,33 +94,42 @@ static struct set_pool *pool_with_room(struct texture_sets *sets, struct set_poo
     return *pools = pool;
 }
 
-static void write_set(struct texture_sets *sets, VkDescriptorSet set, uint32_t layout,
-                      const struct gpu_texture *textures, const VkSampler *samplers)
+static VkWriteDescriptorSet write_of(VkDescriptorSet set, uint32_t layout, uint32_t binding,
+                                     uint32_t element, const VkDescriptorImageInfo *descriptor)
 {
-    /* Row 0 has the samplers and each stage's image; row N the images as if all were of kind N. */
-    VkDescriptorImageInfo rows[TEXTURE_KIND_VOLUME + 1][STAGE_COUNT];
-    for (uint32_t kind = 0; kind < ARRAY_SIZE(rows); kind++)
-        for (uint32_t stage = 0; stage < layout_stages(layout); stage++) {
-            const struct gpu_image *image = shown_image(sets, &textures[stage]);
-            if (kind && kind != image->desc.kind)
-                image = sets->black[kind];
-            rows[kind][stage] = (VkDescriptorImageInfo){ .sampler = samplers[stage],
-                                                         .imageView = image->view,
-                                                         .imageLayout = use_layout(USE_SAMPLED) };
-        }
+    return (VkWriteDescriptorSet){ .sType = VK_STRUCTURE_TYPE_WRITE_DESCRIPTOR_SET,
+                                   .dstSet = set,
+                                   .dstBinding = binding,
+                                   .dstArrayElement = element,
+                                   .descriptorCount = 1,
+                                   .descriptorType = layout_descriptor_type(layout, binding),
+                                   .pImageInfo = descriptor };
+}
 
+static void write_set(struct texture_sets *sets, VkDescriptorSet set, uint32_t layout,
+                      const struct gpu_texture *textures, const VkSampler *samplers,
+                      uint32_t stages)
+{
+    enum { MOST = (TEXTURE_KIND_VOLUME + 1) * STAGE_COUNT };
+    VkDescriptorImageInfo descriptors[MOST];
+    VkWriteDescriptorSet writes[MOST];
     bool interpreter = layout == INTERPRETER_LAYOUT;
-    uint32_t count = interpreter ? ARRAY_SIZE(rows) : layout;
-    VkWriteDescriptorSet writes[STAGE_COUNT];
-    for (uint32_t i = 0; i < count; i++)
-        writes[i] = (VkWriteDescriptorSet){
-            .sType = VK_STRUCTURE_TYPE_WRITE_DESCRIPTOR_SET,
-            .dstSet = set,
-            .dstBinding = i,
-            .descriptorCount = interpreter ? STAGE_COUNT : 1,
-            .descriptorType = layout_descriptor_type(layout, i),
-            .pImageInfo = interpreter ? rows[i] : &rows[0][i],
-        };
+    uint32_t count = 0;
+    /* Row 0 has each stage's sampler and image; the interpreter's row N has images of kind N. */
+    for (uint32_t row = 0; row <= (interpreter ? TEXTURE_KIND_VOLUME : 0); row++)
+        for (uint32_t stage = 0; stage < stages; stage++) {
+            const struct gpu_image *image = shown_image(sets, &textures[stage]);
+            bool unread = row && row != image->desc.kind;
+            if (unread && layout_may_have_gaps(&sets->gpu->device, layout))
+                continue;
+            descriptors[count] =
+                (VkDescriptorImageInfo){ .sampler = samplers[stage],
+                                         .imageView = (unread ? sets->black[row] : image)->view,
+                                         .imageLayout = use_layout(USE_SAMPLED) };
+            writes[count] = interpreter ? write_of(set, layout, row, stage, &descriptors[count])
+                                        : write_of(set, layout, stage, 0, &descriptors[count]);
+            count++;
+        }
     VK_DO(&sets->gpu->device, vkUpdateDescriptorSets, count, writes, 0, NULL);
 }
 
@@ -134,7 +143,9 @@ static NOINLINE VkDescriptorSet create_set(struct texture_sets *sets, uint32_t l
     struct gpu_texture textures[STAGE_COUNT] = { 0 };
     VkSampler samplers[STAGE_COUNT];
     memcpy(textures, given, count * sizeof *given);
-    for (uint32_t stage = 0; stage < layout_stages(layout); stage++) {
+    uint32_t stages =
+        layout_may_have_gaps(&sets->gpu->device, layout) ? count : layout_stages(layout);
+    for (uint32_t stage = 0; stage < stages; stage++) {
         samplers[stage] =
             sampler_find(&sets->gpu->device, &generation->samplers, &textures[stage].sampler);
         if (!samplers[stage])
@@ -152,7 +163,7 @@ static NOINLINE VkDescriptorSet create_set(struct texture_sets *sets, uint32_t l
         !hash_table_add(&generation->sets[layout], entry, key_size))
         return VK_NULL_HANDLE;
     generation->set_count++;
-    write_set(sets, *entry_set(entry, layout), layout, textures, samplers);
+    write_set(sets, *entry_set(entry, layout), layout, textures, samplers, stages);
     return *entry_set(entry, layout);
 }
 

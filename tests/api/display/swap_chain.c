@@ -125,6 +125,35 @@ TEST(copying_keeps_contents, TAG_PIXEL)
     }
 }
 
+/* Octavo copies them only if they are needed, which a clear of all the colours rules out. */
+TEST(contents_survive_all_but_a_whole_clear, TAG_PIXEL)
+{
+    static const D3DRECT corner = { 0, 0, 8, 8 };
+    static const struct {
+        const char *name;
+        DWORD flags, viewport_width;
+        const D3DRECT *rect;
+        D3DCOLOR left;
+    } cases[] = { { "depth", D3DCLEAR_ZBUFFER, TARGET_SIZE, NULL, GREEN },
+                  { "a rectangle", D3DCLEAR_TARGET, TARGET_SIZE, &corner, GREEN },
+                  { "a viewport", D3DCLEAR_TARGET, 8, NULL, GREEN },
+                  { "all", D3DCLEAR_TARGET, TARGET_SIZE, NULL, 0x0000ff } };
+    for (size_t i = 0; i < 2 * ARRAY_SIZE(cases); i++) {
+        D3DVIEWPORT8 viewport = { 0, 0, TARGET_SIZE, TARGET_SIZE, 0, 1 };
+        DEVICE(t, SetViewport, &viewport);
+        show_color(t, RED);
+        show_color(t, GREEN);
+        if (i % 2)
+            present(t);
+        viewport.Width = cases[i / 2].viewport_width;
+        DEVICE(t, SetViewport, &viewport);
+        DEVICE(t, Clear, cases[i / 2].rect != NULL, cases[i / 2].rect, cases[i / 2].flags, 0x0000ff,
+               1, 0);
+        EXPECT_RGB(t, ROW("%s, %zu presents", cases[i / 2].name, 1 + i % 2), read_center_pixel(t),
+                   cases[i / 2].left, 0);
+    }
+}
+
 TEST(rectangles_need_copy, TAG_OCTAVO)
 {
     const RECT rect = { 0, 0, 8, 8 };

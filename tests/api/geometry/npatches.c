@@ -77,6 +77,44 @@ TEST(positions, TAG_PIXEL | TAG_X32)
     EXPECT_RGB(t, "lines stay straight", pixel_at(line, 32, 12), 0x808000, 1);
 }
 
+/* From its third time on it is a kept mesh. */
+TEST(drawn_again_they_follow_every_change, TAG_PIXEL)
+{
+    static const struct {
+        int segments;
+        DWORD order;
+        bool has_normals;
+        WORD first;
+    } cases[] = { { 4, D3DORDER_CUBIC, true, 0 },
+                  { 3, D3DORDER_CUBIC, true, 0 },
+                  { 3, D3DORDER_LINEAR, true, 0 },
+                  { 3, D3DORDER_CUBIC, false, 0 },
+                  { 3, D3DORDER_CUBIC, false, 3 } };
+    use_pixel_space(t);
+    set_state(t, D3DRS_FILLMODE, D3DFILL_POINT);
+    DEVICE(t, SetVertexShader, MODEL_FVF);
+    for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
+        /* Only the first three may lose their normals, and with them their curves. */
+        struct model_vertex vertices[6];
+        for (int n = 0; n < 6; n++) {
+            vertices[n] = swollen[n % 3];
+            if (n < 3 && !cases[i].has_normals)
+                memset(vertices[n].normal, 0, sizeof vertices[n].normal);
+        }
+        const WORD indices[] = { cases[i].first, cases[i].first + 1, cases[i].first + 2 };
+        bool curved = cases[i].order == D3DORDER_CUBIC && (cases[i].has_normals || cases[i].first);
+        set_state_float(t, D3DRS_PATCHSEGMENTS, (float)cases[i].segments);
+        set_state(t, D3DRS_POSITIONORDER, cases[i].order);
+        for (int time = 0; time < 4; time++) {
+            clear_target(t, 0);
+            DEVICE(t, DrawIndexedPrimitiveUP, D3DPT_TRIANGLELIST, 0, 6, 1, indices, D3DFMT_INDEX16,
+                   vertices, sizeof vertices[0]);
+            expect_surface(t, ROW("case %zu, time %d", i, time), read_target(t), cases[i].segments,
+                           curved);
+        }
+    }
+}
+
 TEST(come_before_a_shader_and_take_indices, TAG_PIXEL)
 {
     static const DWORD declaration[] = { D3DVSD_STREAM(0), D3DVSD_REG(0, D3DVSDT_FLOAT3),

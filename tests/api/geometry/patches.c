@@ -191,6 +191,26 @@ TEST(uneven_counts_cover_once_and_face_front, TAG_PIXEL)
     }
 }
 
+/* From its third time on it is a kept mesh; at 256 segments, of several pieces. */
+TEST(drawn_again_it_follows_every_change, TAG_PIXEL)
+{
+    static const struct {
+        float side, segments;
+        D3DCOLOR color;
+    } cases[] = {
+        { 60, 3, 0x404040 }, { 40, 3, 0x404040 }, { 40, 3, 0x204060 }, { 40, 256, 0x204060 }
+    };
+    use_additive_blending(t);
+    for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
+        use_square(t, cases[i].side, cases[i].color);
+        set_state_float(t, D3DRS_PATCHSEGMENTS, cases[i].segments);
+        for (int time = 0; time < 4; time++)
+            EXPECT_EQ(t, ROW("case %zu, time %d", i, time),
+                      count_pixels(draw_rectangle(t, 0, NULL, &flat_square), cases[i].color, 0),
+                      (unsigned)(cases[i].side * cases[i].side));
+    }
+}
+
 TEST(curved_neighbors_leave_no_crack, TAG_PIXEL)
 {
     /* Two cubic patches side by side, which share a winding edge and reach beyond the target. */

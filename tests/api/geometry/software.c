@@ -44,6 +44,29 @@ TEST(any_number_of_lights, TAG_PIXEL | TAG_X32)
                0x50ff40, 1);
 }
 
+/* The GPU takes up to 128. Each light that counts gives one step of red, and the last the green. */
+TEST(crowds_of_lights, TAG_PIXEL)
+{
+    static const DWORD counts[] = { 40, 128, 150 };
+    const struct model_vertex triangle[] = { in_model(0, 0, WHITE), in_model(16, 0, WHITE),
+                                             in_model(0, 16, WHITE) };
+    replace_device(t, D3DCREATE_SOFTWARE_VERTEXPROCESSING, NULL);
+    use_pixel_space(t);
+    set_state(t, D3DRS_LIGHTING, TRUE);
+    for (size_t n = 0; n < ARRAY_SIZE(counts); n++) {
+        for (DWORD i = 0; i < counts[n]; i++) {
+            D3DLIGHT8 light = { .Type = D3DLIGHT_DIRECTIONAL,
+                                .Diffuse = { 1.0F / 255, i + 1 == counts[n], 0, 0 },
+                                .Direction = { 0, 0, 1 } };
+            DEVICE(t, SetLight, i, &light);
+            DEVICE(t, LightEnable, i, TRUE);
+        }
+        EXPECT_RGB(t, ROW("%lu lights", counts[n]),
+                   pixel_at(draw_model(t, D3DPT_TRIANGLELIST, 1, triangle), 2, 2),
+                   counts[n] << 16 | 0xff00, 1);
+    }
+}
+
 static void expect_status(struct fixture *t, const char *row, DWORD any, DWORD all)
 {
     D3DCLIPSTATUS8 status;
