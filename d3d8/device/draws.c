@@ -33,9 +33,9 @@ static HRESULT finish_call(struct device *dev, const struct draw_call *call, enu
     return kind == CALL_IS_EMPTY ? D3D_OK : D3DERR_INVALIDCALL;
 }
 
-static bool may_append(const struct device *dev, D3DPRIMITIVETYPE type)
+static bool may_append(const struct device *dev)
 {
-    return type == D3DPT_TRIANGLELIST && !status_is_lost(&dev->status);
+    return !status_is_lost(&dev->status);
 }
 
 static NOINLINE FLATTEN HRESULT draw_from_streams(struct device *dev, D3DPRIMITIVETYPE type,
@@ -54,8 +54,8 @@ FLATTEN HRESULT WINAPI device_DrawPrimitive(IDirect3DDevice8 *iface, D3DPRIMITIV
                                             UINT first_vertex, UINT primitive_count)
 {
     DEVICE_SETTER(iface, "type=%d first=%u count=%u", type, first_vertex, primitive_count);
-    if (may_append(dev, type) &&
-        renderer_append_stream(&dev->renderer, primitive_count, first_vertex))
+    if (may_append(dev) &&
+        renderer_append_stream(&dev->renderer, type, primitive_count, first_vertex))
         return D3D_OK;
     return draw_from_streams(dev, type, first_vertex, primitive_count);
 }
@@ -111,8 +111,8 @@ FLATTEN HRESULT WINAPI device_DrawIndexedPrimitive(IDirect3DDevice8 *iface, D3DP
 {
     DEVICE_METHOD(iface, "type=%d min=%u vertices=%u first=%u count=%u", type, min_index,
                   vertex_count, first_index, primitive_count);
-    if (may_append(dev, type) && vertex_count &&
-        renderer_append_mesh(&dev->renderer, primitive_count, first_index))
+    if (may_append(dev) && vertex_count &&
+        renderer_append_mesh(&dev->renderer, type, primitive_count, first_index))
         return D3D_OK;
     return draw_by_indices(dev, type, vertex_count, first_index, primitive_count);
 }
@@ -152,10 +152,11 @@ FLATTEN HRESULT WINAPI device_DrawPrimitiveUP(IDirect3DDevice8 *iface, D3DPRIMIT
 {
     DEVICE_SETTER(iface, "type=%d count=%u vertices=%p stride=%u", type, primitive_count, vertices,
                   stride);
-    HRESULT hr = may_append(dev, type) && vertices &&
-                         renderer_append_vertices(&dev->renderer, primitive_count, vertices, stride)
-                     ? D3D_OK
-                     : draw_from_memory(dev, type, primitive_count, vertices, stride);
+    HRESULT hr =
+        may_append(dev) && vertices &&
+                renderer_append_vertices(&dev->renderer, type, primitive_count, vertices, stride)
+            ? D3D_OK
+            : draw_from_memory(dev, type, primitive_count, vertices, stride);
     if (SUCCEEDED(hr))
         state_unbind_user_streams(&dev->store, false);
     return hr;

@@ -142,7 +142,7 @@ bool draw_catch_up(struct renderer *renderer)
 static enum step_result draw_in_mode(struct renderer *renderer, const struct draw_call *call,
                                      enum vertex_mode mode)
 {
-    renderer->list_stride = renderer->open_stride = 0;
+    renderer->list.stride = renderer->list.open_stride = 0;
     if (UNLIKELY(mode != renderer->mode)) {
         renderer->mode = mode;
         *renderer->dirty |= DIRTY_LAYOUT;

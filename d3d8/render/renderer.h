@@ -74,8 +74,12 @@ struct renderer {
     uint32_t cpu_types;       /* as geometry_cpu_types gave them */
     uint32_t assembled_types; /* likewise by assembled_types */
     uint32_t batch;           /* that the uniforms and tables were written in */
-    uint32_t list_stride;     /* of its vertices, if the next draw can take a shortcut; or 0 */
-    uint32_t open_stride;     /* the same, if more can be appended to them */
+    struct last_list {
+        D3DPRIMITIVETYPE type;
+        uint32_t stride;      /* 0: the next draw can take no shortcut */
+        uint32_t open_stride; /* the same, if more vertices can be appended to it */
+        uint32_t ending_bits; /* of enum dirty, after which there is no shortcut */
+    } list;
     enum vertex_mode mode;
     bool ignores_sample_mask;
     bool interpreted;     /* the bound pipeline is the interpreter's */
@@ -120,13 +124,15 @@ bool renderer_end_frame(struct renderer *renderer, bool was_wide);
 void renderer_forget_shader(struct renderer *renderer, const struct shader *shader);
 
 HRESULT renderer_draw(struct renderer *renderer, const struct draw_call *call);
-/* Shortcuts for a list of triangles that follows one like it. They return false, with nothing
- * drawn, if it takes renderer_draw. The first two draw from the game's memory and from stream 0,
- * and mask floating-point exceptions if they compute anything. */
-bool renderer_append_vertices(struct renderer *renderer, uint32_t triangles, const void *vertices,
-                              uint32_t stride);
-bool renderer_append_stream(struct renderer *renderer, uint32_t triangles, uint32_t first_vertex);
-bool renderer_append_mesh(struct renderer *renderer, uint32_t triangles, uint32_t first_index);
+/* Shortcuts for a list of triangles or points that follows one like it. They return false, with
+ * nothing drawn, if it takes renderer_draw. The first two draw from the game's memory and from
+ * stream 0, and mask floating-point exceptions if they compute anything. */
+bool renderer_append_vertices(struct renderer *renderer, D3DPRIMITIVETYPE type, uint32_t primitives,
+                              const void *vertices, uint32_t stride);
+bool renderer_append_stream(struct renderer *renderer, D3DPRIMITIVETYPE type, uint32_t primitives,
+                            uint32_t first_vertex);
+bool renderer_append_mesh(struct renderer *renderer, D3DPRIMITIVETYPE type, uint32_t triangles,
+                          uint32_t first_index);
 HRESULT renderer_draw_patch(struct renderer *renderer, const struct patch_call *call);
 HRESULT renderer_process_vertices(struct renderer *renderer, const struct process_call *call);
 /* Draws in software mode keep it up from now on. */

@@ -81,6 +81,9 @@ void textures_bind(struct renderer *renderer, uint32_t dirty);
 
 /* ---- vertices.c ---- */
 
+/* From this many primitives or vertices on, copying costs more than merging saves. */
+enum { LARGE_DRAW = 256 };
+
 /* Fills everything but the strides. */
 void vertex_input_build(const struct program *program, const struct vertex_layout *layout,
                         struct gpu_vertex_input *input, struct bindings *bindings);
@@ -131,6 +134,7 @@ enum {
     OUTPUT_INPUTS = DIRTY_OUTPUT | DIRTY_LAYOUT | DIRTY_TARGET,
     VIEWPORT_INPUTS = DIRTY_VIEWPORT | DIRTY_LAYOUT | DIRTY_TARGET,
     ROUTE_INPUTS = DIRTY_ROUTE | SHADING_INPUTS,
+    POINT_ROUTE_INPUTS = DIRTY_POINTS | DIRTY_PROJECTION, /* which say how large they can be */
     SAMPLER_INPUTS = DIRTY_SAMPLERS | DIRTY_TARGET,
 };
 

@@ -8,9 +8,6 @@
 
 /* Fetching a vertex by its index costs about as much as copying this many in a row. */
 enum { GATHER_PRICE = 4 };
-/* From this many primitives or vertices on, copying costs more than merging with a neighbour saves.
- */
-enum { LARGE_DRAW = 256 };
 
 /* ---- Before the pipeline is chosen ---- */
 

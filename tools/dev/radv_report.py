@@ -13,6 +13,8 @@ def largest_shaders(output: str) -> list[str]:
     blocks = re.findall(r"^(\w+) Shader.*:\n\*+ SHADER STATS \*+\n([^*]*)", output, re.M)
     for stage, block in blocks:
         figures = {name: int(value) for name, value in re.findall(r"^(.+): (\d+)$", block, re.M)}
+        if not figures.keys() >= set(STATISTICS):  # another thread's report has cut into it
+            continue
         largest[stage] = max(figures, largest.get(stage, figures), key=lambda each: each["VALU"])
     return [f"largest {stage.lower()} shader: " + ", ".join(f"{name} {figures[name]}"
                                                             for name in STATISTICS)
