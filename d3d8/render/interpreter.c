@@ -89,14 +89,15 @@ static bool can_look_ahead(const struct renderer *renderer)
     return interpreter_is_used(renderer) && renderer->resources->adapter->features.dynamic_state;
 }
 
-static void warm(struct renderer *renderer, struct gpu_output output, enum interpreter_kind kind,
-                 enum gpu_urgency urgency)
+static struct gpu_pipeline *warm(struct renderer *renderer, struct gpu_output output,
+                                 enum interpreter_kind kind, enum gpu_urgency urgency)
 {
     struct gpu_pipeline_key key = { .output = output };
     key.output.topology = VK_PRIMITIVE_TOPOLOGY_TRIANGLE_LIST;
     struct gpu_pipeline *pipeline = find(renderer, kind, &key);
     if (pipeline)
         gpu_pipeline_compile(renderer->gpu, pipeline, urgency);
+    return pipeline;
 }
 
 static void warm_pair(struct renderer *renderer, struct target_kind color, VkFormat depth)
@@ -145,7 +146,7 @@ void renderer_warm_up(struct renderer *renderer)
     const struct gpu_output *bound = &renderer->key.output;
     struct interpreter *interpreter = &renderer->interpreter;
     if (!interpreter->past_first_frame)
-        warm(renderer, *bound, KIND_QUICK, GPU_COMPILE_SOON);
+        interpreter->first = warm(renderer, *bound, KIND_QUICK, GPU_COMPILE_SOON);
     warm(renderer, *bound, KIND_PLAIN, GPU_COMPILE_SOON);
     add_target(interpreter, (struct target_kind){ bound->color_format, bound->samples, false });
     if (bound->depth_format)

@@ -50,6 +50,7 @@ struct interpreter {
     struct target_kind targets[16];
     uint32_t target_count;
     uint32_t forecast;           /* of enum draw_forecast */
+    struct gpu_pipeline *first;  /* the quick one for the first frame's targets; may be NULL */
     struct gpu_pipeline *missed; /* the last that a draw found not ready */
     bool past_first_frame;
 };
