@@ -5,7 +5,7 @@
 #include "fetch.h"
 #include "tessellator.h"
 
-enum { MAX_CONTROL_POINTS = 1 << 16 };
+enum { MAX_CONTROL_POINTS = 1 << 16, FETCHED_POINTS = 32 };
 
 /* The link that points, or would point, to the handle's patch. */
 static struct patch **link_to(struct workspace *workspace, UINT handle)
@@ -84,11 +84,14 @@ static HRESULT read_patch(struct geometry *geometry, const struct patch_source *
                              .layout = *call.layout,
                              .generated = geometry->inputs->state->vertex_shader->generated };
 
-    struct vec4 *to = patch->values;
-    FOR_EACH_BIT(index, call.layout->registers) {
-        for (uint32_t i = 0; i < points; i++) {
-            uint32_t vertex = (uint32_t)source->first + i / width * source->row_stride + i % width;
-            fetch_register(&call, index, FETCH_VALUES, &vertex, 1, to++);
+    for (uint32_t first = 0; first < points; first += FETCHED_POINTS) {
+        uint32_t vertices[FETCHED_POINTS], count = MIN(points - first, (uint32_t)FETCHED_POINTS);
+        for (uint32_t i = 0, n = first; i < count; i++, n++)
+            vertices[i] = (uint32_t)source->first + n / width * source->row_stride + n % width;
+        struct vec4 *to = patch->values + first;
+        FOR_EACH_BIT(index, call.layout->registers) {
+            fetch_register(&call, index, FETCH_VALUES, vertices, count, to);
+            to += points;
         }
     }
     patch->hash = hash_patch(patch, values);

@@ -26,7 +26,7 @@
 #endif
 
 #define TEST_TAGS(X)                                                                               \
-    X(PIXEL)         /* also runs on SwiftShader, and with the interpreter forced */               \
+    X(PIXEL)         /* also runs on two more drivers, and with the interpreter forced */          \
     X(X32)           /* also runs where the 32-bit DLL has to be emulated, which is slow */        \
     X(SLOW)          /* gets a process of its own, and a longer time limit */                      \
     X(WINDOW)        /* its window is shown and in front; the display mode is restored after it */ \

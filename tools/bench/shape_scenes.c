@@ -128,6 +128,17 @@ static void prepare_crowd(void)
     enable_lights(40);
 }
 
+static void prepare_throng(void)
+{
+    prepare_sheet();
+    enable_lights(130);
+}
+
+static void scene_throng(unsigned frame)
+{
+    draw_rows(frame, 8);
+}
+
 static void scene_dashes(unsigned frame)
 {
     DEV(SetRenderState, D3DRS_LINEPATTERN, 0x0f0f0001);
@@ -188,6 +199,18 @@ static void scene_npatches(unsigned frame)
     draw_rows(frame, 8);
 }
 
+/* A surface that is another in each frame. */
+static void scene_ripples(unsigned frame)
+{
+    struct mesh_vertex *vertices;
+    CHECK(IDirect3DVertexBuffer8_Lock(sheet, 0, 9 * SHEET_WIDTH * sizeof *vertices,
+                                      (BYTE **)&vertices, 0));
+    for (unsigned row = 0; row < 9; row++)
+        vertices[row * SHEET_WIDTH].z = 10 + (float)frame / 4096;
+    CHECK(IDirect3DVertexBuffer8_Unlock(sheet));
+    scene_npatches(frame);
+}
+
 const struct scene shape_scenes[] = {
     { "lines", .draw = scene_lines, .prepare = prepare_sheet },
     { "wireframe", .draw = scene_wireframe, .prepare = prepare_sheet },
@@ -208,5 +231,8 @@ const struct scene shape_scenes[] = {
       .behavior = D3DCREATE_SOFTWARE_VERTEXPROCESSING },
     { "stipple", .draw = scene_stipple },
     { "npatches", .draw = scene_npatches, .prepare = prepare_sheet },
+    { "ripples", .draw = scene_ripples, .prepare = prepare_sheet },
+    { "throng", .draw = scene_throng, .prepare = prepare_throng,
+      .behavior = D3DCREATE_SOFTWARE_VERTEXPROCESSING },
     { NULL },
 };

@@ -48,8 +48,8 @@ CORE = ["objects", "states", "shaders", "tiny", "dynamic", "relock", "sprites", 
 EXTRA = ["large", "blocks", "targets", "process", "readback", "palettes", "threads"]
 CLIFFS = ["lines", "wireframe", "facets", "dots", "wrap", "unsmoothed", "lights", "dashes",
           "trails", "fans", "disc", "scatter", "glyphs", "update", "dents", "held", "layers",
-          "decals", "film", "paint", "front", "feedback"]
-ON_THE_CPU = ["process", "status", "crowd", "stipple", "npatches", "patches"]
+          "decals", "film", "paint", "front", "feedback", "crowd", "npatches", "patches"]
+ON_THE_CPU = ["process", "status", "throng", "stipple", "ripples"]
 PASSES = ["ours", "ours+edge_smoothing=on", "ours+sharpen=0.5", "ours+pixel_lighting=on",
           "ours+msaa=4", "ours+render_scale=2", "ours+render_scale=3", "ours+window=borderless",
           "ours+window=borderless;scaling_filter=detail"]

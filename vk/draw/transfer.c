@@ -73,8 +73,10 @@ static VkResult copy_any(struct gpu *gpu, const struct gpu_region *to,
 /* As catalogue.h promises. */
 static void end_transfer(struct gpu *gpu, struct gpu_image *image)
 {
-    if (image->listing.edition)
-        usage_note(&gpu->batches, &image->usage, USE_SAMPLED, PART_MAIN);
+    if (!image->listing.edition)
+        return;
+    usage_note(&gpu->batches, &image->usage, USE_SAMPLED, PART_MAIN);
+    batch_commands(&gpu->batches, PART_MAIN); /* two barriers in one call would have no order */
 }
 
 VkResult gpu_image_copy(struct gpu *gpu, const struct gpu_region *to, const struct gpu_region *from)
