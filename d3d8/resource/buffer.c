@@ -42,7 +42,6 @@ HRESULT buffer_lock(struct buffer *buffer, UINT offset, UINT size, BYTE **out, D
     }
     buffer->locked_begin = buffer->locked_end ? MIN(buffer->locked_begin, offset) : offset;
     buffer->locked_end = MAX(buffer->locked_end, end);
-    residency_written(&buffer->residency, offset, end);
     return D3D_OK;
 }
 
@@ -55,7 +54,6 @@ static bool is_read_after_draws(const struct buffer *buffer, bool software_verti
 
 HRESULT buffer_unlock(struct buffer *buffer, bool software_vertices)
 {
-    /* Again, since a draw may have taken the bytes while they were locked. */
     if (buffer->locked_end)
         residency_written(&buffer->residency, buffer->locked_begin, buffer->locked_end);
     if (UNLIKELY(buffer->locked_end &&

@@ -27,13 +27,13 @@ struct residency {
     struct shared_range shared;
 };
 
-/* Notes that the game has written, or is about to write, these bytes. Call at Lock and Unlock. */
+/* Notes that these bytes have been written. While they are locked, draws stream them anyway. */
 static inline void residency_written(struct residency *residency, uint32_t begin, uint32_t end)
 {
     bool clean = residency->dirty_begin == residency->dirty_end;
     residency->dirty_begin = clean ? begin : MIN(residency->dirty_begin, begin);
     residency->dirty_end = clean ? end : MAX(residency->dirty_end, end);
-    residency->streamed -= MIN(residency->streamed, end - begin);
+    residency->streamed -= 2 * MIN(residency->streamed / 2, end - begin);
     residency->shared.count = 0;
 }
 
