@@ -26,12 +26,14 @@ static enum step_result use(struct renderer *renderer, const struct gpu_pipeline
 }
 
 /* The interpreter takes longer to compile than any program, so a draw that must wait for one of
- * the two waits for its own. But the first frame waits for the quick one in the end anyway. */
+ * the two waits for its own. But a first frame that can help with the quick one does that instead.
+ */
 static bool is_worth_waiting_for(const struct renderer *renderer,
                                  const struct gpu_pipeline *interpreter)
 {
     return interpreter_is_forced(renderer) ||
-           (!renderer->interpreter.past_first_frame && interpreter == renderer->interpreter.first);
+           (!renderer->interpreter.past_first_frame && interpreter == renderer->interpreter.first &&
+            renderer->resources->adapter->features.libraries);
 }
 
 static NOINLINE enum step_result bind_while_compiling(struct renderer *renderer,

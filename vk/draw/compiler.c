@@ -6,8 +6,8 @@
 #include <inttypes.h>
 #include <stdio.h>
 
-/* A dozen of these fill a frame at 60 Hz. One from the driver's cache takes much less. */
-enum { NOTICEABLE_TIME = MICROSECONDS / 60 / 12 };
+/* A quarter of a frame at 60 Hz. */
+enum { NOTICEABLE_TIME = MICROSECONDS / 240 };
 
 /* Until one has been timed. */
 enum { GUESSED_INTERPRETER_PRICE = 8 };
