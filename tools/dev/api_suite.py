@@ -95,6 +95,8 @@ class ApiSuite:
             env.update(mock_gpu.backported_lavapipe())
         # Tests draw few pixels with many shaders, so lavapipe's optimiser costs more than it saves.
         env["GALLIVM_PERF"] = "nopt"
+        # Or Wine would end a process that it cannot go on with, and not say why.
+        env["WINEDEBUG"] += ",err+seh,err+virtual,err+module,err+environ"
         if self.card:
             env["TEST_MOCK_GPU"] = self.card
         validates = self.validates and "NO_VALIDATION" not in test.tags
