@@ -38,12 +38,8 @@ bool catalogue_add(struct gpu_device *device, struct catalogue *catalogue,
     VkDescriptorImageInfo descriptor = { .sampler = sampler,
                                          .imageView = image->view,
                                          .imageLayout = use_layout(USE_SAMPLED) };
-    VkWriteDescriptorSet write = { .sType = VK_STRUCTURE_TYPE_WRITE_DESCRIPTOR_SET,
-                                   .dstSet = catalogue->set,
-                                   .dstArrayElement = number,
-                                   .descriptorCount = 1,
-                                   .descriptorType = layout_descriptor_type(CATALOGUE_LAYOUT, 0),
-                                   .pImageInfo = &descriptor };
+    VkWriteDescriptorSet write =
+        layout_write(catalogue->set, CATALOGUE_LAYOUT, 0, number, &descriptor);
     VK_DO(device, vkUpdateDescriptorSets, 1, &write, 0, NULL);
     return true;
 }

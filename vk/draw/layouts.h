@@ -37,6 +37,19 @@ static inline VkDescriptorType layout_descriptor_type(uint32_t layout, uint32_t 
                                          : VK_DESCRIPTOR_TYPE_SAMPLED_IMAGE;
 }
 
+static inline VkWriteDescriptorSet layout_write(VkDescriptorSet set, uint32_t layout,
+                                                uint32_t binding, uint32_t element,
+                                                const VkDescriptorImageInfo *descriptor)
+{
+    return (VkWriteDescriptorSet){ .sType = VK_STRUCTURE_TYPE_WRITE_DESCRIPTOR_SET,
+                                   .dstSet = set,
+                                   .dstBinding = binding,
+                                   .dstArrayElement = element,
+                                   .descriptorCount = 1,
+                                   .descriptorType = layout_descriptor_type(layout, binding),
+                                   .pImageInfo = descriptor };
+}
+
 VkResult layouts_init(struct gpu_device *device, const struct uniform_layouts *uniforms,
                       struct layouts *layouts);
 void layouts_destroy(struct gpu_device *device, struct layouts *layouts);

@@ -94,18 +94,6 @@ static struct set_pool *pool_with_room(struct texture_sets *sets, struct set_poo
     return *pools = pool;
 }
 
-static VkWriteDescriptorSet write_of(VkDescriptorSet set, uint32_t layout, uint32_t binding,
-                                     uint32_t element, const VkDescriptorImageInfo *descriptor)
-{
-    return (VkWriteDescriptorSet){ .sType = VK_STRUCTURE_TYPE_WRITE_DESCRIPTOR_SET,
-                                   .dstSet = set,
-                                   .dstBinding = binding,
-                                   .dstArrayElement = element,
-                                   .descriptorCount = 1,
-                                   .descriptorType = layout_descriptor_type(layout, binding),
-                                   .pImageInfo = descriptor };
-}
-
 static void write_set(struct texture_sets *sets, VkDescriptorSet set, uint32_t layout,
                       const struct gpu_texture *textures, const VkSampler *samplers,
                       uint32_t stages)
@@ -126,8 +114,8 @@ static void write_set(struct texture_sets *sets, VkDescriptorSet set, uint32_t l
                 (VkDescriptorImageInfo){ .sampler = samplers[stage],
                                          .imageView = (unread ? sets->black[row] : image)->view,
                                          .imageLayout = use_layout(USE_SAMPLED) };
-            writes[count] = interpreter ? write_of(set, layout, row, stage, &descriptors[count])
-                                        : write_of(set, layout, stage, 0, &descriptors[count]);
+            writes[count] = interpreter ? layout_write(set, layout, row, stage, &descriptors[count])
+                                        : layout_write(set, layout, stage, 0, &descriptors[count]);
             count++;
         }
     VK_DO(&sets->gpu->device, vkUpdateDescriptorSets, count, writes, 0, NULL);
