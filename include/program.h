@@ -53,6 +53,7 @@ struct program {
     /* Vertex programs: the register that each input location takes. */
     uint8_t inputs[MAX_VERTEX_INPUTS];
     uint32_t input_count;
+    bool reads_storage; /* in a loop, which only SPIR-V has */
     /* Pixel programs. */
     uint8_t texture_kinds[STAGE_COUNT]; /* TEXTURE_KIND_*, or 0 where the stage is not sampled */
     bool reads_palette;
@@ -93,8 +94,8 @@ struct linkage catalogue_linkage(const struct program *pixel);
  * memory runs out. */
 struct words program_to_spirv(const struct program *program, struct linkage linkage);
 
-/* The program as the interpreter's code table, likewise. `data` is NULL too when it needs more
- * than CODE_VECTORS or more registers than the interpreter has. */
+/* The program as the interpreter's code table, likewise. `data` is NULL too when it needs a
+ * loop, more than CODE_VECTORS or more registers than the interpreter has. */
 struct words program_to_bytecode(const struct program *program);
 
 enum interpreter_form {

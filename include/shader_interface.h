@@ -27,6 +27,9 @@
 #define TABLE_COUNT 3
 #define PALETTE_VECTORS 64
 #define CODE_VECTORS 1024
+/* And a storage buffer over all of their memory, for what has no fixed length. */
+#define BINDING_STORAGE 3
+#define STORAGE_ALIGNMENT 64
 
 /* Binding 0: a uniform buffer of vec4. */
 #define SET_PIXEL_UNIFORMS 2
@@ -50,5 +53,10 @@
 #define FIRST_CARRIED_LOCATION 16
 #define MAX_CARRIED_UNIFORMS 4
 #define MAX_CARRIED_VECTORS (MAX_CARRIED_UNIFORMS + STAGE_COUNT / ENTRIES_PER_VECTOR)
+
+/* Kernels have two sets, each of one storage buffer: see kernel.glsl. */
+#define SET_JOBS 0
+#define SET_RESULTS 1
+#define MAX_DISPATCHED_GROUPS 1024
 
 #endif

@@ -49,6 +49,9 @@ enum input_kind {
     INPUT_SHORT4
 };
 
+/* Where the lights are. */
+enum lighting { LIGHTING_OFF, LIGHTING_UNIFORM, LIGHTING_STORED };
+
 enum light_kind { LIGHT_POINT, LIGHT_SPOT, LIGHT_DIRECTIONAL, LIGHT_KIND_COUNT };
 
 /* In the order of D3DMATERIAL8. */
@@ -91,8 +94,9 @@ struct vertex_key {
     uint8_t blend_matrices; /* 0: no blending */
     uint8_t tween;
     uint8_t normalize, local_viewer;
-    uint8_t lighting, specular;
-    uint8_t lights[LIGHT_KIND_COUNT];               /* how many of each */
+    uint8_t lighting; /* enum lighting */
+    uint8_t specular;
+    uint8_t lights[LIGHT_KIND_COUNT];               /* how many of each are uniforms */
     uint8_t material_sources[MATERIAL_COLOR_COUNT]; /* enum material_source */
     uint8_t fog_mode, range_fog;                    /* FOG_NONE: the specular alpha */
     uint8_t coordinate_stages;                      /* bit N: coordinates[N] is in use */
@@ -254,6 +258,11 @@ struct stage_use pixel_shader_stage_use(const struct shader *shader);
  * runs out or the key is none that this release makes. */
 bool shading_lower(const struct shading_key *key, const struct shader *const shaders[2],
                    struct program *programs[2]);
+
+/* For an assembled key: as much of its vertex program as the kernel of strip_job.h needs. */
+struct program *shading_lower_position(const struct shading_key *key,
+                                       const struct shader *const shaders[2]);
+const struct packed_words *strip_kernel_spirv(void);
 
 /* The SPIR-V of the geometry stage; NULL unless the key is assembled. */
 const struct packed_words *geometry_stage_spirv(const struct vertex_key *key);

@@ -4,8 +4,8 @@
 #include "shader_interface.h"
 
 enum {
-    HARDWARE_LIGHT_COUNT = 8,  /* as the caps say; software vertex processing has no limit */
-    UNIFORM_LIGHT_COUNT = 128, /* which fit the shortest uniform buffer that Vulkan allows */
+    HARDWARE_LIGHT_COUNT = 8, /* as the caps say; software vertex processing has no limit */
+    UNIFORM_LIGHT_COUNT = 32, /* if there are more, all lie in storage */
     UNIFORM_PLANE_COUNT = 6,
     UNIFORM_WORLD_COUNT = 256,
     UNIFORM_VERTEX_CONSTANT_COUNT = 256,
@@ -14,7 +14,8 @@ enum {
     NORMAL_MATRIX_ROWS = 3,
 };
 
-/* The slots of one light, in camera space. Lights are sorted by enum light_kind. */
+/* The slots of one light, in camera space. Uniform lights are sorted by enum light_kind. A stored
+ * point light is a spot whose cone takes in everything. */
 enum light_slot {
     LIGHT_POSITION, /* w: the range, squared. Directional: the unit vector towards the light */
     LIGHT_DIFFUSE,
@@ -22,7 +23,8 @@ enum light_slot {
     LIGHT_AMBIENT,
     LIGHT_ATTENUATION, /* constant, linear, quadratic */
     LIGHT_AXIS,        /* the unit vector against a spot light's direction */
-    LIGHT_CONE,        /* cos(phi / 2), 1 / (cos(theta / 2) - cos(phi / 2)), falloff */
+    LIGHT_CONE,        /* cos(phi / 2), 1 / (cos(theta / 2) - cos(phi / 2)), falloff; w: negative
+                          for a stored directional light */
     LIGHT_SLOTS
 };
 
@@ -50,6 +52,7 @@ enum uniform_slot {
     UNIFORM_NORMAL_MATRIX = UNIFORM_TO_CAMERA + MATRIX_ROWS,
     /* All light that reaches every vertex alike; w: the material's power. */
     UNIFORM_AMBIENT = UNIFORM_NORMAL_MATRIX + NORMAL_MATRIX_ROWS,
+    UNIFORM_STORED_LIGHTS, /* their first vector in storage, and how many they are */
     UNIFORM_VIEWPORT, /* 1 / width, 1 / height, width / 2, height / 2 */
     /* XYZRHW times the first, plus the second, is clip space over w. */
     UNIFORM_SCREEN_SCALE,

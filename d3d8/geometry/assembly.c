@@ -56,16 +56,9 @@ static HRESULT measure(struct geometry *geometry, const struct draw_call *call)
 
 /* ---- State ---- */
 
-uint32_t assembly_types(const struct geometry *geometry, const struct vertex_layout *layout)
+uint32_t assembly_types(const struct geometry *geometry)
 {
-    const struct state *state = geometry->inputs->state;
-    if (state_software_vertices(state) &&
-        processor_has_lights_beyond(state, layout, UNIFORM_LIGHT_COUNT))
-        return ALL_TYPES;
-    if (!geometry->gpu_assembles)
-        return assembled_types(state);
-    /* A pattern runs on along a strip, which the geometry stage cannot follow. */
-    return line_pattern(state).repeat ? 1U << D3DPT_LINESTRIP : 0;
+    return geometry->gpu_assembles ? 0 : assembled_types(geometry->inputs->state);
 }
 
 static HRESULT draw_finished(struct geometry *geometry, const struct draw_call *call)
@@ -191,7 +184,7 @@ HRESULT assembly_draw_or_pass(struct geometry *geometry, const struct draw_call 
     HRESULT hr = clip_status_is_kept(geometry, call->layout) ? measure(geometry, call) : D3D_OK;
     if (FAILED(hr))
         return hr;
-    if (assembly_types(geometry, call->layout) & 1U << call->type ||
+    if (assembly_types(geometry) & 1U << call->type ||
         reclip_is_needed(geometry, call))
         return geometry_assemble(geometry, call);
     return geometry->output(geometry, call, GENERATED_UNPROCESSED);

@@ -3,6 +3,6 @@
 #include "geometry.h"
 
 /* The primitive types that the GPU cannot draw from the game's vertices. */
-uint32_t assembly_types(const struct geometry *geometry, const struct vertex_layout *layout);
+uint32_t assembly_types(const struct geometry *geometry);
 /* Draws primitives that need no tessellating: as finished triangles, or else as they are. */
 HRESULT assembly_draw_or_pass(struct geometry *geometry, const struct draw_call *call);

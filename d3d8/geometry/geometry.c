@@ -26,7 +26,7 @@ NOINLINE uint32_t geometry_cpu_types(const struct geometry *geometry)
     if (clip_status_is_kept(geometry, layout) ||
         (layout->transformed && reclip_is_possible(geometry)))
         return ALL_TYPES;
-    return assembly_types(geometry, layout) |
+    return assembly_types(geometry) |
            (npatch_segments(geometry->inputs, layout) > 1 ? TRIANGLE_TYPES : 0);
 }
 

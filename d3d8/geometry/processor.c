@@ -100,11 +100,10 @@ static struct cpu_program *load_light_group(const struct processor *p, uint32_t 
     return program;
 }
 
-bool processor_has_lights_beyond(const struct state *state, const struct vertex_layout *layout,
-                                 uint32_t count)
+static bool has_excess_lights(const struct state *state, const struct vertex_layout *layout)
 {
-    return state->light_count > count && state->render[D3DRS_LIGHTING].u && !layout->transformed &&
-           !state->vertex_shader->function;
+    return state->light_count > HARDWARE_LIGHT_COUNT && state->render[D3DRS_LIGHTING].u &&
+           !layout->transformed && !state->vertex_shader->function;
 }
 
 HRESULT processor_begin(struct processor *processor, struct geometry *geometry,
@@ -116,16 +115,16 @@ HRESULT processor_begin(struct processor *processor, struct geometry *geometry,
     *processor = (struct processor){ .geometry = geometry,
                                      .call = call,
                                      .batch = &geometry->workspace->batch };
-    bool groups = software && processor_has_lights_beyond(geometry->inputs->state, call->layout,
-                                                          HARDWARE_LIGHT_COUNT);
-    struct cpu_program *program = groups ? load_light_group(processor, ports, 0, 0)
-                                         : load_program(processor, geometry->inputs, ports);
+    bool excess = has_excess_lights(geometry->inputs->state, call->layout);
+    struct cpu_program *program =
+        excess ? load_light_group(processor, ports, 0, software ? 0 : HARDWARE_LIGHT_COUNT)
+               : load_program(processor, geometry->inputs, ports);
     if (!program)
         return E_OUTOFMEMORY;
 
     processor->ports = program->ports;
     processor->clip_planes = program->key.shading.pixel.clip_planes;
-    processor->lights_in_groups = groups && program->ports & COLOR_PORTS;
+    processor->lights_in_groups = excess && software && program->ports & COLOR_PORTS;
     processor->evaluator = program->evaluator;
     return D3D_OK;
 }

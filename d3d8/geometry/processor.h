@@ -20,9 +20,6 @@ struct processor {
     struct evaluator *evaluator;
 };
 
-/* Whether more than `count` lights would shine on such vertices. */
-bool processor_has_lights_beyond(const struct state *state, const struct vertex_layout *layout,
-                                 uint32_t count);
 /* `software`: the excess lights count too. */
 HRESULT processor_begin(struct processor *processor, struct geometry *geometry,
                         const struct draw_call *call, uint32_t ports, bool software);

@@ -62,7 +62,7 @@ static void update_data(struct renderer *renderer)
     uniforms_invalidate(&renderer->uniforms, dirty);
     renderer->stale |= (dirty & plans[SHADER_VERTEX].inputs ? STALE_VERTEX_UNIFORMS : 0) |
                        (dirty & plans[SHADER_PIXEL].inputs ? STALE_PIXEL_UNIFORMS : 0) |
-                       (dirty & DIRTY_PALETTE ? STALE_TABLES : 0);
+                       (dirty & renderer->shading->table_inputs ? STALE_TABLES : 0);
     *renderer->dirty = 0;
 }
 
@@ -82,26 +82,13 @@ static enum step_result absorb_dirty_bits(struct renderer *renderer,
     return STEP_DONE;
 }
 
-/* Code stays as it is, so a batch needs it only once. */
-static NOINLINE void write_tables(struct renderer *renderer)
-{
-    struct shading *shading = renderer->shading;
-    const void *sources[TABLE_COUNT] = { [BINDING_PALETTE] = renderer->inputs.state->palette };
-    uint32_t sizes[TABLE_COUNT] = { 0 };
-    if (shading->programs[SHADER_PIXEL]->reads_palette)
-        sizes[BINDING_PALETTE] = PALETTE_SIZE * sizeof(PALETTEENTRY);
-    for (size_t stage = 0; renderer->interpreted && stage < 2; stage++) {
-        sources[BINDING_VERTEX_CODE + stage] = shading->bytecode[stage].data;
-        sizes[BINDING_VERTEX_CODE + stage] = shading->bytecode[stage].count * sizeof(uint32_t);
-    }
-    if (sizes[BINDING_PALETTE] || !shading->tables.set || shading->tables.batch != renderer->batch)
-        shading->tables = gpu_write_tables(renderer->gpu, sources, sizes);
-    gpu_set_tables(renderer->gpu, &shading->tables);
-}
-
-static void write_transients(struct renderer *renderer)
+/* `call` may be NULL unless it is of lines. False if the CPU must stand in. */
+static bool write_transients(struct renderer *renderer, const struct draw_call *call)
 {
     const struct shading *shading = renderer->shading;
+    if (renderer->stale & STALE_TABLES && (shading->has_tables || renderer->interpreted) &&
+        !tables_write(renderer, call))
+        return false;
     const struct uniform_plan *vertex = &shading->plans[renderer->interpreted][SHADER_VERTEX];
     const struct uniform_plan *pixel = &shading->plans[renderer->interpreted][SHADER_PIXEL];
     if (renderer->stale & STALE_VERTEX_UNIFORMS)
@@ -111,10 +98,8 @@ static void write_transients(struct renderer *renderer)
     if (renderer->stale & STALE_PIXEL_UNIFORMS && (pixel->count || renderer->interpreted))
         uniforms_write(&renderer->uniforms, &renderer->inputs, pixel,
                        gpu_pixel_uniforms(renderer->gpu, pixel->count));
-    if (renderer->stale & STALE_TABLES &&
-        (shading->programs[SHADER_PIXEL]->reads_palette || renderer->interpreted))
-        write_tables(renderer);
     renderer->stale &= ~STALE_TRANSIENTS;
+    return true;
 }
 
 /* Also the moment to see whether a pipeline that was compiling is ready. */
@@ -134,9 +119,7 @@ bool draw_catch_up(struct renderer *renderer)
         update_data(renderer);
     if (UNLIKELY(gpu_prepare_draw(renderer->gpu) != renderer->batch))
         return false;
-    if (renderer->stale)
-        write_transients(renderer);
-    return true;
+    return !renderer->stale || write_transients(renderer, NULL);
 }
 
 static enum step_result draw_in_mode(struct renderer *renderer, const struct draw_call *call,
@@ -165,8 +148,8 @@ static enum step_result draw_in_mode(struct renderer *renderer, const struct dra
         if (UNLIKELY(result != STEP_DONE))
             return result;
     }
-    if (renderer->stale)
-        write_transients(renderer);
+    if (renderer->stale && UNLIKELY(!write_transients(renderer, call)))
+        return STEP_NEEDS_CPU;
     return has_mesh ? shortcut_draw_mesh(renderer, call) : vertices_draw(renderer, call, sources);
 }
 

@@ -13,6 +13,8 @@ d3d8_sources += files(
   'routes.c',
   'scene.c',
   'shortcuts.c',
+  'strips.c',
+  'tables.c',
   'textures.c',
   'traits.c',
   'vertices.c',

@@ -89,6 +89,7 @@ static void shading_destroy(struct hash_table *shader_users, struct shading *sha
         program_destroy(shading->programs[stage]);
         free(shading->bytecode[stage].data);
     }
+    strip_program_destroy(shading->strip);
     free(shading);
 }
 
@@ -113,6 +114,7 @@ static bool shading_init(struct renderer *renderer, struct shading *shading,
     const struct gpu_features *features = &renderer->resources->adapter->features;
     const struct vertex_key *vertex = &shading->key.vertex;
     shading->texture_count = program_texture_count(shading->programs[SHADER_PIXEL]);
+    tables_describe(shading);
     struct gpu_program_desc desc = { emit_specialised,
                                      shading,
                                      shading->texture_count,

@@ -13,7 +13,7 @@ void renderer_init(struct renderer *renderer, struct resources *resources,
     renderer->inputs =
         (struct shading_inputs){ state,
                                  resources->options,
-                                 .most_lights = UNIFORM_LIGHT_COUNT,
+                                 .most_lights = UINT32_MAX,
                                  .software = resources->adapter->features.software,
                                  .catalogue = resources->adapter->features.catalogue,
                                  .seamless_cubes =

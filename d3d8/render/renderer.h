@@ -8,6 +8,13 @@
 #include "log.h"
 #include "scene.h"
 
+/* What the kernel of strip_job.h runs. */
+struct strip_program {
+    struct program *program;
+    struct words bytecode;
+    struct uniform_plan plan;
+};
+
 /* The pair of programs that one shading key stands for. */
 struct shading {
     struct shading_key key;
@@ -18,6 +25,9 @@ struct shading {
     struct linkage linkage;
     struct words bytecode[2]; /* made when the interpreter first needs it */
     struct gpu_tables tables; /* as last written */
+    uint32_t table_inputs;    /* of enum dirty, after which they are written again */
+    bool has_tables;          /* even when it is not interpreted */
+    struct strip_program *strip; /* made when a patterned strip first needs it */
     bool bytecode_tried;
     bool is_orphan; /* the game has deleted one of its shaders, and has not drawn with it since */
     struct {

@@ -39,17 +39,21 @@ static enum vertex_mode point_mode(const struct renderer *renderer,
     return native ? VERTEX_MODE_POINTS : VERTEX_MODE_QUADS;
 }
 
-static float assembly_setting(const struct shading_inputs *inputs, const struct draw_call *call)
+uint32_t open_line_count(const struct state *state, const struct draw_call *call)
 {
-    static const float culled_signs[] = { [D3DCULL_CW] = 1, [D3DCULL_CCW] = -1 };
-    const struct state *state = inputs->state;
-    if (call->type >= D3DPT_TRIANGLELIST)
-        return culled_signs[render_choice(state, D3DRS_CULLMODE)] *
-               (inputs->class.mirrored ? -1.0F : 1.0F);
     if (!state->render[D3DRS_LASTPIXEL].u)
         return MAX_PRIMITIVE_COUNT;
     /* Within a strip, a joint is drawn once. */
-    return call->type == D3DPT_LINESTRIP ? (float)(call->primitive_count - 1) : 0;
+    return call->type == D3DPT_LINESTRIP ? call->primitive_count - 1 : 0;
+}
+
+static float assembly_setting(const struct shading_inputs *inputs, const struct draw_call *call)
+{
+    static const float culled_signs[] = { [D3DCULL_CW] = 1, [D3DCULL_CCW] = -1 };
+    if (call->type < D3DPT_TRIANGLELIST)
+        return (float)open_line_count(inputs->state, call);
+    return culled_signs[render_choice(inputs->state, D3DRS_CULLMODE)] *
+           (inputs->class.mirrored ? -1.0F : 1.0F);
 }
 
 static NOINLINE enum vertex_mode assembled_mode(struct renderer *renderer,
@@ -59,6 +63,8 @@ static NOINLINE enum vertex_mode assembled_mode(struct renderer *renderer,
     if (setting != renderer->inputs.assembly_setting)
         *renderer->dirty |= DIRTY_POINTS;
     renderer->inputs.assembly_setting = setting;
+    if (strip_has_phases(renderer->inputs.state, call))
+        renderer->stale |= STALE_TABLES;
     return VERTEX_MODE_ASSEMBLED_POINTS + draw_corner_count(call->type) - 1;
 }
 

@@ -1,5 +1,6 @@
 /* The steps that a draw is made of. */
 #pragma once
+#include "gpu_compute.h"
 #include "renderer.h"
 
 /* How a step ends. With any but the first, the draw goes no further. */
@@ -7,7 +8,7 @@ enum step_result {
     STEP_DONE,
     STEP_NO_TARGET,   /* there is nothing to draw to, which is no error */
     STEP_NEEDS_QUADS, /* these points must be drawn as quads */
-    STEP_NEEDS_CPU,   /* geometry/ must stand in for the geometry stage */
+    STEP_NEEDS_CPU,   /* geometry/ must stand in for the geometry stage or a kernel */
     STEP_NO_MEMORY,
     STEP_NO_VIDEO_MEMORY,
     STEP_NO_PIPELINE, /* and eviction has not helped */
@@ -46,6 +47,25 @@ struct gpu_pipeline *interpreter_find(struct renderer *renderer, const struct sh
 
 /* Binds a pipeline for the renderer's shading and key.  */
 enum step_result pipeline_bind(struct renderer *renderer, const struct vertex_layout *layout);
+
+/* ---- tables.c ---- */
+
+/* Says whether its programs read tables, and what those follow. */
+void tables_describe(struct shading *shading);
+/* Ahead of the uniforms, which say where things lie in storage. False if the CPU must stand in. */
+bool tables_write(struct renderer *renderer, const struct draw_call *call);
+
+/* ---- strips.c ---- */
+
+/* Whether the call's pattern runs on from line to line. */
+bool strip_has_phases(const struct state *state, const struct draw_call *call);
+/* The vectors of storage that those take; 0 if the GPU cannot work them out just now. */
+uint64_t strip_prepare(struct renderer *renderer, const struct draw_call *call);
+/* Has them worked out there, and tells the geometry stage. False when memory runs out. */
+bool strip_compute(struct renderer *renderer, const struct draw_call *call,
+                   struct gpu_storage storage);
+/* Accepts NULL. */
+void strip_program_destroy(struct strip_program *strip);
 
 /* ---- output.c ---- */
 
@@ -121,6 +141,8 @@ void shortcut_open(struct renderer *renderer, const struct draw_call *call);
 
 /* After ROUTE_INPUTS: works out which primitive types go to the CPU, and which are assembled. */
 void routes_update(struct renderer *renderer);
+/* How many of the call's lines come before the first that has its last pixel. */
+uint32_t open_line_count(const struct state *state, const struct draw_call *call);
 /* How vertices reach the GPU that have not been through the CPU's vertex stage. */
 enum vertex_mode route_mode(struct renderer *renderer, const struct draw_call *call);
 /* Gives Vulkan's points and the geometry stage another try, where the GPU has them. */

@@ -19,6 +19,8 @@ void derive_ambient(const struct shading_inputs *inputs, struct vec4 *values)
             sum += _mm_loadu_ps(&state->lights[i]->Ambient.r);
     sum[3] = state->material.Power;
     vector_store(&values[UNIFORM_AMBIENT], sum);
+    values[UNIFORM_STORED_LIGHTS] =
+        (struct vec4){ .x = (float)inputs->stored_lights, .y = (float)state->light_count };
 }
 
 static __m128 to_camera(D3DVECTOR vector, float w, const struct matrix *view)
@@ -85,5 +87,17 @@ void derive_lights(const struct shading_inputs *inputs, struct vec4 *values)
             derive_light(inputs, state->lights[i], &view, slots);
             slots += LIGHT_SLOTS;
         }
+    }
+}
+
+void lights_store(const struct shading_inputs *inputs, struct vec4 *storage)
+{
+    const struct state *state = inputs->state;
+    struct matrix view = matrix_load(&state->view);
+    for (uint32_t i = 0; i < state->light_count; i++) {
+        bool directional = light_kind(state->lights[i]) == LIGHT_DIRECTIONAL;
+        struct vec4 slots[LIGHT_SLOTS] = { [LIGHT_CONE] = { -1, 1, 0, directional ? -1 : 0 } };
+        derive_light(inputs, state->lights[i], &view, slots);
+        memcpy(storage + (size_t)i * LIGHT_SLOTS, slots, sizeof slots);
     }
 }

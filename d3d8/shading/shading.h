@@ -27,10 +27,10 @@ struct shading_inputs {
     bool to_screen;
     bool enhanced; /* an option may add to the key */
     struct draw_class class;
-    /* The run of the enabled lights that counts: at most UNIFORM_LIGHT_COUNT. */
-    uint32_t first_light, most_lights;
+    uint32_t first_light, most_lights; /* the run of the enabled lights that counts */
+    uint32_t stored_lights;            /* the vector of storage that lights_store was given */
     /* For the geometry stage. Triangles: the sign of the area of those to cull, or 0. Lines: how
-     * many come before the first that has its last pixel. */
+     * many come before the first that has its last pixel, or minus where a strip's phases are. */
     float assembly_setting;
     bool seamless_cubes; /* the GPU always filters across the edges of a cube */
     bool catalogue;      /* it has the catalogue of textures */
@@ -102,6 +102,10 @@ void uniform_plan_destroy(struct uniform_plan *plan);
 /* Writes the program's block. `block` is 16-byte aligned, and may be uncached: write only. */
 void uniforms_write(struct uniform_file *file, const struct shading_inputs *inputs,
                     const struct uniform_plan *plan, struct vec4 *block);
+
+/* For LIGHTING_STORED: LIGHT_SLOTS vectors for each enabled light. Write only, likewise. */
+enum { LIGHT_INPUTS = DIRTY_LIGHTS | DIRTY_VIEW };
+void lights_store(const struct shading_inputs *inputs, struct vec4 *storage);
 
 /* Tells the file which DIRTY_* bits were set. Call it before writing any block. */
 static inline void uniforms_invalidate(struct uniform_file *file, uint32_t dirty)

@@ -14,7 +14,7 @@ static_assert((int)UNIFORM_WORLD_COUNT == WORLD_MATRIX_COUNT &&
     X(transforms, DIRTY_WORLD | DIRTY_VIEW | DIRTY_PROJECTION)                              \
     X(normal_matrix, DIRTY_WORLD | DIRTY_VIEW)                                              \
     X(ambient, DIRTY_MATERIAL | DIRTY_LIGHTS)                                               \
-    X(lights, DIRTY_LIGHTS | DIRTY_VIEW)                                                    \
+    X(lights, LIGHT_INPUTS)                                                                 \
     X(viewport, DIRTY_VIEWPORT | DIRTY_VERTEX_FACTORS)                                      \
     X(screen, DIRTY_VIEWPORT | DIRTY_OUTPUT | DIRTY_TARGET)                                 \
     X(points, DIRTY_POINTS | DIRTY_VIEWPORT | DIRTY_TARGET)                                 \

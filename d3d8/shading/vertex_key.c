@@ -94,8 +94,10 @@ static uint32_t add_lighting(const struct shading_inputs *inputs,
                              const struct vertex_layout *layout, struct vertex_key *key)
 {
     const struct state *state = inputs->state;
-    key->lighting = true;
-    for (uint32_t i = inputs->first_light; i < lights_end(inputs); i++)
+    uint32_t end = lights_end(inputs);
+    bool stored = end - inputs->first_light > UNIFORM_LIGHT_COUNT;
+    key->lighting = stored ? LIGHTING_STORED : LIGHTING_UNIFORM;
+    for (uint32_t i = inputs->first_light; !stored && i < end; i++)
         key->lights[light_kind(state->lights[i])]++;
     if (state->render[D3DRS_SPECULARENABLE].u) {
         key->specular = true;

@@ -164,7 +164,7 @@ struct words program_to_bytecode(const struct program *program)
         literals += op == IR_LITERAL || op == IR_INDEXED;
     }
     uint32_t length = instructions_end + literals;
-    if (length > CODE_VECTORS)
+    if (length > CODE_VECTORS || program->reads_storage)
         return (struct words){ 0 };
 
     struct home *homes = calloc(code->count + 1, sizeof *homes);

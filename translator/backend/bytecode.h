@@ -30,6 +30,7 @@
 /* The numbers of program.h, which GLSL cannot read. */
 #define SMOOTH_VARYINGS 14
 #define FLAT_VARYINGS 2
+#define COVERAGE_LOCATION 13
 #define INPUT_BUILTINS 16
 #define INPUT_PIXEL_POSITION 17
 #define INPUT_POINT_COORD 18

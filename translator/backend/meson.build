@@ -19,5 +19,6 @@ translator_shaders += files(
   'shaders/interpreter_quick.vert',
   'shaders/lines.geom',
   'shaders/points.geom',
+  'shaders/strip_phases.comp',
   'shaders/triangles.geom',
 )

@@ -20,6 +20,7 @@ struct emitter {
     uint32_t uint_zero;
     uint32_t uniforms, uniform_pointer, block_start;
     uint32_t palette, palette_pointer;
+    uint32_t storage, storage_pointer, item; /* the first vector of the one in hand */
     uint32_t carried[MAX_CARRIED_VECTORS];
     uint32_t textures[STAGE_COUNT]; /* a pointer to each stage's */
     uint32_t catalogues[TEXTURE_KIND_VOLUME + 1];
@@ -189,6 +190,15 @@ static uint32_t emit_indexed(struct emitter *e, const struct ir_instruction *in,
     uint32_t offset = SPIRV_OP(w, ConvertFToU, ID_UINT, scalar);
     uint32_t value = load_uniform(e, SPIRV_OP(w, IAdd, ID_UINT, first, offset));
     return SPIRV_OP(w, Select, ID_VEC4, inside, value, zero);
+}
+
+static uint32_t emit_item(struct emitter *e, uint32_t vector)
+{
+    uint32_t offset = spirv_uint(&e->w, vector);
+    uint32_t place = SPIRV_OP(&e->w, IAdd, ID_UINT, e->item, offset);
+    uint32_t pointer =
+        SPIRV_OP(&e->w, AccessChain, e->storage_pointer, e->storage, e->uint_zero, place);
+    return SPIRV_OP(&e->w, Load, ID_VEC4, pointer);
 }
 
 /* ---- Arithmetic ---- */
@@ -410,6 +420,8 @@ static uint32_t emit_operation(struct emitter *e, const struct ir_instruction *i
         return emit_builtin(e, in->index);
     case IR_INDEXED:
         return emit_indexed(e, in, x);
+    case IR_ITEM:
+        return emit_item(e, in->index);
     case IR_MERGE:
         return emit_merge(e, in);
     case IR_ADD:
@@ -461,6 +473,58 @@ static uint32_t emit_instruction(struct emitter *e, const struct ir_instruction 
         sources[i] =
             read_value(e, in->sources[i], ir_source_mask(in, i, e->program->texture_kinds));
     return emit_operation(e, in, sources[0], sources[1], sources[2]);
+}
+
+/* Whether it is made from an item, and so must wait for the loop. */
+static bool is_in_loop(const struct emitter *e, const struct ir_instruction *in)
+{
+    for (uint32_t i = 0; i < ir_source_count(in->op); i++)
+        if (!e->results[in->sources[i].id])
+            return true;
+    return in->op == IR_ITEM;
+}
+
+/* Emits what was left out ahead of the first sum, and every sum. A sum's result is its value at the
+ * head of the loop, and the next id its value at the foot. */
+static void emit_loop(struct emitter *e, uint32_t first_sum)
+{
+    struct spirv_writer *w = &e->w;
+    const struct ir_instruction *list = e->program->code->instructions;
+    e->storage = spirv_storage_array(w, ID_VEC4, SET_TABLES, BINDING_STORAGE);
+    e->storage_pointer = SPIRV_TYPE(w, Pointer, SpvStorageClassStorageBuffer, ID_VEC4);
+    uint32_t zero = constant(e, ZERO), length = spirv_uint(w, list[first_sum].index);
+    uint32_t floats = read_value(e, list[first_sum].sources[1], IR_XY);
+    uint32_t range = SPIRV_OP(w, ConvertFToU, ID_UVEC2, first_components(e, floats, 2));
+    uint32_t first = SPIRV_OP(w, CompositeExtract, ID_UINT, range, 0);
+    uint32_t count = SPIRV_OP(w, CompositeExtract, ID_UINT, range, 1);
+    uint32_t end = SPIRV_OP(w, IAdd, ID_UINT, first, SPIRV_OP(w, IMul, ID_UINT, count, length));
+
+    uint32_t ahead = w->next_id++, head = w->next_id++, body = w->next_id++, done = w->next_id++;
+    uint32_t next_item = w->next_id++, sums_end = first_sum;
+    SPIRV_PUT(w, SECTION_CODE, Branch, ahead);
+    SPIRV_PUT(w, SECTION_CODE, Label, ahead);
+    SPIRV_PUT(w, SECTION_CODE, Branch, head);
+    SPIRV_PUT(w, SECTION_CODE, Label, head);
+    e->item = SPIRV_OP(w, Phi, ID_UINT, first, ahead, next_item, body);
+    for (; sums_end < e->program->code->count && list[sums_end].op == IR_SUM; sums_end++) {
+        e->results[sums_end] = SPIRV_OP(w, Phi, ID_VEC4, zero, ahead, w->next_id + 1, body);
+        w->next_id++;
+    }
+    uint32_t more = SPIRV_OP(w, ULessThan, ID_BOOL, e->item, end);
+    SPIRV_PUT(w, SECTION_CODE, LoopMerge, done, body, SpvLoopControlMaskNone);
+    SPIRV_PUT(w, SECTION_CODE, BranchConditional, more, body, done);
+
+    SPIRV_PUT(w, SECTION_CODE, Label, body);
+    for (uint32_t id = 0; id < first_sum; id++)
+        if (!e->results[id])
+            e->results[id] = emit_instruction(e, &list[id]);
+    for (uint32_t id = first_sum; id < sums_end; id++) {
+        uint32_t term = read_value(e, list[id].sources[0], list[id].live);
+        SPIRV_PUT(w, SECTION_CODE, FAdd, ID_VEC4, e->results[id] + 1, e->results[id], term);
+    }
+    SPIRV_PUT(w, SECTION_CODE, IAdd, ID_UINT, next_item, e->item, length);
+    SPIRV_PUT(w, SECTION_CODE, Branch, head);
+    SPIRV_PUT(w, SECTION_CODE, Label, done);
 }
 
 static void emit_kill(struct emitter *e, uint32_t test)
@@ -535,8 +599,13 @@ static void emit_program(struct emitter *e)
         if (program->texture_kinds[stage])
             declare_texture(e, stage, program->texture_kinds[stage]);
 
-    for (uint32_t id = 0; id < program->code->count; id++)
-        e->results[id] = emit_instruction(e, &program->code->instructions[id]);
+    for (uint32_t id = 0; id < program->code->count; id++) {
+        const struct ir_instruction *in = &program->code->instructions[id];
+        if (in->op == IR_SUM && !e->results[id])
+            emit_loop(e, id);
+        else if (in->op != IR_SUM && !is_in_loop(e, in))
+            e->results[id] = emit_instruction(e, in);
+    }
     FOR_EACH_BIT(port, program->outputs)
         emit_output(e, port);
 }

@@ -190,14 +190,27 @@ uint32_t spirv_descriptor(struct spirv_writer *w, SpvStorageClass storage, uint3
     return id;
 }
 
-uint32_t spirv_uniform_array(struct spirv_writer *w, uint32_t element, uint32_t length,
-                             uint32_t set, uint32_t binding)
+static uint32_t block_of(struct spirv_writer *w, uint32_t array)
 {
-    uint32_t length_id = spirv_uint(w, length);
-    uint32_t array = SPIRV_TYPE(w, Array, element, length_id);
     uint32_t block = SPIRV_TYPE(w, Struct, array);
     SPIRV_DECORATE(w, array, SpvDecorationArrayStride, sizeof(struct vec4));
     SPIRV_DECORATE(w, block, SpvDecorationBlock);
     SPIRV_PUT(w, SECTION_DECORATIONS, MemberDecorate, block, 0, SpvDecorationOffset, 0);
+    return block;
+}
+
+uint32_t spirv_uniform_array(struct spirv_writer *w, uint32_t element, uint32_t length,
+                             uint32_t set, uint32_t binding)
+{
+    uint32_t length_id = spirv_uint(w, length);
+    uint32_t block = block_of(w, SPIRV_TYPE(w, Array, element, length_id));
     return spirv_descriptor(w, SpvStorageClassUniform, block, set, binding);
+}
+
+uint32_t spirv_storage_array(struct spirv_writer *w, uint32_t element, uint32_t set,
+                             uint32_t binding)
+{
+    uint32_t block = block_of(w, SPIRV_TYPE(w, RuntimeArray, element));
+    SPIRV_PUT(w, SECTION_DECORATIONS, MemberDecorate, block, 0, SpvDecorationNonWritable);
+    return spirv_descriptor(w, SpvStorageClassStorageBuffer, block, set, binding);
 }

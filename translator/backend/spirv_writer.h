@@ -78,3 +78,6 @@ uint32_t spirv_descriptor(struct spirv_writer *w, SpvStorageClass storage, uint3
 /* A uniform buffer that holds one array of 16-byte elements. */
 uint32_t spirv_uniform_array(struct spirv_writer *w, uint32_t element, uint32_t length,
                              uint32_t set, uint32_t binding);
+/* The same as a storage buffer of any length, which is only read. */
+uint32_t spirv_storage_array(struct spirv_writer *w, uint32_t element, uint32_t set,
+                             uint32_t binding);

@@ -111,6 +111,22 @@ struct ir_value ir_uniform_indexed(struct ir_builder *b, uint32_t first, uint32_
                                               .sources = { index } });
 }
 
+/* ---- The loop ---- */
+
+struct ir_value ir_item(struct ir_builder *b, uint32_t vector)
+{
+    require(b, b->stage == SHADER_VERTEX);
+    return source(b, IR_ITEM, vector);
+}
+
+struct ir_value ir_sum(struct ir_builder *b, struct ir_value term, struct ir_value range,
+                       uint32_t length)
+{
+    require(b, b->stage == SHADER_VERTEX);
+    return append(b, (struct ir_instruction){
+                         .op = IR_SUM, .index = (uint16_t)length, .sources = { term, range } });
+}
+
 /* ---- What folding knows ---- */
 
 static bool made_by(const struct ir_builder *b, struct ir_value a, enum ir_op op)

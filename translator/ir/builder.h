@@ -57,6 +57,15 @@ struct ir_value ir_builtin(struct ir_builder *b, enum ir_builtin builtin);
 struct ir_value ir_uniform_indexed(struct ir_builder *b, uint32_t first, uint32_t count,
                                    struct ir_value index);
 
+/* ---- One loop, over items in storage. Only vertex programs in SPIR-V have it. ---- */
+
+/* One vector of the item in hand. What is made from it can only be summed. */
+struct ir_value ir_item(struct ir_builder *b, uint32_t vector);
+/* The sum of `term` over range.y items of `length` vectors each, from vector range.x on. The sums
+ * of a program have one range, and follow each other. */
+struct ir_value ir_sum(struct ir_builder *b, struct ir_value term, struct ir_value range,
+                       uint32_t length);
+
 /* ---- Results ---- */
 
 /* The last value given counts. */

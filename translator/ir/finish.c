@@ -18,6 +18,8 @@ uint32_t ir_source_mask(const struct ir_instruction *instruction, uint32_t sourc
         return IR_XYZ;
     case IR_DOT4:
         return IR_XYZW;
+    case IR_SUM:
+        return source ? IR_XY : instruction->live;
     case IR_INDEXED:
     case IR_PALETTE:
     case IR_TEXTURE_SIZE:
@@ -169,6 +171,7 @@ static bool describe_interface(struct program *program, const struct ir_builder 
             inputs |= 1U << in->index;
         if (in->op >= IR_SAMPLE)
             program->texture_kinds[in->index] = b->texture_kinds[in->index];
+        program->reads_storage |= in->op == IR_SUM;
         program->reads_palette |= in->op == IR_PALETTE;
         program->asks_about_levels |= in->op > IR_SAMPLE;
     }

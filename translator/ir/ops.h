@@ -27,13 +27,15 @@
     X(IR_LOG2,         19,     1)                                                                  \
     X(IR_LESS,         20,     2)                                                                  \
     X(IR_SELECT,       21,     3)                                                                  \
-    X(IR_SLOPE_X,      22,     1)         /* from here on, for pixel programs only */              \
-    X(IR_SLOPE_Y,      23,     1)                                                                  \
-    X(IR_PALETTE,      24,     1)                                                                  \
-    X(IR_SAMPLE,       25,     1)         /* from here on, the stage */                            \
-    X(IR_SAMPLE_LEVEL, 26,     2)                                                                  \
-    X(IR_QUERY_LEVEL,  27,     1)                                                                  \
-    X(IR_TEXTURE_SIZE, 28,     1)
+    X(IR_ITEM,         22,     0)         /* the vector within the item */                         \
+    X(IR_SUM,          23,     2)         /* the length of an item */                              \
+    X(IR_SLOPE_X,      24,     1)         /* from here on, for pixel programs only */              \
+    X(IR_SLOPE_Y,      25,     1)                                                                  \
+    X(IR_PALETTE,      26,     1)                                                                  \
+    X(IR_SAMPLE,       27,     1)         /* from here on, the stage */                            \
+    X(IR_SAMPLE_LEVEL, 28,     2)                                                                  \
+    X(IR_QUERY_LEVEL,  29,     1)                                                                  \
+    X(IR_TEXTURE_SIZE, 30,     1)
 /* clang-format on */
 
 /* What stands in for infinity, and what counts as zero beneath it: a GPU may flush denormals. */

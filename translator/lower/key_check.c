@@ -37,7 +37,7 @@ static bool vertex_key_is_valid(const struct vertex_key *key)
            all_at_most(key->material_sources, MATERIAL_COLOR_COUNT, FROM_VERTEX_SPECULAR) &&
            key->mode < VERTEX_MODE_COUNT &&
            assembly_is_valid(&key->assembly, assembled_corners(key->mode)) &&
-           key->indexed_steps <= most_steps && key->blend_matrices <= 4 &&
+           key->indexed_steps <= most_steps && key->blend_matrices <= 4 && key->lighting <= LIGHTING_STORED &&
            vertex_light_count(key) <= UNIFORM_LIGHT_COUNT && key->fog_mode <= FOG_LINEAR;
 }
 
@@ -73,6 +73,9 @@ bool shading_key_is_valid(const struct shading_key *key)
 {
     const struct vertex_key *vertex = &key->vertex;
     if (key->pixel.features & PIXEL_LIGHTING && vertex_light_count(vertex) > HARDWARE_LIGHT_COUNT)
+        return false;
+    if (vertex->lighting == LIGHTING_STORED &&
+        (key->pixel.features & PIXEL_LIGHTING || vertex->mode == VERTEX_MODE_EVALUATED))
         return false;
     if (assembled_corners(vertex->mode) && key->pixel.features & PIXEL_FLAT_COLORS)
         return false;

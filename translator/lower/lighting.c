@@ -13,6 +13,15 @@ struct light_sums {
     struct ir_value ambient, diffuse, specular;
 };
 
+/* A light is the first of its uniform slots, or else this: each of those in storage, which may be
+ * of any kind. */
+enum { STORED_LIGHT = UNIFORM_SLOT_COUNT };
+
+static struct ir_value light_slot(struct ir_builder *b, uint32_t light, enum light_slot slot)
+{
+    return light == STORED_LIGHT ? ir_item(b, slot) : ir_uniform(b, light + slot);
+}
+
 /* How one light meets one point. */
 struct incidence {
     struct ir_value to_light; /* a unit vector */
@@ -22,12 +31,12 @@ struct incidence {
 static struct incidence point_incidence(struct ir_builder *b, uint32_t light,
                                         struct ir_value position)
 {
-    struct ir_value origin = ir_uniform(b, light + LIGHT_POSITION);
+    struct ir_value origin = light_slot(b, light, LIGHT_POSITION);
     struct ir_value offset = ir_sub(b, origin, position);
     struct ir_value squared = ir_dot3(b, offset, offset);
     struct ir_value inverse = ir_rsq(b, squared);
     struct ir_value distance = ir_mul(b, squared, inverse);
-    struct ir_value divisor = quadratic(b, ir_uniform(b, light + LIGHT_ATTENUATION), distance);
+    struct ir_value divisor = quadratic(b, light_slot(b, light, LIGHT_ATTENUATION), distance);
     struct ir_value in_range = ir_sub(b, ir_splat(origin, 3), squared);
     return (struct incidence){
         .to_light = ir_mul(b, offset, inverse),
@@ -37,8 +46,8 @@ static struct incidence point_incidence(struct ir_builder *b, uint32_t light,
 
 static struct ir_value spot_factor(struct ir_builder *b, uint32_t light, struct ir_value to_light)
 {
-    struct ir_value cone = ir_uniform(b, light + LIGHT_CONE);
-    struct ir_value rho = ir_dot3(b, to_light, ir_uniform(b, light + LIGHT_AXIS));
+    struct ir_value cone = light_slot(b, light, LIGHT_CONE);
+    struct ir_value rho = ir_dot3(b, to_light, light_slot(b, light, LIGHT_AXIS));
     struct ir_value inward = ir_mul(b, ir_sub(b, rho, ir_splat(cone, 0)), ir_splat(cone, 1));
     return ir_positive_power(b, ir_saturate(b, inward), ir_splat(cone, 2));
 }
@@ -47,12 +56,21 @@ static struct incidence light_incidence(struct ir_builder *b, enum light_kind ki
                                         struct ir_value position)
 {
     if (kind == LIGHT_DIRECTIONAL)
-        return (struct incidence){ ir_uniform(b, light + LIGHT_POSITION), ir_one(b) };
+        return (struct incidence){ light_slot(b, light, LIGHT_POSITION), ir_one(b) };
     struct incidence incidence = point_incidence(b, light, position);
     if (kind == LIGHT_SPOT)
         incidence.strength =
             ir_mul(b, incidence.strength, spot_factor(b, light, incidence.to_light));
     return incidence;
+}
+
+static struct incidence stored_incidence(struct ir_builder *b, struct ir_value position)
+{
+    struct incidence spot = light_incidence(b, LIGHT_SPOT, STORED_LIGHT, position);
+    struct incidence far = light_incidence(b, LIGHT_DIRECTIONAL, STORED_LIGHT, position);
+    struct ir_value is_near = ir_splat(ir_item(b, LIGHT_CONE), 3);
+    return (struct incidence){ ir_select(b, is_near, spot.to_light, far.to_light),
+                               ir_select(b, is_near, spot.strength, far.strength) };
 }
 
 static struct ir_value highlight(struct ir_builder *b, const struct camera_space *camera,
@@ -63,28 +81,39 @@ static struct ir_value highlight(struct ir_builder *b, const struct camera_space
     return ir_positive_power(b, ir_dot3(b, camera->normal, halfway), power);
 }
 
-/* `light` is the first of its slots. */
 static void add_light(struct ir_builder *b, const struct vertex_key *key,
                       const struct camera_space *camera, enum light_kind kind, uint32_t light,
                       struct light_sums *sums)
 {
-    struct incidence ray = light_incidence(b, kind, light, camera->position);
+    struct incidence ray = light == STORED_LIGHT ? stored_incidence(b, camera->position)
+                                                 : light_incidence(b, kind, light, camera->position);
     /* A directional light's share is in UNIFORM_AMBIENT. */
     if (kind != LIGHT_DIRECTIONAL)
         sums->ambient =
-            ir_mad(b, ir_uniform(b, light + LIGHT_AMBIENT), ray.strength, sums->ambient);
+            ir_mad(b, light_slot(b, light, LIGHT_AMBIENT), ray.strength, sums->ambient);
     if (!key->inputs[REGISTER_NORMAL])
         return;
 
     struct ir_value facing = ir_max(b, ir_dot3(b, camera->normal, ray.to_light), IR_ZERO);
-    sums->diffuse = ir_mad(b, ir_uniform(b, light + LIGHT_DIFFUSE), ir_mul(b, facing, ray.strength),
+    sums->diffuse = ir_mad(b, light_slot(b, light, LIGHT_DIFFUSE), ir_mul(b, facing, ray.strength),
                            sums->diffuse);
     if (!key->specular)
         return;
 
     struct ir_value shine = ir_mul(b, highlight(b, camera, ray.to_light), ray.strength);
-    sums->specular = ir_mad(b, ir_uniform(b, light + LIGHT_SPECULAR),
+    sums->specular = ir_mad(b, light_slot(b, light, LIGHT_SPECULAR),
                             ir_if_positive(b, facing, shine, IR_ZERO), sums->specular);
+}
+
+static void add_stored_lights(struct ir_builder *b, const struct vertex_key *key,
+                              const struct camera_space *camera, struct light_sums *sums)
+{
+    struct light_sums each = { 0 };
+    add_light(b, key, camera, LIGHT_SPOT, STORED_LIGHT, &each);
+    struct ir_value range = ir_uniform(b, UNIFORM_STORED_LIGHTS);
+    sums->diffuse = ir_sum(b, each.diffuse, range, LIGHT_SLOTS);
+    sums->specular = ir_sum(b, each.specular, range, LIGHT_SLOTS);
+    sums->ambient = ir_add(b, sums->ambient, ir_sum(b, each.ambient, range, LIGHT_SLOTS));
 }
 
 struct camera_space camera_space(struct ir_builder *b, const struct vertex_key *key,
@@ -99,6 +128,8 @@ void lower_lighting(struct ir_builder *b, const struct vertex_key *key,
                     const struct camera_space *camera, struct ir_value colors[2])
 {
     struct light_sums sums = { .ambient = ir_uniform(b, UNIFORM_AMBIENT) };
+    if (key->lighting == LIGHTING_STORED)
+        add_stored_lights(b, key, camera, &sums);
     uint32_t light = UNIFORM_LIGHTS;
     for (uint32_t kind = 0; kind < LIGHT_KIND_COUNT; kind++)
         for (uint32_t i = 0; i < key->lights[kind]; i++, light += LIGHT_SLOTS)

@@ -20,7 +20,12 @@ bool shading_lower(const struct shading_key *key, const struct shader *const sha
 
     /* Pixels first, so that the vertex program computes only what they read. */
     struct program *pixel = lower_pixel_program(key, shaders[SHADER_PIXEL]);
-    struct program *vertex = pixel ? lower_vertex_program(key, function, pixel->varyings) : NULL;
+    if (!pixel)
+        return false;
+    /* The geometry stage declares all that it can pass on, and Vulkan wants each one fed. */
+    uint32_t varyings =
+        assembled_corners(key->vertex.mode) ? (2U << VARYING_COVERAGE) - 1 : pixel->varyings;
+    struct program *vertex = lower_vertex_program(key, function, varyings);
     if (!vertex) {
         program_destroy(pixel);
         return false;
@@ -28,4 +33,10 @@ bool shading_lower(const struct shading_key *key, const struct shader *const sha
     programs[SHADER_VERTEX] = vertex;
     programs[SHADER_PIXEL] = pixel;
     return true;
+}
+
+struct program *shading_lower_position(const struct shading_key *key,
+                                       const struct shader *const shaders[2])
+{
+    return lower_vertex_program(key, shaders[SHADER_VERTEX], 1U << VARYING_COVERAGE);
 }

@@ -88,9 +88,6 @@ struct program *lower_vertex_program(const struct shading_key *key, const struct
         outputs |= v.written;
     } else {
         lower_raster_setup(&v);
-        /* The geometry stage declares all that it can pass on, and Vulkan wants each one fed. */
-        if (assembled_corners(mode))
-            varyings = (2U << VARYING_COVERAGE) - 1;
         outputs |= varyings | (mode == VERTEX_MODE_POINTS ? 1U << OUTPUT_POINT_SIZE : 0);
     }
     FOR_EACH_BIT(port, outputs)

@@ -8,6 +8,8 @@ enum use {
     USE_COPY_TARGET,
     USE_COPY_WITHIN,
     USE_PATCHED,
+    USE_COMPUTED,
+    USE_TRANSIENT, /* read by anything, and then written by the CPU again */
     USE_GEOMETRY,
     USE_SAMPLED,
     USE_COLOR_TARGET,

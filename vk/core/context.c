@@ -7,6 +7,7 @@ VkResult context_init(struct gpu *gpu, struct batch_listener *listener)
     gpu->transient.layouts = &gpu->uniform_layouts;
     VK_TRY(batches_init(&gpu->batches, &gpu->transient, listener));
     VK_TRY(uniform_layouts_init(&gpu->device, &gpu->uniform_layouts));
+    gpu->allocator.storage_layout = gpu->uniform_layouts.storage;
     return transient_reserve(&gpu->transient);
 }
 

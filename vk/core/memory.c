@@ -1,5 +1,7 @@
 #include "memory.h"
 
+#include "uniform_sets.h"
+
 /* Blocks grow with their pool: small programs stay small, and large ones stay far below Vulkan's
  * 4096 allocations. */
 enum { SMALLEST_BLOCK = 4 << 20, LARGEST_BLOCK = 64 << 20 };
@@ -11,6 +13,7 @@ enum {
     CACHED = VK_MEMORY_PROPERTY_HOST_CACHED_BIT,
     PLAIN_PROPERTIES = VIDEO | MAPPABLE | COHERENT | CACHED, /* others need features */
     GEOMETRY = VK_BUFFER_USAGE_VERTEX_BUFFER_BIT | VK_BUFFER_USAGE_INDEX_BUFFER_BIT,
+    STORAGE = VK_BUFFER_USAGE_STORAGE_BUFFER_BIT,
 };
 
 /* Mappable video memory is often a heap of only 256 MiB, which the whole system shares. */
@@ -18,12 +21,12 @@ static const struct {
     VkMemoryPropertyFlags needed, wanted, unwanted;
     VkBufferUsageFlags buffer_usage;
 } uses[] = {
-    [MEMORY_VIDEO] = { 0, VIDEO, MAPPABLE, GEOMETRY | VK_BUFFER_USAGE_TRANSFER_DST_BIT },
+    [MEMORY_VIDEO] = { 0, VIDEO, MAPPABLE, GEOMETRY | STORAGE | VK_BUFFER_USAGE_TRANSFER_DST_BIT },
     [MEMORY_UPLOAD] = { MAPPABLE | COHERENT, 0, VIDEO,
-                        GEOMETRY | VK_BUFFER_USAGE_UNIFORM_BUFFER_BIT |
-                            VK_BUFFER_USAGE_STORAGE_BUFFER_BIT | VK_BUFFER_USAGE_TRANSFER_SRC_BIT },
+                        GEOMETRY | STORAGE | VK_BUFFER_USAGE_UNIFORM_BUFFER_BIT |
+                            VK_BUFFER_USAGE_INDIRECT_BUFFER_BIT | VK_BUFFER_USAGE_TRANSFER_SRC_BIT },
     [MEMORY_DOWNLOAD] = { MAPPABLE, CACHED, VIDEO, VK_BUFFER_USAGE_TRANSFER_DST_BIT },
-    [MEMORY_MAPPED_VIDEO] = { MAPPABLE | COHERENT, VIDEO, 0, VK_BUFFER_USAGE_UNIFORM_BUFFER_BIT },
+    [MEMORY_MAPPED_VIDEO] = { MAPPABLE | COHERENT, VIDEO, 0, STORAGE | VK_BUFFER_USAGE_UNIFORM_BUFFER_BIT },
 };
 
 struct needs {
@@ -154,8 +157,19 @@ VkResult memory_fetch(struct allocator *allocator, const struct memory *memory)
                             : VK_CALL(allocator->device, vkInvalidateMappedMemoryRanges, 1, &all);
 }
 
+VkDescriptorSet memory_storage_set(struct allocator *allocator, struct memory *memory)
+{
+    struct gpu_device *device = allocator->device;
+    if (!memory->storage_set &&
+        memory->size <= device->adapter->properties.limits.maxStorageBufferRange)
+        storage_set_create(device, allocator->storage_layout, memory->buffer, &memory->storage_pool,
+                           &memory->storage_set);
+    return memory->storage_set;
+}
+
 void memory_destroy(struct allocator *allocator, struct memory *memory)
 {
+    VK_DESTROY(allocator->device, vkDestroyDescriptorPool, memory->storage_pool);
     VK_DESTROY(allocator->device, vkDestroyBuffer, memory->buffer);
     VK_DESTROY(allocator->device, vkFreeMemory, memory->handle);
     allocator->allocated -= memory->size;

@@ -12,6 +12,8 @@ struct memory {
     uint8_t *mapped; /* NULL for MEMORY_VIDEO */
     VkDeviceSize size;
     bool coherent;
+    VkDescriptorPool storage_pool; /* made when a kernel first needs the set */
+    VkDescriptorSet storage_set;
 };
 
 /* Images and buffers never share a block, so their granularity does not matter. */
@@ -41,6 +43,7 @@ struct allocator {
     struct pool dedicated; /* a block for each image that the driver wants alone */
     uint64_t allocated;
     uint32_t allocation_count;
+    VkDescriptorSetLayout storage_layout;
 };
 
 void allocator_init(struct allocator *allocator, struct gpu_device *device);
@@ -52,6 +55,8 @@ VkResult memory_create_buffer(struct allocator *allocator, enum memory_use use, 
                               struct memory *out);
 /* Lets the CPU see what the GPU has written to MEMORY_DOWNLOAD. */
 VkResult memory_fetch(struct allocator *allocator, const struct memory *memory);
+/* A set through which kernels reach all of its buffer. Null if that is too long, or on failure. */
+VkDescriptorSet memory_storage_set(struct allocator *allocator, struct memory *memory);
 /* Accepts, and leaves, a zeroed one. */
 void memory_destroy(struct allocator *allocator, struct memory *memory);
 

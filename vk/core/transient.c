@@ -29,7 +29,7 @@ static VkResult chunk_create(struct transient *transient, enum memory_use use, u
     transient->video_count += use == MEMORY_MAPPED_VIDEO;
     VkResult result =
         memory_create_buffer(transient->allocator, use, size + TAIL_BYTES, &chunk->memory);
-    if (result == VK_SUCCESS && size == CHUNK_SIZE)
+    if (result == VK_SUCCESS)
         result = uniform_sets_create(transient->allocator->device, transient->layouts,
                                      chunk->memory.buffer, &chunk->uniforms);
     if (result == VK_SUCCESS)
@@ -109,13 +109,18 @@ NOINLINE void transient_open_uniforms(struct transient *transient)
         transient_open(transient, lane, CHUNK_SIZE);
 }
 
+bool transient_keep_room(struct transient *transient, uint32_t size)
+{
+    struct lane *lane = &transient->lanes[LANE_OTHER];
+    return lane->offset + size <= lane->end || transient_open(transient, lane, size);
+}
+
 void *transient_take(struct transient *transient, uint32_t size, uint32_t alignment,
                      struct gpu_slice *slice)
 {
     struct lane *lane = &transient->lanes[LANE_OTHER];
     lane->offset = align_up(lane->offset, alignment);
-    if (lane->offset + MAX(size, 1U) > lane->end)
-        transient_open(transient, lane, size);
+    transient_keep_room(transient, MAX(size, 1U));
     *slice = (struct gpu_slice){ lane->chunk->memory.buffer, lane->offset, 0 };
     lane->offset += size;
     return lane->chunk->memory.mapped + slice->offset;

@@ -9,8 +9,9 @@
 
 enum { LANE_VERTEX_UNIFORMS = GPU_LANE_INDICES + 1, LANE_OTHER, LANE_COUNT };
 
-/* A draw or a write opens at most one chunk per lane, so with these in hand neither can fail. */
-enum { CHUNK_SIZE = GPU_MAX_WRITE, RESERVED_CHUNKS = LANE_COUNT };
+/* A draw or a write opens at most one chunk per lane and one for storage, so with these in hand
+ * neither can fail. */
+enum { CHUNK_SIZE = GPU_MAX_WRITE, RESERVED_CHUNKS = LANE_COUNT + 1 };
 
 struct chunk {
     struct chunk *next;
@@ -18,7 +19,7 @@ struct chunk {
     uint32_t size;
     uint32_t last_batch;
     enum memory_use use;
-    struct uniform_sets uniforms; /* CHUNK_SIZE only */
+    struct uniform_sets uniforms;
 };
 
 struct lane {
@@ -54,7 +55,9 @@ VkResult transient_reserve(struct transient *transient);
 bool transient_open(struct transient *transient, struct lane *lane, uint32_t size);
 /* Likewise for LANE_VERTEX_UNIFORMS, in video memory while there is some that can be mapped. */
 void transient_open_uniforms(struct transient *transient);
-/* From LANE_OTHER, whose chunk it is then in. `size` is at most CHUNK_SIZE. */
+/* Sees that LANE_OTHER has room for `size` bytes in one chunk. Fails only beyond CHUNK_SIZE. */
+bool transient_keep_room(struct transient *transient, uint32_t size);
+/* From LANE_OTHER, whose chunk it is then in. `size` is at most CHUNK_SIZE, or there is room. */
 void *transient_take(struct transient *transient, uint32_t size, uint32_t alignment,
                      struct gpu_slice *slice);
 /* As gpu_stream. */

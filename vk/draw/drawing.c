@@ -32,6 +32,9 @@ VkResult drawing_init(struct drawing *drawing)
                                      .compiler = &drawing->compiler,
                                      .texture_sets = &drawing->texture_sets };
     drawing->patcher = (struct patcher){ .gpu = gpu, .compiler = &drawing->compiler };
+    drawing->kernels = (struct kernels){ .gpu = gpu,
+                                         .compiler = &drawing->compiler,
+                                         .bound_segment = &drawing->patcher.bound_segment };
     drawing->recorder.pass = &drawing->pass;
     drawing->recorder.texture_sets = &drawing->texture_sets;
 
@@ -48,6 +51,7 @@ void drawing_destroy(struct drawing *drawing)
     context_destroy(&drawing->gpu);
     compiler_destroy(&drawing->compiler);
     patcher_destroy(&drawing->patcher);
+    kernels_destroy(&drawing->kernels);
     render_passes_destroy(&drawing->render_passes);
     layouts_destroy(&drawing->gpu.device, &drawing->layouts);
 }

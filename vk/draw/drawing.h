@@ -1,6 +1,7 @@
 /* A gpu, with the parts that draw/ keeps. Only the entry points of include/gpu*.h start from here:
  * what they call takes the part that it works on. */
 #pragma once
+#include "kernels.h"
 #include "patcher.h"
 #include "quad.h"
 #include "recorder.h"
@@ -16,6 +17,7 @@ struct drawing {
     struct compiler compiler;
     struct quads quads;
     struct patcher patcher;
+    struct kernels kernels;
 };
 
 static inline struct drawing *drawing_of(const struct gpu *gpu)

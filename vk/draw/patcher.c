@@ -40,23 +40,9 @@ static void compile(struct job *job)
 {
     struct patcher *patcher = CONTAINER_OF(job, struct patcher, job);
     struct gpu_device *device = &patcher->gpu->device;
-    size_t count;
-    uint32_t *words = words_unpack(&patch_comp, &count);
-    VkShaderModule module = words ? shader_module_create(device, words, count) : VK_NULL_HANDLE;
-    free(words);
-    if (module && create_layouts(device, patcher) == VK_SUCCESS) {
-        VkComputePipelineCreateInfo info = {
-            .sType = VK_STRUCTURE_TYPE_COMPUTE_PIPELINE_CREATE_INFO,
-            .stage = { .sType = VK_STRUCTURE_TYPE_PIPELINE_SHADER_STAGE_CREATE_INFO,
-                       .stage = VK_SHADER_STAGE_COMPUTE_BIT,
-                       .module = module,
-                       .pName = "main" },
-            .layout = patcher->layout,
-        };
-        VK_CALL(device, vkCreateComputePipelines, patcher->compiler->cache, 1, &info, NULL,
-                &patcher->pipeline);
-    }
-    VK_DESTROY(device, vkDestroyShaderModule, module);
+    if (create_layouts(device, patcher) == VK_SUCCESS)
+        patcher->pipeline =
+            compute_pipeline_create(device, &patch_comp, patcher->layout, patcher->compiler->cache);
 }
 
 static bool is_ready(struct patcher *patcher)

@@ -37,6 +37,28 @@ VkShaderModule shader_module_create(struct gpu_device *device, const uint32_t *w
     return module;
 }
 
+VkPipeline compute_pipeline_create(struct gpu_device *device, const struct packed_words *code,
+                                   VkPipelineLayout layout, VkPipelineCache cache)
+{
+    size_t count;
+    uint32_t *words = words_unpack(code, &count);
+    VkShaderModule module = words ? shader_module_create(device, words, count) : VK_NULL_HANDLE;
+    free(words);
+    VkComputePipelineCreateInfo info = {
+        .sType = VK_STRUCTURE_TYPE_COMPUTE_PIPELINE_CREATE_INFO,
+        .stage = { .sType = VK_STRUCTURE_TYPE_PIPELINE_SHADER_STAGE_CREATE_INFO,
+                   .stage = VK_SHADER_STAGE_COMPUTE_BIT,
+                   .module = module,
+                   .pName = "main" },
+        .layout = layout,
+    };
+    VkPipeline pipeline = VK_NULL_HANDLE;
+    if (module)
+        VK_CALL(device, vkCreateComputePipelines, cache, 1, &info, NULL, &pipeline);
+    VK_DESTROY(device, vkDestroyShaderModule, module);
+    return pipeline;
+}
+
 static VkPipelineDepthStencilStateCreateInfo depth_stencil_state(const struct gpu_output *output)
 {
     VkStencilOpState stencil = { .failOp = output->stencil_fail,

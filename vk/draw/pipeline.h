@@ -22,6 +22,8 @@ struct pipeline_recipe {
 /* These may run on any thread, and return null on failure. */
 VkShaderModule shader_module_create(struct gpu_device *device, const uint32_t *words, size_t count);
 VkPipeline pipeline_create(struct gpu_device *device, const struct pipeline_recipe *recipe);
+VkPipeline compute_pipeline_create(struct gpu_device *device, const struct packed_words *code,
+                                   VkPipelineLayout layout, VkPipelineCache cache);
 /* The halves must last as long as the result. */
 VkPipeline pipeline_link(struct gpu_device *device, const VkPipeline halves[2],
                          VkPipelineLayout layout);

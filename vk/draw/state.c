@@ -180,6 +180,9 @@ struct gpu_tables gpu_write_tables(struct gpu *gpu, const void *const sources[TA
 void gpu_set_tables(struct gpu *gpu, const struct gpu_tables *tables)
 {
     struct recorder *recorder = recorder_of(gpu);
+    if (recorder->sets[SET_TABLES] == tables->set &&
+        bytes_equal(recorder->table_offsets, tables->offsets, sizeof tables->offsets))
+        return;
     recorder->sets[SET_TABLES] = tables->set;
     memcpy(recorder->table_offsets, tables->offsets, sizeof tables->offsets);
     recorder->recording.dirty |= RECORD_TABLES;

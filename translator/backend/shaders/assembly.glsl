@@ -1,10 +1,9 @@
 // The geometry stage: turns a primitive into triangles that cover Direct3D's pixels. It follows the
 // rules of d3d8/geometry, which stands in for it, and one set of tests holds both to them.
-//
-// Screen coordinates are logical pixels from the viewport's corner, with centres at whole numbers.
-// A point on the screen is (x, y, z / w, 1 / w).
 
 #include "assembly_key.h"
+#include "backend/bytecode.h"
+#include "shader_interface.h"
 
 layout(constant_id = CONSTANT_VARYINGS) const uint VARYINGS = 0;
 layout(constant_id = CONSTANT_FILL) const uint FILL = FILL_SOLID;
@@ -12,9 +11,6 @@ layout(constant_id = CONSTANT_FLAGS) const uint FLAGS = 0;
 layout(constant_id = CONSTANT_WRAP_AXES) const uint WRAP_AXES = 0;
 
 const bool WHOLE_PIXELS = (FLAGS & ASSEMBLY_WHOLE_PIXELS) != 0;
-const float SUBPIXELS = 1 << SUBPIXEL_BITS;
-// Far beyond any target.
-const float MAX_COORDINATE = 1e9;
 // In pixels: above the noise of interpolation, and below the grid that corners lie on.
 const float TIE_MARGIN = 1.0 / 1024;
 
@@ -22,14 +18,13 @@ const float TIE_MARGIN = 1.0 / 1024;
 #define COORDINATES(X) X(0) X(1) X(2) X(3) X(4) X(5) X(6) X(7)
 #define COLORS(X) X(8) X(9)
 #define FOG_AND_PLANES(X) X(10) X(11) X(12)
-#define VARYING_COVERAGE 13
 
 #define DECLARE(n) layout(location = n) in vec4 in_##n[]; layout(location = n) out vec4 out_##n;
 COORDINATES(DECLARE)
 COLORS(DECLARE)
 FOG_AND_PLANES(DECLARE)
-layout(location = VARYING_COVERAGE) in vec4 settings[]; // UNIFORM_ASSEMBLY, and a size
-layout(location = VARYING_COVERAGE) out vec4 coverage;
+layout(location = COVERAGE_LOCATION) in vec4 settings[]; // UNIFORM_ASSEMBLY, and a size
+layout(location = COVERAGE_LOCATION) out vec4 coverage;
 in gl_PerVertex {
     vec4 gl_Position;
 } gl_in[];
@@ -39,9 +34,11 @@ out gl_PerVertex {
 
 #define HALF_VIEWPORT settings[0].xy
 #define CULLED_SIGN settings[0].z    // triangles
-#define OPEN_LINES settings[0].z     // lines: how many come before the first with a last pixel
+#define LINE_SETTING settings[0].z   // lines: see begin_own_line
 #define PATTERN_PERIOD settings[0].w // ASSEMBLY_PATTERN
 #define POINT_SIZE(i) settings[i].w  // FILL_POINTS
+
+#include "screen.glsl"
 
 // A vertex on its way out.
 struct Corner {
@@ -54,25 +51,6 @@ struct Corner {
 vec3 only(int vertex)
 {
     return vec3(equal(ivec3(0, 1, 2), ivec3(vertex)));
-}
-
-vec2 snap(vec2 at)
-{
-    return roundEven(at * SUBPIXELS) / SUBPIXELS;
-}
-
-// False if it is not a finite point in front of the eye.
-bool project(vec4 clip, out vec4 point)
-{
-    point = vec4(clip.xyz, 1) / clip.w;
-    point.xy = snap(point.xy * HALF_VIEWPORT + (HALF_VIEWPORT - 0.5));
-    return clip.w > 0 && all(lessThan(abs(point.xy), vec2(MAX_COORDINATE)));
-}
-
-vec4 unproject(vec4 point)
-{
-    float w = 1 / point.w;
-    return vec4((point.xy - (HALF_VIEWPORT - 0.5)) / HALF_VIEWPORT, point.z, 1) * w;
 }
 
 // ---- Points ----
@@ -140,7 +118,7 @@ void emit(Corner corner)
     COLORS(PUT_COLOR)
     FOG_AND_PLANES(PUT_OTHER)
     // Times w, which undoes the correction for perspective.
-    if (IS_READ(VARYING_COVERAGE))
+    if (IS_READ(COVERAGE_LOCATION))
         coverage = corner.coverage * corner.position.w;
     EmitVertex();
 }
@@ -157,7 +135,7 @@ int begin_piece(int piece)
         return begin_square(piece);
     return begin_line(piece, (piece + 1) % 3, false); // its last pixel is the next one's first
 #elif CORNERS == 2
-    return begin_line(0, 1, gl_PrimitiveIDIn >= OPEN_LINES);
+    return begin_own_line();
 #else
     return begin_square(0);
 #endif

@@ -1,4 +1,4 @@
-// The interpreter's registers and arithmetic, for both stages. The stage first declares `code[]`,
+// The interpreter's registers and arithmetic, for both stages. The stage first declares load_code,
 // load_uniform, load_input, REGISTER_COUNT and AMONG_REGISTERS. Each formula is the one that spirv.c
 // emits, so that depth is equal whichever of the two draws.
 
@@ -60,10 +60,10 @@ vec4 read_source(uint source)
     uint place = number + (HAS(SOURCE_INPUT) ? REGISTER_COUNT : 0);
     value = registers[HAS(SOURCE_UNIFORM | SOURCE_LITERAL) ? 0 : place];
     CASE(HAS(SOURCE_UNIFORM), load_uniform(HAS(SOURCE_UNIFORM) ? number : 0))
-    CASE(HAS(SOURCE_LITERAL), uintBitsToFloat(code[HAS(SOURCE_LITERAL) ? number : 0]));
+    CASE(HAS(SOURCE_LITERAL), uintBitsToFloat(load_code(HAS(SOURCE_LITERAL) ? number : 0)));
 #else
     CASE(HAS(SOURCE_UNIFORM), load_uniform(number))
-    CASE(HAS(SOURCE_LITERAL), uintBitsToFloat(code[number]))
+    CASE(HAS(SOURCE_LITERAL), uintBitsToFloat(load_code(number)))
     CASE(HAS(SOURCE_INPUT), load_input(number))
     value = read_register(number);
 #endif
@@ -150,7 +150,7 @@ vec4 compute()
 // cannot be unrolled.
 void fetch()
 {
-    uvec4 instruction = code[next++];
+    uvec4 instruction = load_code(next++);
     op = instruction.x & 0xff;
     result_register = instruction.x >> OPERATION_RESULT_SHIFT & 0xff;
     detail = instruction.x >> OPERATION_DETAIL_SHIFT & 0xff;

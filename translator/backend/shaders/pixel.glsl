@@ -28,6 +28,11 @@ layout(location = 0) in vec4 smooth_varyings[SMOOTH_VARYINGS];
 layout(location = SMOOTH_VARYINGS) flat in vec4 flat_varyings[FLAT_VARYINGS];
 layout(location = 0) out vec4 color;
 
+uvec4 load_code(uint place)
+{
+    return code[place];
+}
+
 vec4 load_uniform(uint place)
 {
     return uniforms[place];

@@ -19,6 +19,11 @@ out gl_PerVertex {
     float gl_PointSize;
 };
 
+uvec4 load_code(uint place)
+{
+    return code[place];
+}
+
 vec4 load_uniform(uint place)
 {
     return uniforms[gl_InstanceIndex * code[0].x + place];

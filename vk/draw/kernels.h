@@ -1,0 +1,37 @@
+/* The kernels of gpu_compute.h. A dispatch is recorded with an empty list of workgroups, which the
+ * GPU reads only after the batch is submitted. So the jobs that follow add themselves to it. */
+#pragma once
+#include "compiler.h"
+#include "core/context.h"
+#include "gpu_compute.h"
+
+enum { MAX_KERNELS = 2 };
+
+struct kernel {
+    const struct packed_words *code; /* NULL: the place is free */
+    struct kernels *kernels;
+    struct job job; /* makes the pipeline */
+    VkPipeline pipeline;
+    uint32_t first_batch; /* in which it may be ready */
+
+    /* Its last dispatch. */
+    struct group_list *list;
+    uint32_t groups, segment;
+    const struct memory *storage, *output;
+};
+
+struct kernels {
+    struct gpu *gpu;
+    struct compiler *compiler;
+    uint32_t *bound_segment; /* of another compute pipeline in the uploads, which this one unbinds */
+    VkPipelineLayout layout;
+    struct kernel all[MAX_KERNELS];
+};
+
+/* After the compiler's workers have stopped. */
+void kernels_destroy(struct kernels *kernels);
+
+/* As gpu_take_storage, gpu_kernel_is_ready and gpu_compute. */
+struct gpu_storage storage_take(struct transient *transient, uint64_t size);
+bool kernel_is_ready(struct kernels *kernels, const struct packed_words *code, bool wait);
+bool kernel_run(struct kernels *kernels, const struct gpu_job *job, uint32_t first);
