@@ -9,8 +9,8 @@ enum { GPU_MAX_STORAGE = 32 << 20 };
 
 /* Transient memory: write only, and gone with the batch. */
 struct gpu_storage {
-    void *data;     /* NULL: it was more than GPU_MAX_STORAGE, or memory ran out */
-    uint32_t first; /* the vector at which shaders find it */
+    void *data;             /* NULL: it was more than GPU_MAX_STORAGE, or memory ran out */
+    uint32_t first;         /* the vector at which shaders find it */
     VkDescriptorSet tables; /* through which they do; tables that are written next have it too */
 };
 

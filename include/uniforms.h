@@ -53,7 +53,7 @@ enum uniform_slot {
     /* All light that reaches every vertex alike; w: the material's power. */
     UNIFORM_AMBIENT = UNIFORM_NORMAL_MATRIX + NORMAL_MATRIX_ROWS,
     UNIFORM_STORED_LIGHTS, /* their first vector in storage, and how many they are */
-    UNIFORM_VIEWPORT, /* 1 / width, 1 / height, width / 2, height / 2 */
+    UNIFORM_VIEWPORT,      /* 1 / width, 1 / height, width / 2, height / 2 */
     /* XYZRHW times the first, plus the second, is clip space over w. */
     UNIFORM_SCREEN_SCALE,
     UNIFORM_SCREEN_OFFSET,

@@ -179,13 +179,17 @@ NOINLINE HRESULT geometry_assemble(struct geometry *geometry, const struct draw_
     return mesh_end(raster.mesh);
 }
 
+bool assembly_passes_triangles(const struct geometry *geometry, const struct vertex_layout *layout)
+{
+    return !clip_status_is_kept(geometry, layout) && !(assembly_types(geometry) & TRIANGLE_TYPES);
+}
+
 HRESULT assembly_draw_or_pass(struct geometry *geometry, const struct draw_call *call)
 {
     HRESULT hr = clip_status_is_kept(geometry, call->layout) ? measure(geometry, call) : D3D_OK;
     if (FAILED(hr))
         return hr;
-    if (assembly_types(geometry) & 1U << call->type ||
-        reclip_is_needed(geometry, call))
+    if (assembly_types(geometry) & 1U << call->type || reclip_is_needed(geometry, call))
         return geometry_assemble(geometry, call);
     return geometry->output(geometry, call, GENERATED_UNPROCESSED);
 }

@@ -1,5 +1,5 @@
-/* Vertex work on the CPU: ProcessVertices, the clip status, patches and patterned strips. It also
- * stands in for the geometry stage, where that is missing or is being compiled.
+/* Vertex work on the CPU, for ProcessVertices and the clip status, and the tessellation of patches.
+ * It also stands in for the geometry stage and for kernels, where those are missing or compiling.
  *
  * It only reads the state. Before any call, tell the uniform file what has changed. */
 #pragma once
@@ -11,15 +11,19 @@ struct geometry;
 /* What the vertices of a generated draw are. */
 enum generated {
     GENERATED_UNPROCESSED, /* still to go through the vertex stage */
+    GENERATED_ON_GPU,      /* likewise, and only the GPU has them */
     GENERATED_FINISHED,    /* in VERTEX_MODE_FINISHED, and not to be culled */
     GENERATED_LINES,       /* likewise, and they write every sample whatever the mask says */
 };
+
+/* Of a draw that is GENERATED_ON_GPU, when the CPU would have to stand in. Nothing is drawn. */
+#define GEOMETRY_NEEDS_DATA S_FALSE
 
 /* Takes the triangles or points that come out. */
 typedef HRESULT geometry_output(struct geometry *geometry, const struct draw_call *call,
                                 enum generated kind);
 
-/* Its owner fills in the first six, and then calls geometry_reset. */
+/* Its owner fills in the first eight, and then calls geometry_reset. */
 struct geometry {
     const struct shading_inputs *inputs;
     struct uniform_file *uniforms;
@@ -27,6 +31,7 @@ struct geometry {
     geometry_output *output;
     uint32_t subpixel_bits; /* of the GPU that takes the output */
     bool gpu_assembles;     /* its geometry stage takes the assembled_types */
+    bool gpu_computes, waits_for_kernels;
 
     D3DCLIPSTATUS8 clip_status;
     bool clip_status_used; /* by the game, so that draws in software mode must keep it up */

@@ -6,28 +6,38 @@
 /* Beyond either, all are forgotten. An animated surface is a new one in every frame. */
 enum { MAX_SURFACES = 8192, MAX_KEPT_BYTES = 16 << 20 };
 
-/* One fill of a struct mesh. The buffers are none of the game's, and hold `data` between them. */
-struct piece {
-    struct piece *next;
-    struct vertex_layout layout;
-    uint32_t stride;
-    struct buffer vertices, indices;
-    uint8_t data[];
-};
-
 /* Until it has been seen twice, it has no pieces. */
 struct kept_surface {
     uint64_t hash;
     struct piece *pieces, **end;
 };
 
-static void drop_pieces(struct kept_surface *surface)
+struct draw_call piece_call(const struct piece *piece)
 {
-    while (surface->pieces) {
-        struct piece *piece = surface->pieces;
-        surface->pieces = piece->next;
+    return (struct draw_call){
+        .type = D3DPT_TRIANGLELIST,
+        .primitive_count = piece->triangle_count,
+        .indices = piece->indices->data,
+        .index_size = piece->indices->index_size,
+        .index_buffer = piece->indices,
+        .layout = &piece->layout,
+        .streams = { { .size = piece->vertices.size, .stride = piece->stride } },
+    };
+}
+
+HRESULT piece_draw(struct geometry *geometry, struct piece *piece)
+{
+    struct draw_call call = piece_call(piece);
+    call.streams[0].buffer = &piece->vertices;
+    return geometry->output(geometry, &call, GENERATED_ON_GPU);
+}
+
+static void drop_pieces(struct kept_surface *known)
+{
+    while (known->pieces) {
+        struct piece *piece = known->pieces;
+        known->pieces = piece->next;
         residency_drop(&piece->vertices);
-        residency_drop(&piece->indices);
         free(piece);
     }
 }
@@ -38,87 +48,62 @@ void kept_forget(struct kept_meshes *kept)
     for (struct kept_surface *each; (each = hash_table_next(&kept->surfaces, &cursor));)
         drop_pieces(each);
     hash_table_free_entries(&kept->surfaces);
+    grids_forget(&kept->grids);
     kept->bytes = 0;
 }
 
-static bool add_piece(struct kept_meshes *kept, struct resources *resources,
-                      const struct draw_call *call)
+void kept_take(struct kept_meshes *kept, struct piece *piece)
 {
-    const struct draw_stream *stream = &call->streams[0];
-    uint32_t index_bytes = 3 * call->primitive_count * call->index_size;
-    size_t size = sizeof(struct piece) + stream->size + index_bytes;
-    kept->bytes += size;
-    struct piece *piece = kept->bytes <= MAX_KEPT_BYTES ? malloc(size) : NULL;
-    if (!piece)
-        return false;
-    *piece = (struct piece){
-        .layout = *call->layout,
-        .stride = stream->stride,
-        .vertices = { { .resources = resources }, piece->data, stream->size },
-        .indices = { { .resources = resources },
-                     piece->data + stream->size,
-                     index_bytes,
-                     .index_size = call->index_size },
-    };
-    memcpy(piece->vertices.data, stream->data, stream->size);
-    memcpy(piece->indices.data, call->indices, index_bytes);
-    *kept->growing->end = piece;
-    kept->growing->end = &piece->next;
-    return true;
-}
-
-HRESULT kept_draw_piece(struct geometry *geometry, const struct draw_call *call)
-{
-    struct kept_meshes *kept = &geometry->workspace->kept;
-    if (kept->growing && !add_piece(kept, geometry->resources, call))
+    bool wanted = kept->growing && piece->vertices.residency.copy;
+    kept->bytes += wanted ? piece->vertices.size : 0;
+    struct piece *held =
+        wanted && kept->bytes <= MAX_KEPT_BYTES ? memory_copy(piece, sizeof *piece) : NULL;
+    if (!held) {
         kept->growing = NULL;
-    return assembly_draw_or_pass(geometry, call);
+        residency_drop(&piece->vertices);
+        return;
+    }
+    piece->vertices.residency.copy = NULL;
+    *kept->growing->end = held;
+    kept->growing->end = &held->next;
 }
 
+/* What one piece needs, all need. So if any asks for its data, nothing has been drawn. */
 static HRESULT draw_pieces(struct geometry *geometry, struct piece *piece)
 {
-    HRESULT hr = D3D_OK;
-    for (; piece && SUCCEEDED(hr); piece = piece->next) {
-        struct buffer *vertices = &piece->vertices, *indices = &piece->indices;
-        struct draw_call call = {
-            .type = D3DPT_TRIANGLELIST,
-            .primitive_count = indices->size / (3 * indices->index_size),
-            .indices = indices->data,
-            .index_size = indices->index_size,
-            .index_buffer = indices,
-            .layout = &piece->layout,
-            .streams = { { vertices->data, vertices->size, piece->stride, vertices } },
-        };
-        hr = assembly_draw_or_pass(geometry, &call);
-    }
+    HRESULT hr = assembly_passes_triangles(geometry, &piece->layout) ? D3D_OK : GEOMETRY_NEEDS_DATA;
+    for (; piece && hr == D3D_OK; piece = piece->next)
+        hr = piece_draw(geometry, piece);
     return hr;
 }
 
 static void note_surface(struct kept_meshes *kept, uint64_t hash)
 {
-    struct kept_surface *surface =
-        memory_copy(&(struct kept_surface){ .hash = hash }, sizeof *surface);
-    if (surface && !hash_table_add(&kept->surfaces, surface, sizeof hash))
-        free(surface);
+    struct kept_surface *known = memory_copy(&(struct kept_surface){ .hash = hash }, sizeof *known);
+    if (known && !hash_table_add(&kept->surfaces, known, sizeof hash))
+        free(known);
 }
 
-HRESULT kept_draw(struct geometry *geometry, uint64_t hash, tessellation *tessellate,
-                  const void *surface)
+HRESULT kept_draw(struct geometry *geometry, const uint64_t *hash, surface_maker *make,
+                  const void *source)
 {
     struct kept_meshes *kept = &geometry->workspace->kept;
-    if (kept->surfaces.count >= MAX_SURFACES || kept->bytes > MAX_KEPT_BYTES)
+    if (kept->surfaces.count >= MAX_SURFACES || kept->bytes + kept->grids.bytes > MAX_KEPT_BYTES)
         kept_forget(kept);
-    struct kept_surface *known = hash_table_find(&kept->surfaces, &hash, sizeof hash);
+    struct kept_surface *known = hash ? hash_table_find(&kept->surfaces, hash, sizeof *hash) : NULL;
     if (!known) {
-        note_surface(kept, hash);
-        return tessellate(geometry, surface);
+        if (hash)
+            note_surface(kept, *hash);
+        return make(geometry, source);
     }
-    if (known->pieces)
-        return draw_pieces(geometry, known->pieces);
+    if (known->pieces) {
+        HRESULT hr = draw_pieces(geometry, known->pieces);
+        return hr == GEOMETRY_NEEDS_DATA ? make(geometry, source) : hr;
+    }
 
     kept->growing = known;
     known->end = &known->pieces;
-    HRESULT hr = tessellate(geometry, surface);
+    HRESULT hr = make(geometry, source);
     if (FAILED(hr) || !kept->growing)
         drop_pieces(known);
     kept->growing = NULL;

@@ -5,6 +5,7 @@ d3d8_sources += files(
   'draw_call.c',
   'fetch.c',
   'geometry.c',
+  'grids.c',
   'indices.c',
   'kept_meshes.c',
   'lines.c',
@@ -19,3 +20,7 @@ d3d8_sources += files(
   'tessellator.c',
   'triangles.c',
 )
+
+if for_windows
+  d3d8_sources += glsl.process('npatch.comp', 'spline.comp')
+endif

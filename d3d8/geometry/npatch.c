@@ -1,36 +1,34 @@
-/* N-patches: each triangle becomes the cubic Bezier triangle that its normals suggest (Vlachos et
- * al., "Curved PN Triangles", 2001). */
+/* Triangles that are drawn as N-patches, a few hundred to a job. */
 #include "patches.h"
 
 #include "fetch.h"
 #include "indices.h"
+#include "npatch.comp.h"
+#include "npatch_formulas.h"
 #include "tessellator.h"
-#include "vector.h"
 
 enum { MAX_NPATCH_SEGMENTS = 32 };
-/* Hashing this many vertices takes about as long as tessellating for one index. */
-enum { SPARSEST_HASHED = 16 };
+/* Hashing this many vertices takes about as long as fetching one by its index. */
+enum { SPARSEST_HASHED = 4 };
+enum { JOB_TRIANGLES = 512, JOB_VERTICES = 32 << 10 };
 
 /* The registers that shape a patch. Tweening has a second pair. */
 static const struct {
     uint32_t position, normal;
 } pairs[] = { { REGISTER_POSITION, REGISTER_NORMAL }, { REGISTER_POSITION2, REGISTER_NORMAL2 } };
 
-/* How far the control points lie from where a flat triangle has them. Edge N runs from corner N to
- * the next. */
-struct curvature {
-    struct vec4 edge_start[3], edge_end[3], center;
-    struct vec4 edge_normal[3];
+struct npatches {
+    const struct draw_call *call;
+    uint32_t segments, discrete;
+    bool cubic_positions, quadratic_normals;
 };
 
-struct npatch {
-    const struct mesh *mesh;
+/* The triangles of one job. Its points are the vertices from the lowest to the highest, unless that
+ * is more than one for each corner. */
+struct triangles {
     const struct draw_call *call;
-    uint32_t segments, registers, discrete;
-    uint32_t curved_pairs; /* bit N: pairs[N] is in the layout */
-    bool cubic_positions, quadratic_normals;
-    struct vec4 corners[VERTEX_REGISTER_COUNT][3];
-    struct curvature curvatures[ARRAY_SIZE(pairs)];
+    uint32_t corner_count, lowest, point_count;
+    uint32_t corners[3 * JOB_TRIANGLES];
 };
 
 static bool has_pair(const struct vertex_layout *layout, uint32_t pair)
@@ -50,97 +48,77 @@ uint32_t npatch_segments(const struct shading_inputs *inputs, const struct verte
     return tessellator_segments(segments, MAX_NPATCH_SEGMENTS);
 }
 
-/* The control point a third of the way along the edge drops into the corner's tangent plane. */
-static struct vec4 drop_to_plane(struct vec4 edge, struct vec4 normal)
+/* False when none was left. */
+static bool gather_triangles(struct primitive_walk *walk, uint32_t most, struct triangles *found)
 {
-    struct vec4 unit = vec4_direction(normal);
-    return vec4_scale(unit, -vec4_dot3(edge, unit) / 3);
+    uint32_t count = 0, lowest = UINT32_MAX, highest = 0;
+    for (; count < 3 * most && primitive_walk_next(walk, &found->corners[count]); count += 3) {
+        for (uint32_t i = count; i < count + 3; i++) {
+            lowest = MIN(lowest, found->corners[i]);
+            highest = MAX(highest, found->corners[i]);
+        }
+    }
+    found->corner_count = count;
+    found->lowest = lowest;
+    found->point_count = highest - lowest < count ? highest - lowest + 1 : count;
+    return count;
 }
 
-static struct curvature measure_curvature(const struct vec4 positions[3],
-                                          const struct vec4 normals[3])
+static void write_points(const void *source, struct vec4 *points)
 {
-    struct curvature c = { 0 };
-    for (uint32_t from = 0; from < 3; from++) {
-        uint32_t to = (from + 1) % 3;
-        struct vec4 edge = vec4_sub(positions[to], positions[from]);
-        c.edge_start[from] = drop_to_plane(edge, normals[from]);
-        c.edge_end[from] = drop_to_plane(vec4_scale(edge, -1), normals[to]);
-        struct vec4 both = vec4_add(c.edge_start[from], c.edge_end[from]);
-        c.center = vec4_add(c.center, vec4_scale(both, 0.25F));
-
-        /* The ends' average, mirrored in the plane across the edge. */
-        struct vec4 along = vec4_direction(edge);
-        float doubled_average = vec4_dot3(along, vec4_add(normals[from], normals[to]));
-        c.edge_normal[from] = vec4_scale(along, -doubled_average);
+    const struct triangles *found = source;
+    bool gathered = found->point_count == found->corner_count;
+    uint32_t in_order[ARRAY_SIZE(found->corners)];
+    for (uint32_t i = 0; i < found->point_count; i++)
+        in_order[i] = found->lowest + i;
+    FOR_EACH_BIT(index, found->call->layout->registers) {
+        fetch_register(found->call, index, FETCH_VALUES, gathered ? found->corners : in_order,
+                       found->point_count, points);
+        points += found->point_count;
     }
-    return c;
+    uint32_t *numbers = (uint32_t *)points;
+    for (uint32_t i = 0; i < found->corner_count; i++)
+        numbers[i] = gathered ? i : found->corners[i] - found->lowest;
 }
 
-/* Every sum here gives the same bits from either end of an edge, so neighbours meet exactly. */
-static void bend(const struct npatch *patch, uint32_t pair, const float weights[3],
-                 struct vec4 *values)
+static void curve_pairs(const struct npatches *draw, element *elements)
 {
-    const struct curvature *c = &patch->curvatures[pair];
-    struct vec4 lift = vec4_scale(c->center, 6 * weights[0] * weights[1] * weights[2]);
-    struct vec4 turn = { 0 };
-    for (uint32_t from = 0; from < 3; from++) {
-        float start = weights[from];
-        float end = weights[(from + 1) % 3];
-        struct vec4 both =
-            vec4_add(vec4_scale(c->edge_start[from], start), vec4_scale(c->edge_end[from], end));
-        lift = vec4_add(lift, vec4_scale(both, 3 * (start * end)));
-        turn = vec4_add(turn, vec4_scale(c->edge_normal[from], 2 * (start * end)));
+    const struct vertex_layout *layout = draw->call->layout;
+    for (uint32_t pair = 0; pair < ARRAY_SIZE(pairs); pair++) {
+        if (!has_pair(layout, pair))
+            continue;
+        element *position = &elements[tessellator_source(layout, pairs[pair].position)];
+        element *normal = &elements[tessellator_source(layout, pairs[pair].normal)];
+        position->partner = normal->source;
+        normal->partner = position->source;
+        position->kind = draw->cubic_positions ? ELEMENT_CUBIC_POSITION : position->kind;
+        normal->kind = draw->quadratic_normals ? ELEMENT_QUADRATIC_NORMAL : normal->kind;
     }
-    if (patch->cubic_positions)
-        values[pairs[pair].position] = vec4_add(values[pairs[pair].position], lift);
-    if (patch->quadratic_normals)
-        values[pairs[pair].normal] = vec4_add(values[pairs[pair].normal], turn);
 }
 
-static void place_vertex(const void *surface, struct domain_point point, uint8_t *vertex)
+static HRESULT tessellate(struct geometry *geometry, const void *source)
 {
-    const struct npatch *patch = surface;
-    float parts = (float)point.u_parts;
-    float weights[3] = { (float)(point.u_parts - point.u - point.v) / parts, (float)point.u / parts,
-                         (float)point.v / parts };
-    uint32_t nearest = weights[1] > weights[0];
-    nearest = weights[2] > weights[nearest] ? 2 : nearest;
+    static const struct tessellator tessellator = { &npatch_comp, tessellate_row, write_points };
+    const struct npatches *draw = source;
+    struct triangles found;
+    found.call = draw->call;
+    struct tessellation job = { &tessellator, &found,
+                                .shape = { .triangular = true,
+                                           .segments = { draw->segments, draw->segments,
+                                                         draw->segments } } };
+    tessellation_begin(&job, draw->call->layout, draw->discrete);
+    curve_pairs(draw, job.elements);
 
-    struct vec4 values[VERTEX_REGISTER_COUNT];
-    FOR_EACH_BIT(index, patch->registers) {
-        const struct vec4 *corners = patch->corners[index];
-        struct vec4 sum = vec4_scale(corners[0], weights[0]);
-        sum = vec4_add(sum, vec4_scale(corners[1], weights[1]));
-        sum = vec4_add(sum, vec4_scale(corners[2], weights[2]));
-        values[index] = patch->discrete >> index & 1 ? corners[nearest] : sum;
+    uint32_t most =
+        MIN(JOB_VERTICES / row_start(job.shape, job.shape.rows + 1), (uint32_t)JOB_TRIANGLES);
+    struct primitive_walk walk = primitive_walk_begin(draw->call);
+    HRESULT hr = D3D_OK;
+    while (SUCCEEDED(hr) && gather_triangles(&walk, most, &found)) {
+        job.shape.patch_count = found.corner_count / 3;
+        job.shape.point_count = found.point_count;
+        hr = tessellation_draw(geometry, &job);
     }
-    FOR_EACH_BIT(pair, patch->curved_pairs)
-        bend(patch, pair, weights, values);
-    FOR_EACH_BIT(index, patch->registers)
-        tessellator_store(patch->mesh, vertex, index, values[index]);
-}
-
-static HRESULT tessellate(struct geometry *geometry, const void *surface)
-{
-    struct npatch patch = *(const struct npatch *)surface;
-    const struct draw_call *call = patch.call;
-    struct mesh *mesh = &geometry->workspace->tessellated;
-    uint32_t segments = patch.segments;
-    struct domain domain = { true, { segments, segments, segments }, place_vertex, &patch };
-    tessellator_begin(mesh, geometry, call->layout);
-
-    struct primitive_walk walk = primitive_walk_begin(call);
-    uint32_t vertices[3];
-    while (SUCCEEDED(mesh->result) && primitive_walk_next(&walk, vertices)) {
-        FOR_EACH_BIT(index, patch.registers)
-            fetch_register(call, index, FETCH_VALUES, vertices, 3, patch.corners[index]);
-        FOR_EACH_BIT(pair, patch.curved_pairs)
-            patch.curvatures[pair] = measure_curvature(patch.corners[pairs[pair].position],
-                                                       patch.corners[pairs[pair].normal]);
-        tessellator_run(mesh, &domain);
-    }
-    return mesh_end(mesh);
+    return hr;
 }
 
 /* How far into a vertex the layout reads. */
@@ -181,21 +159,17 @@ static bool hash_vertices(const struct draw_call *call, uint64_t *hash)
 HRESULT npatch_draw(struct geometry *geometry, const struct draw_call *call, uint32_t segments)
 {
     const struct state *state = geometry->inputs->state;
-    struct npatch patch = {
-        .mesh = &geometry->workspace->tessellated,
+    struct npatches draw = {
         .call = call,
         .segments = segments,
-        .registers = call->layout->registers,
         .discrete = tessellator_discrete_registers(state, call->layout),
-        .curved_pairs = 1U | (uint32_t)has_pair(call->layout, 1) << 1,
         .cubic_positions = render_choice(state, D3DRS_POSITIONORDER) == D3DORDER_CUBIC,
         .quadratic_normals = render_choice(state, D3DRS_NORMALORDER) == D3DORDER_QUADRATIC,
     };
     const uint32_t manner[] = {
-        segments,   patch.discrete,        patch.cubic_positions, patch.quadratic_normals,
+        segments,   draw.discrete,         draw.cubic_positions, draw.quadratic_normals,
         call->type, call->primitive_count, call->index_size
     };
     uint64_t hash = hash_on(hash_bytes(manner, sizeof manner), call->layout, sizeof *call->layout);
-    return hash_vertices(call, &hash) ? kept_draw(geometry, hash, tessellate, &patch)
-                                      : tessellate(geometry, &patch);
+    return kept_draw(geometry, hash_vertices(call, &hash) ? &hash : NULL, tessellate, &draw);
 }

@@ -1,30 +1,15 @@
 #include "tessellator.h"
 
+#include "assembly.h"
+#include "gpu_compute.h"
 #include "workspace.h"
-#include "vector.h"
 
-static_assert(2 * (MAX_PATCH_SEGMENTS + 1) * VERTEX_REGISTER_COUNT * sizeof(struct vec4) <=
-                  MESH_BYTES,
-              "a mesh must hold two rows of a patch");
+static_assert(sizeof(surface_job) == STORAGE_ALIGNMENT && sizeof(element) == sizeof(struct vec4),
+              "a kernel finds both by their vector");
 
 uint32_t tessellator_segments(float count, uint32_t most)
 {
     return count >= 1 ? (uint32_t)MIN(count, (float)most) : 1;
-}
-
-/* ---- Vertices ---- */
-
-void tessellator_begin(struct mesh *mesh, struct geometry *geometry,
-                       const struct vertex_layout *layout)
-{
-    mesh_begin(mesh, geometry, kept_draw_piece);
-    mesh->layout.transformed = layout->transformed;
-    FOR_EACH_BIT(index, layout->registers) {
-        enum vertex_type type = layout->elements[index].type;
-        if (type == VERTEX_SHORT2 || type == VERTEX_SHORT4)
-            type = type == VERTEX_SHORT2 ? VERTEX_FLOAT2 : VERTEX_FLOAT4;
-        mesh_add_register(mesh, index, type);
-    }
 }
 
 uint32_t tessellator_discrete_registers(const struct state *state,
@@ -36,94 +21,117 @@ uint32_t tessellator_discrete_registers(const struct state *state,
     return discrete & layout->registers;
 }
 
-void tessellator_store(const struct mesh *mesh, uint8_t *vertex, uint32_t index, struct vec4 value)
+/* ---- Describing a job ---- */
+
+void tessellation_add(struct tessellation *job, uint32_t index, enum vertex_type type, element e)
 {
-    struct vertex_element element = mesh->layout.elements[index];
-    uint8_t *to = vertex + element.offset;
-    if (element.type <= VERTEX_FLOAT4) {
-        for (uint32_t i = 0; i <= element.type; i++)
-            memcpy(to + i * sizeof(float), &vec4_components(&value)[i], sizeof(float));
-        return;
+    if (type == VERTEX_SHORT2 || type == VERTEX_SHORT4)
+        type = type == VERTEX_SHORT2 ? VERTEX_FLOAT2 : VERTEX_FLOAT4;
+    e.form = type == VERTEX_COLOR    ? FORM_COLOR
+             : type == VERTEX_UBYTE4 ? FORM_BYTES
+                                     : vertex_type_components(type);
+    vertex_layout_place(&job->layout, index, 0, type, job->shape.vertex_words * sizeof(uint32_t));
+    job->shape.vertex_words += element_words(e);
+    job->elements[job->shape.element_count++] = e;
+}
+
+void tessellation_begin(struct tessellation *job, const struct vertex_layout *layout,
+                        uint32_t discrete)
+{
+    surface_job *shape = &job->shape;
+    shape->columns = MAX(shape->segments[0], shape->segments[2]);
+    shape->rows = MAX(shape->segments[1], shape->segments[3]);
+    if (shape->triangular)
+        shape->columns = shape->rows = MAX(shape->columns, shape->rows);
+
+    job->layout.transformed = layout->transformed;
+    FOR_EACH_BIT(index, layout->registers)
+        tessellation_add(job, index, layout->elements[index].type,
+                         (element){ discrete >> index & 1 ? ELEMENT_NEAREST : ELEMENT_BLENDED,
+                                    .source = shape->register_count++ });
+}
+
+static uint32_t job_bytes(const surface_job *shape)
+{
+    uint32_t vectors = shape->element_count + shape->register_count * shape->point_count;
+    return sizeof *shape + vectors * sizeof(struct vec4) +
+           3 * shape->patch_count * sizeof(uint32_t);
+}
+
+static void write_job(const struct tessellation *job, surface_job *to)
+{
+    *to = job->shape;
+    memcpy(to + 1, job->elements, job->shape.element_count * sizeof(element));
+    job->tessellator->write_points(job->source, (struct vec4 *)(to + 1) + job->shape.element_count);
+}
+
+static uint32_t row_count(const surface_job *shape)
+{
+    return shape->patch_count * (shape->rows + 1);
+}
+
+/* ---- Running it ---- */
+
+/* False, and the piece has no copy, if the GPU cannot take it. */
+static bool run_on_gpu(struct geometry *geometry, const struct tessellation *job,
+                       struct piece *piece)
+{
+    struct gpu *gpu = geometry->resources->gpu;
+    const struct packed_words *kernel = job->tessellator->kernel;
+    if (!geometry->gpu_computes || !assembly_passes_triangles(geometry, &job->layout) ||
+        !gpu_kernel_is_ready(gpu, kernel, geometry->waits_for_kernels))
+        return false;
+    struct gpu_buffer *output = gpu_buffer_create(gpu, piece->vertices.size, piece->stride);
+    if (!output)
+        return false;
+    piece->vertices.residency = (struct residency){ output, .element_size = piece->stride };
+
+    gpu_prepare_draw(gpu);
+    struct gpu_storage storage = gpu_take_storage(gpu, job_bytes(&job->shape));
+    struct gpu_job run = { kernel, divide_up(row_count(&job->shape), ROWS_PER_GROUP), output };
+    if (storage.data && gpu_compute(gpu, &run, storage.first)) {
+        write_job(job, storage.data);
+        return true;
     }
-    uint32_t bytes = element.type == VERTEX_COLOR ? vec4_to_color(value) : vec4_to_bytes(value);
-    memcpy(to, &bytes, sizeof bytes);
+    residency_drop(&piece->vertices);
+    return false;
 }
 
-/* ---- The grid ----
- *
- * It is as fine as the finest edge. On a coarser edge each grid point moves to the nearest of the
- * edge's own, which collapses some triangles and leaves no crack. */
-
-struct grid {
-    const struct domain *domain;
-    uint32_t columns, rows;
-};
-
-static uint32_t nearest_step(uint32_t step, uint32_t steps, uint32_t edge_steps)
+static HRESULT draw_from_cpu(struct geometry *geometry, const struct tessellation *job,
+                             const struct piece *piece)
 {
-    return (2 * step * edge_steps + steps) / (2 * steps);
+    uint32_t bytes = job_bytes(&job->shape);
+    surface_job *header = malloc(bytes + piece->vertices.size);
+    if (!header)
+        return GIVE_UP(E_OUTOFMEMORY, "out of memory for a tessellated surface");
+    write_job(job, header);
+    job_memory memory = { header, (uint32_t *)header + bytes / sizeof(uint32_t) };
+    for (uint32_t row = 0; row < row_count(header); row++)
+        job->tessellator->make_row(*header, memory, row_at(*header, row));
+
+    struct draw_call call = piece_call(piece);
+    call.streams[0].data = (const uint8_t *)memory.words;
+    HRESULT hr = assembly_draw_or_pass(geometry, &call);
+    free(header);
+    return hr;
 }
 
-static struct domain_point triangle_point(const struct grid *grid, uint32_t column, uint32_t row)
+HRESULT tessellation_draw(struct geometry *geometry, const struct tessellation *job)
 {
-    const uint32_t *edges = grid->domain->segments;
-    uint32_t steps = grid->rows;
-    if (row == 0)
-        return (struct domain_point){ nearest_step(column, steps, edges[0]), edges[0], 0,
-                                      edges[0] };
-    if (column == 0)
-        return (struct domain_point){ 0, edges[2], nearest_step(row, steps, edges[2]), edges[2] };
-    if (column + row < steps)
-        return (struct domain_point){ column, steps, row, steps };
-    uint32_t v = nearest_step(row, steps, edges[1]);
-    return (struct domain_point){ edges[1] - v, edges[1], v, edges[1] };
-}
-
-static struct domain_point square_point(const struct grid *grid, uint32_t column, uint32_t row)
-{
-    const uint32_t *edges = grid->domain->segments;
-    uint32_t u_parts = row == 0 ? edges[0] : row == grid->rows ? edges[2] : grid->columns;
-    uint32_t v_parts = column == 0 ? edges[3] : column == grid->columns ? edges[1] : grid->rows;
-    return (struct domain_point){ nearest_step(column, grid->columns, u_parts), u_parts,
-                                  nearest_step(row, grid->rows, v_parts), v_parts };
-}
-
-static uint32_t row_length(const struct grid *grid, uint32_t row)
-{
-    return grid->columns + 1 - (grid->domain->triangular ? row : 0);
-}
-
-static void add_row(struct mesh *mesh, const struct grid *grid, uint32_t row)
-{
-    const struct domain *domain = grid->domain;
-    for (uint32_t column = 0; column < row_length(grid, row); column++) {
-        struct domain_point point = domain->triangular ? triangle_point(grid, column, row)
-                                                       : square_point(grid, column, row);
-        domain->place(domain->surface, point, mesh_add_vertex(mesh));
-    }
-}
-
-void tessellator_run(struct mesh *mesh, const struct domain *domain)
-{
-    const uint32_t *edges = domain->segments;
-    struct grid grid = { domain, MAX(edges[0], edges[2]), MAX(edges[1], edges[3]) };
-    if (domain->triangular)
-        grid.columns = grid.rows = MAX(grid.columns, edges[1]);
-
-    for (uint32_t row = 0; row < grid.rows; row++) {
-        uint32_t upper_length = row_length(&grid, row);
-        uint32_t lower_length = row_length(&grid, row + 1);
-        bool upper_is_kept = mesh_keep_room(mesh, upper_length + lower_length, 2 * grid.columns);
-        if (row == 0 || !upper_is_kept)
-            add_row(mesh, &grid, row);
-        uint32_t lower = mesh->vertex_count;
-        uint32_t upper = lower - upper_length;
-        add_row(mesh, &grid, row + 1);
-
-        for (uint32_t i = 0; i + 1 < upper_length; i++) {
-            mesh_add_triangle(mesh, upper + i, upper + i + 1, lower + i);
-            if (i + 1 < lower_length)
-                mesh_add_triangle(mesh, upper + i + 1, lower + i + 1, lower + i);
-        }
-    }
+    const surface_job *shape = &job->shape;
+    uint32_t stride = shape->vertex_words * sizeof(uint32_t);
+    struct piece piece = {
+        .layout = job->layout,
+        .stride = stride,
+        .triangle_count = shape->patch_count * grid_triangle_count(shape),
+        .vertices = { { .resources = geometry->resources },
+                      .size = shape->patch_count * row_start(*shape, shape->rows + 1) * stride },
+        .indices = grid_indices(&geometry->workspace->kept.grids, geometry->resources, shape),
+    };
+    if (!piece.indices)
+        return GIVE_UP(E_OUTOFMEMORY, "out of memory for a tessellated surface");
+    HRESULT hr =
+        run_on_gpu(geometry, job, &piece) ? piece_draw(geometry, &piece) : GEOMETRY_NEEDS_DATA;
+    kept_take(&geometry->workspace->kept, &piece);
+    return hr == GEOMETRY_NEEDS_DATA ? draw_from_cpu(geometry, job, &piece) : hr;
 }

@@ -1,34 +1,40 @@
-/* Cuts a square or a triangle into triangles, for a surface to place. */
+/* Draws curved surfaces. A kernel makes their vertices, in video memory. The CPU runs the same job
+ * while the kernel compiles, and for a draw whose vertices it needs itself. */
 #pragma once
-#include "mesh.h"
+#include "geometry.h"
+#include "surface_memory.h"
 
 enum { MAX_PATCH_SEGMENTS = 256 };
 
-/* u and v as exact fractions, so that two patches agree on the edge between them. In a triangle
- * they weigh its second and third corners, and have one denominator. */
-struct domain_point {
-    uint32_t u, u_parts;
-    uint32_t v, v_parts;
+struct tessellator {
+    const struct packed_words *kernel;
+    void (*make_row)(surface_job s, job_memory memory, grid_row row); /* its twin */
+    /* Writes what follows the job's elements. The memory may be uncached. */
+    void (*write_points)(const void *source, struct vec4 *points);
 };
 
-struct domain {
-    bool triangular;
-    /* Round the outline: v = 0 first, then u = 1 (or u + v = 1), and u = 0 last. */
-    uint32_t segments[4];
-    /* Writes the vertex at a point, in the mesh's layout. */
-    void (*place)(const void *surface, struct domain_point point, uint8_t *vertex);
-    const void *surface;
+/* A job, but for its control points. */
+struct tessellation {
+    const struct tessellator *tessellator;
+    const void *source;
+    surface_job shape;
+    element elements[2 * VERTEX_REGISTER_COUNT]; /* a generated register may hide a stream's */
+    struct vertex_layout layout;                 /* of the vertices that come out */
 };
 
 /* A count that a game gave, rounded down and held to 1..most. */
 uint32_t tessellator_segments(float count, uint32_t most);
-/* Begins the mesh, with room in each vertex for the layout's registers. */
-void tessellator_begin(struct mesh *mesh, struct geometry *geometry,
-                       const struct vertex_layout *layout);
 /* The mask of registers that hold numbers of matrices, which cannot be interpolated. */
 uint32_t tessellator_discrete_registers(const struct state *state,
                                         const struct vertex_layout *layout);
-/* Writes one register of a vertex. */
-void tessellator_store(const struct mesh *mesh, uint8_t *vertex, uint32_t index, struct vec4 value);
-/* The triangles wind from u towards v. */
-void tessellator_run(struct mesh *mesh, const struct domain *domain);
+/* Which of a job's registers is this one of the layout. */
+static inline uint32_t tessellator_source(const struct vertex_layout *layout, uint32_t index)
+{
+    return (uint32_t)__builtin_popcount(layout->registers & ((1U << index) - 1));
+}
+
+/* Fills in the grid for the shape's segments, and an element for each of the layout's registers. */
+void tessellation_begin(struct tessellation *job, const struct vertex_layout *layout,
+                        uint32_t discrete);
+void tessellation_add(struct tessellation *job, uint32_t index, enum vertex_type type, element e);
+HRESULT tessellation_draw(struct geometry *geometry, const struct tessellation *job);

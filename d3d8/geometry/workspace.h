@@ -3,6 +3,7 @@
 #include "evaluator.h"
 #include "kept_meshes.h"
 #include "log.h"
+#include "mesh.h"
 
 enum { PATCH_BUCKETS = 1024 };
 
@@ -14,7 +15,7 @@ struct workspace {
     struct kept_meshes kept;
 
     struct evaluator_batch batch;
-    struct mesh tessellated, finished;
+    struct mesh finished;
 };
 
 /* Makes sure that there is one. Logs and fails when memory runs out. */

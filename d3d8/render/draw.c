@@ -169,7 +169,8 @@ static NOINLINE FLATTEN HRESULT draw_with_retries(struct renderer *renderer,
         if (LIKELY(result == STEP_DONE))
             return D3D_OK;
         if (result == STEP_NEEDS_CPU)
-            return geometry_assemble(current_geometry(renderer), call);
+            return renderer->lacks_data ? GEOMETRY_NEEDS_DATA
+                                        : geometry_assemble(current_geometry(renderer), call);
         if (result == STEP_NEEDS_QUADS)
             mode = VERTEX_MODE_QUADS;
         else if (result != STEP_NO_VIDEO_MEMORY || !resources_make_room(renderer->resources))
@@ -200,10 +201,11 @@ HRESULT draw_generated(struct geometry *geometry, const struct draw_call *call, 
     *renderer->dirty |= DIRTY_LAYOUT;
     routes_update(renderer);
     renderer->ignores_sample_mask = kind == GENERATED_LINES;
+    renderer->lacks_data = kind == GENERATED_ON_GPU;
     HRESULT hr = draw_with_retries(renderer, call,
-                                   kind == GENERATED_UNPROCESSED ? route_mode(renderer, call)
-                                                                 : VERTEX_MODE_FINISHED);
-    renderer->ignores_sample_mask = false;
+                                   kind < GENERATED_FINISHED ? route_mode(renderer, call)
+                                                             : VERTEX_MODE_FINISHED);
+    renderer->ignores_sample_mask = renderer->lacks_data = false;
     *renderer->dirty |= DIRTY_LAYOUT;
     return hr;
 }

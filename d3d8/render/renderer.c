@@ -35,6 +35,8 @@ HRESULT renderer_start(struct renderer *renderer)
     renderer->packs = packs_create(renderer->resources);
     if (!renderer->packs || !interpreter_init(renderer))
         return GIVE_UP(E_OUTOFMEMORY, "out of memory");
+    renderer->geometry.gpu_computes = !interpreter_is_forced(renderer);
+    renderer->geometry.waits_for_kernels = !interpreter_is_used(renderer);
     if (renderer->inputs.options->pipeline_cache)
         renderer->disk_cache = disk_cache_open(renderer);
     return D3D_OK;

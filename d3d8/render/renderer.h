@@ -23,10 +23,10 @@ struct shading {
     struct gpu_program *specialised;
     uint32_t texture_count;
     struct linkage linkage;
-    struct words bytecode[2]; /* made when the interpreter first needs it */
-    struct gpu_tables tables; /* as last written */
-    uint32_t table_inputs;    /* of enum dirty, after which they are written again */
-    bool has_tables;          /* even when it is not interpreted */
+    struct words bytecode[2];    /* made when the interpreter first needs it */
+    struct gpu_tables tables;    /* as last written */
+    uint32_t table_inputs;       /* of enum dirty, after which they are written again */
+    bool has_tables;             /* even when it is not interpreted */
     struct strip_program *strip; /* made when a patterned strip first needs it */
     bool bytecode_tried;
     bool is_orphan; /* the game has deleted one of its shaders, and has not drawn with it since */
@@ -92,8 +92,8 @@ struct renderer {
         uint32_t ending_bits; /* of enum dirty, after which there is no shortcut */
     } list;
     enum vertex_mode mode;
-    bool ignores_sample_mask;
-    bool interpreted;     /* the bound pipeline is the interpreter's */
+    bool ignores_sample_mask, lacks_data; /* of a generated draw */
+    bool interpreted;                     /* the bound pipeline is the interpreter's */
     bool points_as_quads; /* until the next batch, since their own pipeline is not ready */
 
     struct shading *shading;

@@ -43,7 +43,8 @@ static uint32_t code_vectors(const struct strip_program *strip)
 
 uint64_t strip_prepare(struct renderer *renderer, const struct draw_call *call)
 {
-    if (!gpu_kernel_is_ready(renderer->gpu, strip_kernel_spirv(), !interpreter_is_used(renderer)))
+    if (!gpu_kernel_is_ready(renderer->gpu, strip_kernel_spirv(),
+                             renderer->geometry.waits_for_kernels))
         return 0;
     if (!renderer->shading->strip)
         renderer->shading->strip = create_program(renderer);
@@ -84,7 +85,8 @@ bool strip_compute(struct renderer *renderer, const struct draw_call *call,
                                 [STRIP_LINES] = call->primitive_count };
     struct vec4 *job = storage.data, *uniforms = job + 1 + code_vectors(strip);
     struct vec4 *inputs = uniforms + strip->plan.count;
-    struct vec4 *phases = inputs + (size_t)strip->program->input_count * (call->primitive_count + 1);
+    struct vec4 *phases =
+        inputs + (size_t)strip->program->input_count * (call->primitive_count + 1);
     uint32_t open_lines = open_line_count(renderer->inputs.state, call);
 
     memcpy(job, counts, sizeof counts);

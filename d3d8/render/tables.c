@@ -12,7 +12,8 @@ void tables_describe(struct shading *shading)
 static bool write_storage(struct renderer *renderer, const struct draw_call *strip, bool lights)
 {
     uint64_t strip_vectors = strip ? strip_prepare(renderer, strip) : 0;
-    uint64_t light_vectors = lights ? (uint64_t)renderer->inputs.state->light_count * LIGHT_SLOTS : 0;
+    uint64_t light_vectors =
+        lights ? (uint64_t)renderer->inputs.state->light_count * LIGHT_SLOTS : 0;
     if (strip && !strip_vectors)
         return false;
     struct gpu_storage storage =

@@ -199,16 +199,28 @@ static void scene_npatches(unsigned frame)
     draw_rows(frame, 8);
 }
 
-/* A surface that is another in each frame. */
-static void scene_ripples(unsigned frame)
+/* Makes the surfaces on the first rows others in each frame. */
+static void stir_sheet(unsigned frame)
 {
     struct mesh_vertex *vertices;
     CHECK(IDirect3DVertexBuffer8_Lock(sheet, 0, 9 * SHEET_WIDTH * sizeof *vertices,
                                       (BYTE **)&vertices, 0));
     for (unsigned row = 0; row < 9; row++)
-        vertices[row * SHEET_WIDTH].z = 10 + (float)frame / 4096;
+        for (unsigned x = 0; x < SHEET_WIDTH; x += 4)
+            vertices[row * SHEET_WIDTH + x].z = 10 + (float)frame / 4096;
     CHECK(IDirect3DVertexBuffer8_Unlock(sheet));
+}
+
+static void scene_ripples(unsigned frame)
+{
+    stir_sheet(frame);
     scene_npatches(frame);
+}
+
+static void scene_waves(unsigned frame)
+{
+    stir_sheet(frame);
+    scene_patches(frame);
 }
 
 const struct scene shape_scenes[] = {
@@ -232,6 +244,7 @@ const struct scene shape_scenes[] = {
     { "stipple", .draw = scene_stipple },
     { "npatches", .draw = scene_npatches, .prepare = prepare_sheet },
     { "ripples", .draw = scene_ripples, .prepare = prepare_sheet },
+    { "waves", .draw = scene_waves, .prepare = prepare_sheet },
     { "throng", .draw = scene_throng, .prepare = prepare_throng,
       .behavior = D3DCREATE_SOFTWARE_VERTEXPROCESSING },
     { NULL },

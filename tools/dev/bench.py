@@ -19,7 +19,7 @@ modes:
   cpu       the GPU executes nothing (tools/gpu/acting idle): the cost of translating and recording
   full      everything is rendered, and the last picture is held against the subject's
   cliffs    like cpu, for patterns that a layer may serve by a slow path
-  slow      like cpu, for the patterns whose vertices Octavo works out on the CPU
+  slow      like cpu, for the patterns in which a game asks for its vertices back
   hitch     like cpu: the worst frame while new looks appear; on lavapipe a compile takes 20 ms
   pictures  no timing: fails unless each picture is within 40 dB of the subject's
   passes    like full: what each option of the picture costs
@@ -48,8 +48,9 @@ CORE = ["objects", "states", "shaders", "tiny", "dynamic", "relock", "sprites", 
 EXTRA = ["large", "blocks", "targets", "process", "readback", "palettes", "threads"]
 CLIFFS = ["lines", "wireframe", "facets", "dots", "wrap", "unsmoothed", "lights", "dashes",
           "trails", "fans", "disc", "scatter", "glyphs", "update", "dents", "held", "layers",
-          "decals", "film", "paint", "front", "feedback", "crowd", "npatches", "patches"]
-ON_THE_CPU = ["process", "status", "throng", "stipple", "ripples"]
+          "decals", "film", "paint", "front", "feedback", "crowd", "throng", "stipple",
+          "npatches", "patches", "ripples", "waves"]
+ON_THE_CPU = ["process", "status"]
 PASSES = ["ours", "ours+edge_smoothing=on", "ours+sharpen=0.5", "ours+pixel_lighting=on",
           "ours+msaa=4", "ours+render_scale=2", "ours+render_scale=3", "ours+window=borderless",
           "ours+window=borderless;scaling_filter=detail"]

@@ -37,8 +37,9 @@ static bool vertex_key_is_valid(const struct vertex_key *key)
            all_at_most(key->material_sources, MATERIAL_COLOR_COUNT, FROM_VERTEX_SPECULAR) &&
            key->mode < VERTEX_MODE_COUNT &&
            assembly_is_valid(&key->assembly, assembled_corners(key->mode)) &&
-           key->indexed_steps <= most_steps && key->blend_matrices <= 4 && key->lighting <= LIGHTING_STORED &&
-           vertex_light_count(key) <= UNIFORM_LIGHT_COUNT && key->fog_mode <= FOG_LINEAR;
+           key->indexed_steps <= most_steps && key->blend_matrices <= 4 &&
+           key->lighting <= LIGHTING_STORED && vertex_light_count(key) <= UNIFORM_LIGHT_COUNT &&
+           key->fog_mode <= FOG_LINEAR;
 }
 
 static bool combiner_is_valid(const struct combiner_key *key)

@@ -85,12 +85,12 @@ static void add_light(struct ir_builder *b, const struct vertex_key *key,
                       const struct camera_space *camera, enum light_kind kind, uint32_t light,
                       struct light_sums *sums)
 {
-    struct incidence ray = light == STORED_LIGHT ? stored_incidence(b, camera->position)
-                                                 : light_incidence(b, kind, light, camera->position);
+    struct incidence ray = light == STORED_LIGHT
+                               ? stored_incidence(b, camera->position)
+                               : light_incidence(b, kind, light, camera->position);
     /* A directional light's share is in UNIFORM_AMBIENT. */
     if (kind != LIGHT_DIRECTIONAL)
-        sums->ambient =
-            ir_mad(b, light_slot(b, light, LIGHT_AMBIENT), ray.strength, sums->ambient);
+        sums->ambient = ir_mad(b, light_slot(b, light, LIGHT_AMBIENT), ray.strength, sums->ambient);
     if (!key->inputs[REGISTER_NORMAL])
         return;
 

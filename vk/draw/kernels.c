@@ -35,7 +35,8 @@ static VkResult create_layout(struct kernels *kernels)
                                  .size = sizeof(uint32_t) };
     VkPipelineLayoutCreateInfo info = { .sType = VK_STRUCTURE_TYPE_PIPELINE_LAYOUT_CREATE_INFO,
                                         .setLayoutCount = 2,
-                                        .pSetLayouts = (VkDescriptorSetLayout[]){ storage, storage },
+                                        .pSetLayouts =
+                                            (VkDescriptorSetLayout[]){ storage, storage },
                                         .pushConstantRangeCount = 1,
                                         .pPushConstantRanges = &list };
     return VK_CREATE(&kernels->gpu->device, vkCreatePipelineLayout, &info, &kernels->layout);
@@ -95,7 +96,8 @@ static bool dispatch(struct kernel *kernel, struct memory *storage, struct memor
     if (!sets[SET_JOBS] || !sets[SET_RESULTS])
         return false;
     struct gpu_slice list;
-    kernel->list = transient_take(&gpu->transient, sizeof *kernel->list, sizeof(struct group), &list);
+    kernel->list =
+        transient_take(&gpu->transient, sizeof *kernel->list, sizeof(struct group), &list);
     kernel->groups = 0;
     kernel->segment = gpu->batches.segment;
     kernel->storage = storage;
@@ -108,7 +110,8 @@ static bool dispatch(struct kernel *kernel, struct memory *storage, struct memor
     if (output != storage)
         barriers_add(barriers, VK_NULL_HANDLE, 0, USE_COPY_TARGET, USE_COMPUTED);
     VkCommandBuffer commands = batch_commands(&gpu->batches, PART_UPLOADS);
-    uint32_t first_group = (list.offset + offsetof(struct group_list, groups)) / sizeof(struct group);
+    uint32_t first_group =
+        (list.offset + offsetof(struct group_list, groups)) / sizeof(struct group);
     VK_RECORD(&gpu->device, vkCmdBindPipeline, commands, VK_PIPELINE_BIND_POINT_COMPUTE,
               kernel->pipeline);
     VK_RECORD(&gpu->device, vkCmdBindDescriptorSets, commands, VK_PIPELINE_BIND_POINT_COMPUTE,

@@ -23,7 +23,8 @@ struct kernel {
 struct kernels {
     struct gpu *gpu;
     struct compiler *compiler;
-    uint32_t *bound_segment; /* of another compute pipeline in the uploads, which this one unbinds */
+    uint32_t
+        *bound_segment; /* of another compute pipeline in the uploads, which this one unbinds */
     VkPipelineLayout layout;
     struct kernel all[MAX_KERNELS];
 };
