@@ -2,6 +2,7 @@ base_sources = files(
   'clock.c',
   'fpu.c',
   'log.c',
+  'packed_words.c',
   'process.c',
   'worker.c',
 )

@@ -50,6 +50,7 @@ struct vertex_layout {
 struct generated_registers {
     uint32_t normals, coordinates;                /* masks of registers */
     uint8_t normal_source[VERTEX_REGISTER_COUNT]; /* the position that each normal is made from */
+    uint8_t unused[3];
 };
 
 static inline uint32_t vertex_type_size(enum vertex_type type)

@@ -35,7 +35,7 @@ test_support_sources += files('support/memory_host.c')
 native_libraries = declare_dependency(link_args: ['-lSPIRV-Tools', '-lstdc++', '-lm'],
                                       dependencies: image_libraries)
 executable('native-tests', native_test_sources, test_support_sources, portable_sources,
-  'harness/test.c', 'harness/native.c', 'harness/spirv_check.c',
+  'harness/test.c', 'harness/native.c', 'harness/spirv_check.c', '../base/packed_words.c',
   include_directories: native_include,
   link_with: translator,
   dependencies: native_libraries,

@@ -61,7 +61,7 @@ HRESULT geometry_process(struct geometry *geometry, const struct process_call *p
 
 /* The control points of a rectangular or triangular patch. */
 struct patch_shape {
-    bool triangular;
+    uint32_t triangular;
     D3DBASISTYPE basis;
     uint32_t degree;
     uint32_t width, height; /* triangular: all points, row by row from the first corner, and 1 */

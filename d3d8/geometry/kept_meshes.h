@@ -39,6 +39,5 @@ HRESULT piece_draw(struct geometry *geometry, struct piece *piece);
 /* For a hash of several parts. */
 static inline uint64_t hash_on(uint64_t before, const void *bytes, size_t size)
 {
-    const uint64_t both[] = { before, hash_bytes(bytes, size) };
-    return hash_bytes(both, sizeof both);
+    return XXH3_64bits_withSeed(bytes, size, before);
 }

@@ -53,16 +53,10 @@ static HRESULT check_source(const struct patch_source *source, const struct draw
     return D3D_OK;
 }
 
-static uint64_t hash_patch(const struct patch *patch, size_t values)
-{
-    const struct patch_shape *shape = &patch->shape;
-    const uint32_t form[] = { shape->triangular, shape->basis, shape->degree, shape->width,
-                              shape->height };
-    uint64_t hash = hash_bytes(patch->values, values * sizeof patch->values[0]);
-    hash = hash_on(hash, &patch->layout, sizeof patch->layout);
-    hash = hash_on(hash, &patch->generated, sizeof patch->generated);
-    return hash_on(hash, form, sizeof form);
-}
+static_assert(offsetof(struct patch, values) - offsetof(struct patch, shape) ==
+                  sizeof(struct patch_shape) + sizeof(struct vertex_layout) +
+                      sizeof(struct generated_registers),
+              "a patch is hashed as bytes");
 
 static HRESULT read_patch(struct geometry *geometry, const struct patch_source *source,
                           struct patch **out)
@@ -94,7 +88,7 @@ static HRESULT read_patch(struct geometry *geometry, const struct patch_source *
             to += points;
         }
     }
-    patch->hash = hash_patch(patch, values);
+    patch->hash = hash_bytes(&patch->shape, (char *)&patch->values[values] - (char *)&patch->shape);
     *out = patch;
     return D3D_OK;
 }

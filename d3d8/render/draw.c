@@ -197,15 +197,20 @@ HRESULT renderer_draw(struct renderer *renderer, const struct draw_call *call)
 HRESULT draw_generated(struct geometry *geometry, const struct draw_call *call, enum generated kind)
 {
     struct renderer *renderer = CONTAINER_OF(geometry, struct renderer, geometry);
-    /* Its layout is neither that of the draw before nor that of the one after. */
-    *renderer->dirty |= DIRTY_LAYOUT;
-    routes_update(renderer);
+    const struct vertex_layout *games = &renderer->inputs.state->vertex_shader->layout;
+    bool alike = kind < GENERATED_FINISHED && bytes_equal(call->layout, games, sizeof *games);
+    uint32_t changes = alike ? 0 : DIRTY_LAYOUT; /* from the draw before, and for the one after */
+    *renderer->dirty |= changes;
+    if (*renderer->dirty & ROUTE_INPUTS)
+        routes_update(renderer);
     renderer->ignores_sample_mask = kind == GENERATED_LINES;
     renderer->lacks_data = kind == GENERATED_ON_GPU;
     HRESULT hr = draw_with_retries(renderer, call,
                                    kind < GENERATED_FINISHED ? route_mode(renderer, call)
                                                              : VERTEX_MODE_FINISHED);
     renderer->ignores_sample_mask = renderer->lacks_data = false;
-    *renderer->dirty |= DIRTY_LAYOUT;
+    *renderer->dirty |= changes;
+    renderer->list.stride = renderer->list.open_stride =
+        0; /* the game's next draw takes its route */
     return hr;
 }
