@@ -122,6 +122,64 @@ TEST(patterns, TAG_PIXEL)
     }
 }
 
+enum { MEANDER_STEP = 3, MEANDER_STEPS = 20, MEANDER_ROWS = 16 };
+enum { MEANDER_VERTICES = MEANDER_ROWS * (MEANDER_STEPS + 1) };
+
+/* A path that runs to and fro along every other row, and so lights no pixel twice. */
+static POINT meander_point(unsigned vertex)
+{
+    LONG row = (LONG)vertex / (MEANDER_STEPS + 1), step = (LONG)vertex % (MEANDER_STEPS + 1);
+    return (POINT){ MEANDER_STEP * (row % 2 ? MEANDER_STEPS - step : step), 2 * row };
+}
+
+/* Walks a strip of it pixel by pixel, the last one included. */
+static void expect_meander(struct fixture *t, const char *row, struct picture picture,
+                           unsigned first, unsigned lines, WORD bits, unsigned repeat)
+{
+    unsigned walked = 0, wrong = 0;
+    POINT at = meander_point(first);
+    for (unsigned next = first + 1; next <= first + lines + 1; walked++) {
+        bool lit = (pixel_at(picture, at.x, at.y) & 0xffffff) != 0;
+        wrong += lit != (bits >> walked / repeat % 16 & 1);
+        POINT goal = meander_point(next);
+        at.x += (goal.x > at.x) - (goal.x < at.x);
+        at.y += goal.y > at.y;
+        next += next > first + lines || (at.x == goal.x && at.y == goal.y);
+    }
+    EXPECT_EQ(t, row, wrong, 0);
+}
+
+TEST(a_pattern_runs_on_along_any_strip, TAG_PIXEL | TAG_X32)
+{
+    enum { BITS = 0xb2c7, REPEAT = 3 };
+    struct model_vertex vertices[MEANDER_VERTICES];
+    WORD backwards[MEANDER_VERTICES];
+    for (unsigned i = 0; i < MEANDER_VERTICES; i++) {
+        backwards[i] = MEANDER_VERTICES - 1 - i;
+        POINT at = meander_point(backwards[i]);
+        vertices[i] = in_model((float)at.x, (float)at.y, WHITE);
+    }
+    use_pixel_space(t);
+    set_state(t, D3DRS_LINEPATTERN, MAKELONG(REPEAT, BITS));
+    DEVICE(t, SetVertexShader, MODEL_FVF);
+    use_vertices(t, vertices, MEANDER_VERTICES, sizeof vertices[0]);
+    DEVICE(t, SetIndices, make_index_buffer(t, D3DFMT_INDEX16, backwards, sizeof backwards), 0);
+
+    /* The longest take a kernel several rounds. The others of a frame share its dispatch. */
+    static const unsigned lengths[] = { MEANDER_VERTICES - 1, 128, 127, 6, 1 };
+    for (size_t i = 0; i < ARRAY_SIZE(lengths); i++) {
+        unsigned lines = lengths[i], strips = MEANDER_VERTICES / (lines + 1);
+        clear_target(t, 0);
+        for (unsigned strip = 0; strip < strips; strip++)
+            DEVICE(t, DrawIndexedPrimitive, D3DPT_LINESTRIP, 0, MEANDER_VERTICES,
+                   strip * (lines + 1), lines);
+        struct picture picture = read_target(t);
+        for (unsigned strip = 0; strip < strips; strip++)
+            expect_meander(t, ROW("strip %u of %u lines", strip, lines), picture,
+                           strip * (lines + 1), lines, BITS, REPEAT);
+    }
+}
+
 TEST(shading, TAG_PIXEL)
 {
     struct screen_vertex ends[] = { on_screen(2, 2, RED), on_screen(6, 2, BLUE) };

@@ -115,6 +115,77 @@ TEST(drawn_again_they_follow_every_change, TAG_PIXEL)
     }
 }
 
+/* Two flat triangles for each square of a grid over the target, which take several jobs. */
+TEST(a_large_mesh_covers_once_in_every_frame, TAG_PIXEL | TAG_X32)
+{
+    enum { SQUARES = 32, SIDE = SQUARES + 1, SPACING = TARGET_SIZE / SQUARES };
+    enum { VERTICES = SIDE * SIDE, TRIANGLES = 2 * SQUARES * SQUARES };
+    static const unsigned spreads[] = { 1, 31 }; /* with the second, most vertices are not drawn */
+    static const unsigned corners[] = { 0, 1, SIDE, 1, SIDE + 1, SIDE };
+    struct model_vertex *vertices = scratch(t, (size_t)31 * VERTICES * sizeof *vertices);
+    WORD *indices = scratch(t, (size_t)3 * TRIANGLES * sizeof *indices);
+    use_pixel_space(t);
+    use_additive_blending(t);
+    set_state_float(t, D3DRS_PATCHSEGMENTS, 3);
+    DEVICE(t, SetVertexShader, MODEL_FVF);
+    for (unsigned frame = 0; frame < 8; frame++) {
+        unsigned spread = spreads[frame / 4];
+        D3DCOLOR color = 0x102030 + (frame % 4 == 0);
+        for (unsigned i = 0; i < VERTICES; i++) {
+            unsigned row = i / SIDE;
+            vertices[i * spread] =
+                in_model((float)(i % SIDE * SPACING) - 0.5F, (float)(row * SPACING) - 0.5F, color);
+        }
+        for (unsigned i = 0; i < 3 * TRIANGLES; i++)
+            indices[i] = (i / 6 / SQUARES * SIDE + i / 6 % SQUARES + corners[i % 6]) * spread;
+        clear_target(t, 0);
+        DEVICE(t, DrawIndexedPrimitiveUP, D3DPT_TRIANGLELIST, 0, VERTICES * spread, TRIANGLES,
+               indices, D3DFMT_INDEX16, vertices, sizeof *vertices);
+        EXPECT_EQ(t, ROW("frame %u", frame), count_pixels(read_target(t), color, 0),
+                  TARGET_SIZE * TARGET_SIZE);
+    }
+}
+
+/* Its corners are on the screen, and only its swollen edge is not. */
+TEST(count_towards_the_clip_status_even_if_kept)
+{
+    replace_device(t, D3DCREATE_SOFTWARE_VERTEXPROCESSING, NULL);
+    use_pixel_space(t);
+    set_transform(t, D3DTS_WORLD, translation_matrix(0, -10, 0));
+    set_state_float(t, D3DRS_PATCHSEGMENTS, 2);
+    DEVICE(t, SetVertexShader, MODEL_FVF);
+    D3DCLIPSTATUS8 status;
+    for (int time = 0; time < 4; time++) {
+        if (time == 3)
+            DEVICE(t, SetClipStatus, (&(D3DCLIPSTATUS8){ 0, ~0U }));
+        draw_vertices(t, D3DPT_TRIANGLELIST, 1, swollen, sizeof swollen[0]);
+    }
+    DEVICE(t, GetClipStatus, &status);
+    EXPECT_EQ(t, "", status.ClipUnion, D3DCS_TOP);
+}
+
+/* A draw that leaves its vertices as they are must not invite the next to do so. */
+TEST(each_of_a_row_of_meshes_is_curved, TAG_PIXEL)
+{
+    static const WORD indices[] = { 0, 1, 2 };
+    use_pixel_space(t);
+    set_state_float(t, D3DRS_PATCHSEGMENTS, 2);
+    DEVICE(t, SetVertexShader, MODEL_FVF);
+    use_vertices(t, swollen, 3, sizeof swollen[0]);
+    DEVICE(t, SetIndices, make_index_buffer(t, D3DFMT_INDEX16, indices, sizeof indices), 0);
+    set_state(t, D3DRS_PATCHSEGMENTS, float_bits(1));
+    DEVICE(t, DrawIndexedPrimitive, D3DPT_TRIANGLELIST, 0, 3, 0, 1);
+    set_state_float(t, D3DRS_PATCHSEGMENTS, 2);
+    use_additive_blending(t);
+    set_state(t, D3DRS_SHADEMODE, D3DSHADE_FLAT);
+    set_state(t, D3DRS_TEXTUREFACTOR, 0x101010);
+    set_stage(t, 0, D3DTSS_COLOROP, D3DTOP_SELECTARG1);
+    set_stage(t, 0, D3DTSS_COLORARG1, D3DTA_TFACTOR);
+    for (int time = 0; time < 5; time++)
+        DEVICE(t, DrawIndexedPrimitive, D3DPT_TRIANGLELIST, 0, 3, 0, 1);
+    EXPECT_RGB(t, "outside the flat triangle", read_pixel(t, 33, 9), 0x505050, 0);
+}
+
 TEST(come_before_a_shader_and_take_indices, TAG_PIXEL)
 {
     static const DWORD declaration[] = { D3DVSD_STREAM(0), D3DVSD_REG(0, D3DVSDT_FLOAT3),

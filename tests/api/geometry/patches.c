@@ -258,6 +258,34 @@ TEST(handles_keep_control_points, TAG_PIXEL)
               D3DERR_INVALIDCALL);
 }
 
+/* The first row is one point, far from the origin. The patch is flat, and faces the light. */
+TEST(an_edge_that_is_a_point_has_a_normal, TAG_PIXEL)
+{
+    static const DWORD declaration[] = {
+        D3DVSD_STREAM(0), D3DVSD_REG(D3DVSDE_POSITION, D3DVSDT_FLOAT3), D3DVSD_STREAM_TESS(),
+        D3DVSD_TESSNORMAL(D3DVSDE_POSITION, D3DVSDE_NORMAL), D3DVSD_END()
+    };
+    float points[4][4][3];
+    for (int y = 0; y < 4; y++)
+        for (int x = 0; x < 4; x++)
+            memcpy(points[y][x],
+                   (float[]){ 5032.3F + (float)(y * (2 * x - 3)) * 3, (float)(y * 20), 700.3F },
+                   sizeof points[y][x]);
+    use_pixel_space(t);
+    set_state(t, D3DRS_LIGHTING, TRUE);
+    set_transform(t, D3DTS_WORLD, translation_matrix(-5000, 0, -700));
+    use_vertex_shader(t, declaration, NULL);
+    use_vertices(t, points, 4 * 4, sizeof points[0][0]);
+    DEVICE(t, SetMaterial, (&(D3DMATERIAL8){ .Diffuse = { 1, 1, 1, 1 } }));
+    DEVICE(t, SetLight, 0,
+           (&(D3DLIGHT8){ D3DLIGHT_DIRECTIONAL, { 1, 1, 1, 0 }, .Direction = { 0, 0, -1 } }));
+    DEVICE(t, LightEnable, 0, TRUE);
+    D3DRECTPATCH_INFO info = { 0, 0, 4, 4, 4, D3DBASIS_BEZIER, D3DORDER_CUBIC };
+    struct picture picture = draw_rectangle(t, 0, (float[]){ 7, 2, 7, 2 }, &info);
+    EXPECT_RGB(t, "near the point", pixel_at(picture, 32, 4), WHITE, 0);
+    EXPECT_EQ(t, "everywhere", count_pixels(picture, WHITE, 0), count_lit(picture));
+}
+
 TEST(generated_normals_and_coordinates, TAG_PIXEL)
 {
     static const DWORD declaration[] = {

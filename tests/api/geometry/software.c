@@ -44,10 +44,11 @@ TEST(any_number_of_lights, TAG_PIXEL | TAG_X32)
                0x50ff40, 1);
 }
 
-/* The GPU takes up to 128. Each light that counts gives one step of red, and the last the green. */
+/* A draw's uniforms hold 32, and the usual chunk of storage some 4,000. Together they give half of
+ * red, and the last gives all of green. */
 TEST(crowds_of_lights, TAG_PIXEL)
 {
-    static const DWORD counts[] = { 40, 128, 150 };
+    static const DWORD counts[] = { 32, 33, 150, 6000 };
     const struct model_vertex triangle[] = { in_model(0, 0, WHITE), in_model(16, 0, WHITE),
                                              in_model(0, 16, WHITE) };
     replace_device(t, D3DCREATE_SOFTWARE_VERTEXPROCESSING, NULL);
@@ -56,15 +57,64 @@ TEST(crowds_of_lights, TAG_PIXEL)
     for (size_t n = 0; n < ARRAY_SIZE(counts); n++) {
         for (DWORD i = 0; i < counts[n]; i++) {
             D3DLIGHT8 light = { .Type = D3DLIGHT_DIRECTIONAL,
-                                .Diffuse = { 1.0F / 255, i + 1 == counts[n], 0, 0 },
+                                .Diffuse = { 0.5F / (float)counts[n], i + 1 == counts[n], 0, 0 },
                                 .Direction = { 0, 0, 1 } };
             DEVICE(t, SetLight, i, &light);
             DEVICE(t, LightEnable, i, TRUE);
         }
         EXPECT_RGB(t, ROW("%lu lights", counts[n]),
-                   pixel_at(draw_model(t, D3DPT_TRIANGLELIST, 1, triangle), 2, 2),
-                   counts[n] << 16 | 0xff00, 1);
+                   pixel_at(draw_model(t, D3DPT_TRIANGLELIST, 1, triangle), 2, 2), 0x80ff00, 1);
     }
+}
+
+/* Each shines on the point (2, 2) from 8 in front of it, which halves all but the directional. */
+TEST(a_crowd_has_lights_of_every_kind, TAG_PIXEL | TAG_X32)
+{
+    const float step = 2.0F / 255;
+    const D3DLIGHT8 lamp = { .Position = { 2, 2, -7.5F },
+                             .Direction = { 0, 0, 1 },
+                             .Range = 9,
+                             .Attenuation1 = 0.25F,
+                             .Falloff = 1,
+                             .Theta = 0.5F,
+                             .Phi = 1 };
+    D3DLIGHT8 kinds[] = { lamp, lamp, lamp, lamp, lamp };
+    kinds[0].Type = D3DLIGHT_POINT;
+    kinds[0].Diffuse.r = kinds[0].Ambient.g = step;
+    kinds[1].Type = D3DLIGHT_SPOT;
+    kinds[1].Diffuse.g = kinds[1].Specular.b = 2 * step;
+    kinds[2].Type = D3DLIGHT_DIRECTIONAL;
+    kinds[2].Diffuse.b = kinds[2].Ambient.r = 2 * step;
+    kinds[3] = kinds[0];
+    kinds[3].Range = 7;
+    kinds[4] = kinds[1];
+    kinds[4].Direction.z = -1;
+
+    replace_device(t, D3DCREATE_SOFTWARE_VERTEXPROCESSING, NULL);
+    use_pixel_space(t);
+    set_state(t, D3DRS_LIGHTING, TRUE);
+    set_state(t, D3DRS_SPECULARENABLE, TRUE);
+    set_state(t, D3DRS_LOCALVIEWER, FALSE);
+    const D3DCOLORVALUE white = { 1, 1, 1, 1 };
+    DEVICE(t, SetMaterial, (&(D3DMATERIAL8){ white, white, white, .Power = 4 }));
+    for (DWORD i = 0; i < 10 * ARRAY_SIZE(kinds); i++) {
+        DEVICE(t, SetLight, i, &kinds[i % ARRAY_SIZE(kinds)]);
+        DEVICE(t, LightEnable, i, TRUE);
+    }
+    /* Between two draws of a frame, the view takes point and lights aside and a light goes out. */
+    const struct model_vertex point = in_model(2, 2, WHITE);
+    DEVICE(t, SetVertexShader, MODEL_FVF);
+    clear_target(t, 0);
+    draw_vertices(t, D3DPT_POINTLIST, 1, &point, sizeof point);
+    set_transform(t, D3DTS_VIEW, translation_matrix(20, 0, 0));
+    draw_vertices(t, D3DPT_POINTLIST, 1, &point, sizeof point);
+    DEVICE(t, LightEnable, 2, FALSE);
+    set_transform(t, D3DTS_VIEW, translation_matrix(40, 0, 0));
+    draw_vertices(t, D3DPT_POINTLIST, 1, &point, sizeof point);
+    struct picture picture = read_target(t);
+    EXPECT_RGB(t, "all", pixel_at(picture, 2, 2), D3DCOLOR_XRGB(10 + 40, 10 + 20, 20 + 40), 1);
+    EXPECT_RGB(t, "moved", pixel_at(picture, 22, 2), D3DCOLOR_XRGB(10 + 40, 10 + 20, 20 + 40), 1);
+    EXPECT_RGB(t, "one out", pixel_at(picture, 42, 2), D3DCOLOR_XRGB(10 + 36, 10 + 20, 20 + 36), 1);
 }
 
 static void expect_status(struct fixture *t, const char *row, DWORD any, DWORD all)

@@ -34,6 +34,26 @@ TEST(random_keys_give_valid_modules)
     }
 }
 
+TEST(stored_lights_give_valid_modules_and_no_bytecode)
+{
+    uint32_t looping = 0;
+    for (size_t i = 0; i < 60; i++) {
+        struct shading_key key = random_shading_key(t, VERTEX_MODE_TRIANGLES);
+        if (!key.vertex.lighting || key.pixel.features & PIXEL_LIGHTING)
+            continue;
+        key.vertex.lighting = LIGHTING_STORED;
+        memset(key.vertex.lights, 0, sizeof key.vertex.lights);
+        struct program *programs[2];
+        REQUIRE(t, shading_lower(&key, no_shaders, programs));
+        if (programs[SHADER_VERTEX]->reads_storage) {
+            looping++;
+            EXPECT(t, ROW("key %zu", i), !program_to_bytecode(programs[SHADER_VERTEX]).data);
+        }
+        expect_valid_pair(t, ROW("key %zu", i), programs);
+    }
+    EXPECT(t, "some pixels read the lit colours", looping);
+}
+
 /* The cache on disk may hold the keys of another release. */
 TEST(damaged_keys_are_refused_or_harmless)
 {
