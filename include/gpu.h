@@ -127,6 +127,16 @@ void gpu_image_destroy(struct gpu *gpu, struct gpu_image *image);
 /* Returns `size` bytes, at most GPU_MAX_WRITE, to fill with the region's tightly packed texels
  * before the next call on this gpu. Never NULL. Write only: the memory may be uncached. */
 void *gpu_image_write(struct gpu *gpu, const struct gpu_region *region, size_t size);
+/* By the numbers of conversion.h. */
+struct gpu_conversion {
+    uint32_t kind, texel_bytes; /* of the source, or of a pair of its texels */
+    uint32_t from[4], to[4];    /* the channels' fields */
+    float scales[4];            /* from the one to the other */
+};
+
+/* As gpu_image_write, for texels that the GPU then converts. NULL if it cannot just now. */
+void *gpu_image_convert(struct gpu *gpu, const struct gpu_region *region, size_t size,
+                        const struct gpu_conversion *conversion);
 /* Waits for the region's tightly packed texels, `size` bytes. They last until the next read. */
 VkResult gpu_image_read(struct gpu *gpu, const struct gpu_region *region, size_t size,
                         const void **texels);

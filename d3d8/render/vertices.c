@@ -8,6 +8,8 @@
 
 /* Fetching a vertex by its index costs about as much as copying this many in a row. */
 enum { GATHER_PRICE = 4 };
+/* A shared range that a draw has outgrown gets room for so many times its vertices. */
+enum { GROWTH = 8, MAX_GROWN_BYTES = 4 << 20 };
 
 /* ---- Before the pipeline is chosen ---- */
 
@@ -132,11 +134,20 @@ NOINLINE FLATTEN struct vertex_sources vertices_prepare(struct renderer *rendere
     for (uint32_t binding = 0; binding < key->input.binding_count; binding++) {
         const struct draw_stream *stream = bound_stream(renderer, call, binding);
         bool as_it_is = renderer->mode != VERTEX_MODE_QUADS && stride_is_usable(stream->stride);
-        uint32_t stride = as_it_is ? stream->stride : renderer->bindings.extents[binding];
+        uint32_t stride = stream->stride;
+        bool resident;
+        if (LIKELY(as_it_is)) {
+            resident =
+                stream->buffer && stride &&
+                residency_prepare(renderer->gpu, stream->buffer, stride, vertex_estimate(call));
+        } else {
+            uint32_t extent = renderer->bindings.extents[binding];
+            resident = renderer->mode != VERTEX_MODE_QUADS && stream->buffer && extent <= stride &&
+                       stride < MAX_VERTEX_SIZE &&
+                       residency_prepare_padded(renderer->gpu, stream->buffer, stride);
+            stride = resident ? padded_stride(stride) : extent;
+        }
         vertices_set_stride(renderer, binding, stride);
-        bool resident =
-            stream->buffer && as_it_is && stride &&
-            residency_prepare(renderer->gpu, stream->buffer, stride, vertex_estimate(call));
         sources.resident |= (uint32_t)resident << binding;
         sources.all_resident &= resident;
     }
@@ -260,26 +271,40 @@ static enum step_result stream_vertices(struct gpu *gpu, const struct draw_call 
     return STEP_DONE;
 }
 
-/* Games fill a buffer once, and draw from it for each light, layer or material. */
+/* Games fill a buffer once, and draw from it for each light, layer or material. Others append to
+ * it, and draw all of it again. */
 static NOINLINE enum step_result stream_shared(struct gpu *gpu, const struct draw_call *call,
                                                const struct draw_stream *stream,
                                                struct placement *placed)
 {
     struct shared_range *shared = &stream->buffer->residency.shared;
-    uint32_t first = call->first_vertex + placed->span.first, batch = gpu_batch_number(gpu);
-    if (shared->batch == batch && shared->stride == stream->stride && first >= shared->first &&
-        first + placed->span.count <= shared->first + shared->count) {
-        placed->streams[0] = (struct gpu_slice){ .buffer = shared->slice.buffer };
-        placed->shift = shared->slice.element + call->first_vertex - shared->first;
-        return STEP_DONE;
-    }
-    enum step_result result = stream_vertices(gpu, call, stream, placed);
-    if (result == STEP_DONE)
+    uint32_t stride = stream->stride, batch = gpu_batch_number(gpu);
+    uint32_t begin = (uint32_t)vertex_start(call, stream, placed->span.first);
+    uint32_t end = begin + placed->span.count * stride;
+    bool overlaps = shared->batch == batch && shared->stride == stride && begin >= shared->begin &&
+                    begin < shared->end;
+    if (!overlaps || end > shared->room_end) {
+        uint32_t count = placed->span.count;
+        if (overlaps)
+            count = MAX(count, MIN(GROWTH * count,
+                                   MIN(stream->size - begin, (uint32_t)MAX_GROWN_BYTES) / stride));
         *shared =
-            (struct shared_range){ first, placed->span.count, stream->stride, batch,
-                                   .slice = { placed->streams[0].buffer,
-                                              .element = placed->shift + placed->span.first } };
-    return result;
+            (struct shared_range){ begin, begin, begin + count * stride, stride, .batch = batch };
+        shared->to = gpu_stream(gpu, GPU_LANE_VERTICES, stride, count, &shared->slice);
+        if (!shared->to) {
+            shared->end = 0;
+            return STEP_NO_VIDEO_MEMORY;
+        }
+    }
+    if (end > shared->end) {
+        uint8_t *to = shared->to + (shared->end - shared->begin);
+        copy_bytes(to, stream, shared->end, end - shared->end);
+        residency_note_streamed(stream->buffer, shared->end, end - shared->end, to);
+        shared->end = end;
+    }
+    placed->streams[0] = (struct gpu_slice){ .buffer = shared->slice.buffer };
+    placed->shift = shared->slice.element + call->first_vertex - shared->begin / stride;
+    return STEP_DONE;
 }
 
 static bool can_share(const struct draw_stream *stream, const struct placement *placed)
@@ -321,8 +346,10 @@ static NOINLINE enum step_result place_streams(struct renderer *renderer,
         uint32_t stride = input->strides[binding];
         struct gpu_slice *place = &placed->streams[binding];
         if (resident >> binding & 1) {
-            *place = *gpu_buffer_use(renderer->gpu, stream->buffer->residency.copy);
-            place->offset += (uint32_t)start;
+            const struct residency *residency = &stream->buffer->residency;
+            *place = *gpu_buffer_use(renderer->gpu, stride == stream->stride ? residency->copy
+                                                                             : residency->padded);
+            place->offset += (call->first_vertex + span.first) * stride;
             continue;
         }
         if ((placed->gathered && stride) || stride != stream->stride)
@@ -367,11 +394,11 @@ static enum step_result place_vertices(struct renderer *renderer, const struct d
         return STEP_DONE;
 
     enum step_result result = STEP_DONE;
-    bool single = inside && renderer->key.input.binding_count == 1;
+    bool single = inside && renderer->key.input.binding_count == 1 &&
+                  stream->stride == renderer->key.input.strides[0];
     if (single && sources.all_resident)
         place_resident_stream(renderer->gpu, call, stream, placed);
-    else if (single && stream->stride == renderer->key.input.strides[0] &&
-             stream->stride >= renderer->bindings.extents[0] &&
+    else if (single && stream->stride >= renderer->bindings.extents[0] &&
              span.count * stream->stride <= MAX_STREAMED_BYTES)
         result = UNLIKELY(can_share(stream, placed))
                      ? stream_shared(renderer->gpu, call, stream, placed)

@@ -6,7 +6,7 @@
 
 void buffer_drop_copy(struct buffer *buffer)
 {
-    if (buffer->residency.copy)
+    if (buffer->residency.copy || buffer->residency.padded)
         buffer->object.resources->reclaimable = true;
     residency_drop(buffer);
 }

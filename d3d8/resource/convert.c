@@ -2,6 +2,7 @@
  * between all formats whose texels are bit fields, four texels at a time. */
 #include "convert.h"
 
+#include "conversion.h"
 #include "copy.h"
 
 #include <emmintrin.h>
@@ -48,6 +49,11 @@ static int field_one(struct field field)
     return (1 << (field.bits - field.is_signed)) - 1;
 }
 
+static float field_scale(struct field out, struct field in)
+{
+    return (float)field_one(out) / (float)field_one(in);
+}
+
 static struct repacking plan_repacking(const struct format *to, const struct format *from)
 {
     struct repacking plan = { .move_count = 0 };
@@ -63,7 +69,7 @@ static struct repacking plan_repacking(const struct format *to, const struct for
             .to_top = _mm_cvtsi32_si128(32 - in.shift - in.bits),
             .to_bottom = _mm_cvtsi32_si128(32 - in.bits),
             .to_place = _mm_cvtsi32_si128(out.shift % 32),
-            .scale = _mm_set1_ps((float)field_one(out) / (float)field_one(in)),
+            .scale = _mm_set1_ps(field_scale(out, in)),
             .lowest = _mm_set1_ps(out.is_signed ? (float)-field_one(out) : 0.0F),
             .mask = _mm_set1_epi32((1 << out.bits) - 1),
             .is_signed = in.is_signed,
@@ -76,9 +82,7 @@ static struct repacking plan_repacking(const struct format *to, const struct for
 
 static inline struct texels repack(const struct repacking *plan, __m128i source)
 {
-    /* Rounds by truncating a positive sum, so the game's rounding mode cannot matter. The bias
-     * lies above every field, and goes with the mask. */
-    const __m128 bias = _mm_set1_ps(65536.5F);
+    const __m128 bias = _mm_set1_ps(ROUNDING_BIAS);
 
     struct texels out = plan->constant;
     for (const struct move *move = plan->moves; move < plan->moves + plan->move_count; move++) {
@@ -229,6 +233,25 @@ bool convert_possible(const struct format *to, const struct format *from)
         return to->id == D3DFMT_A8R8G8B8;
     bool luminance = to->color_shifts[0] == to->color_shifts[1];
     return has_color_fields(from) && has_color_fields(to) && !luminance && to->block_bytes % 2 == 0;
+}
+
+bool convert_describe(const struct format *to, const struct format *from,
+                      struct gpu_conversion *conversion)
+{
+    uint32_t kind = from->decode == decode_yuy2   ? CONVERT_YUY2
+                    : from->decode == decode_uyvy ? CONVERT_UYVY
+                    : has_color_fields(from)      ? CONVERT_FIELDS
+                                                  : CONVERT_NOTHING;
+    if (same_encoding(to, from) || kind == CONVERT_NOTHING)
+        return false;
+    *conversion = (struct gpu_conversion){ kind, .texel_bytes = from->block_bytes };
+    for (uint32_t channel = 0; kind == CONVERT_FIELDS && channel < 4; channel++) {
+        struct field out = field_of(to, channel), in = field_of(from, channel);
+        conversion->from[channel] = FIELD(in.shift, in.bits, in.is_signed);
+        conversion->to[channel] = FIELD(out.shift, out.bits, out.is_signed);
+        conversion->scales[channel] = in.bits ? field_scale(out, in) : 0;
+    }
+    return true;
 }
 
 void convert_rows(const struct rows *to, const struct rows *from, uint32_t width, uint32_t height)

@@ -18,5 +18,8 @@ static inline uint32_t format_row_bytes(const struct format *format, uint32_t wi
 
 /* Whether convert_rows can do this. Besides, it can always go from a format to its fallbacks. */
 bool convert_possible(const struct format *to, const struct format *from);
+/* The same for the GPU. False if there is nothing to convert, or only the CPU can. */
+bool convert_describe(const struct format *to, const struct format *from,
+                      struct gpu_conversion *conversion);
 /* Converts one slice of `width` x `height` texels. Never reads `to`, which may be uncached. */
 void convert_rows(const struct rows *to, const struct rows *from, uint32_t width, uint32_t height);

@@ -1,6 +1,8 @@
 /* DXT, its two-channel cousins, and 4:2:2 YUV. */
 #include "decode.h"
 
+#include "conversion.h"
+
 #include <emmintrin.h>
 #include <string.h>
 
@@ -142,9 +144,7 @@ static inline __m128i yuv_channel(__m128i luma, __m128i chroma)
     return _mm_packus_epi16(sum, sum);
 }
 
-/* BT.601, with luma from 16 to 235, in fixed point with six bits of fraction:
- *   rgb = 1.164 (y - 16) + (0, -0.392, 2.017) (u - 128) + (1.596, -0.813, 0) (v - 128)
- * Four blocks at a time, with a lane for each of their eight texels. */
+/* Four blocks at a time, with a lane for each of their eight texels. */
 static inline void decode_four_yuv(uint32_t *texels, __m128i blocks, bool luma_first)
 {
     __m128i low = _mm_and_si128(blocks, _mm_set1_epi16(0xff)), high = _mm_srli_epi16(blocks, 8);
@@ -152,12 +152,12 @@ static inline void decode_four_yuv(uint32_t *texels, __m128i blocks, bool luma_f
     __m128i uv = _mm_sub_epi16(luma_first ? high : low, _mm_set1_epi16(128));
     __m128i u = _mm_shufflehi_epi16(_mm_shufflelo_epi16(uv, 0xa0), 0xa0);
     __m128i v = _mm_shufflehi_epi16(_mm_shufflelo_epi16(uv, 0xf5), 0xf5);
-    __m128i luma = _mm_add_epi16(times(y, 74), _mm_srai_epi16(y, 1));
+    __m128i luma = _mm_add_epi16(times(y, YUV_LUMA), _mm_srai_epi16(y, 1));
     luma = _mm_add_epi16(luma, _mm_set1_epi16(32)); /* to round */
 
-    __m128i blue = yuv_channel(luma, times(u, 129));
-    __m128i green = yuv_channel(luma, _mm_add_epi16(times(u, -25), times(v, -52)));
-    __m128i red = yuv_channel(luma, times(v, 102));
+    __m128i blue = yuv_channel(luma, times(u, YUV_BLUE_U));
+    __m128i green = yuv_channel(luma, _mm_add_epi16(times(u, YUV_GREEN_U), times(v, YUV_GREEN_V)));
+    __m128i red = yuv_channel(luma, times(v, YUV_RED_V));
     __m128i blue_green = _mm_unpacklo_epi8(blue, green);
     __m128i red_alpha = _mm_unpacklo_epi8(red, _mm_set1_epi8(-1));
     _mm_storeu_si128((__m128i_u *)texels, _mm_unpacklo_epi16(blue_green, red_alpha));

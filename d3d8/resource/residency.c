@@ -9,6 +9,7 @@ static NOINLINE bool upload(struct gpu *gpu, struct buffer *buffer, uint32_t ele
 {
     struct residency *residency = &buffer->residency;
     if (!residency->copy) {
+        residency_drop(buffer);
         /* If there is no room, streaming does as well, and the next try is a while off. */
         *residency = (struct residency){ gpu_buffer_create(gpu, buffer->size, element_size),
                                          .dirty_end = buffer->size, .element_size = element_size,
@@ -50,10 +51,39 @@ bool residency_prepare(struct gpu *gpu, struct buffer *buffer, uint32_t element_
     struct residency *residency = &buffer->residency;
     if (residency_is_current(buffer))
         return true;
+    /* The game has only appended since its last large draw, and so may the stream. */
+    if (residency->shared.end && residency->shared.end < residency->shared.room_end &&
+        residency->shared.batch == gpu_batch_number(gpu))
+        return false;
     if (residency->copy && gpu_buffer_busy(gpu, residency->copy))
         residency->changes_often = true;
     uint32_t coming = (uint32_t)MIN((uint64_t)elements * element_size, buffer->size);
     return !residency_streams(buffer, coming) && upload(gpu, buffer, element_size);
+}
+
+NOINLINE bool residency_prepare_padded(struct gpu *gpu, struct buffer *buffer, uint32_t stride)
+{
+    struct residency *residency = &buffer->residency;
+    if (buffer->locked_end)
+        return false;
+    if (residency->padded_from == stride)
+        return true;
+    if (residency->streamed < buffer->size + UPLOAD_PRICE)
+        return false;
+
+    uint32_t count = divide_up(buffer->size, stride), size = count * padded_stride(stride);
+    uint8_t *vertices = calloc(1, size);
+    gpu_buffer_destroy(gpu, residency->padded);
+    residency->padded = vertices ? gpu_buffer_create(gpu, size, padded_stride(stride)) : NULL;
+    residency->padded_from = residency->padded ? stride : 0;
+    residency->streamed = 0;
+    for (uint32_t i = 0; residency->padded && i < count; i++)
+        memcpy(vertices + i * padded_stride(stride), buffer->data + i * stride,
+               MIN(stride, buffer->size - i * stride));
+    if (residency->padded)
+        gpu_buffer_write(gpu, residency->padded, 0, vertices, size);
+    free(vertices);
+    return residency->padded;
 }
 
 void residency_note_streamed(struct buffer *buffer, uint32_t begin, uint32_t size, uint8_t *to)
@@ -72,7 +102,7 @@ void residency_amend(struct buffer *buffer, uint32_t begin, uint32_t end)
 
 void residency_drop(struct buffer *buffer)
 {
-    if (buffer->residency.copy)
-        gpu_buffer_destroy(buffer->object.resources->gpu, buffer->residency.copy);
+    gpu_buffer_destroy(buffer->object.resources->gpu, buffer->residency.copy);
+    gpu_buffer_destroy(buffer->object.resources->gpu, buffer->residency.padded);
     buffer->residency = (struct residency){ 0 };
 }

@@ -13,7 +13,10 @@ struct streamed_range {
 
 /* The last large range that was streamed, which further passes over it find in place. */
 struct shared_range {
-    uint32_t first, count, stride, batch; /* of vertices; none once the game has written */
+    uint32_t begin, end; /* bytes; none once the game has written among them */
+    uint32_t room_end;   /* up to which a longer draw can add to them */
+    uint32_t stride, batch;
+    uint8_t *to;
     struct gpu_slice slice;
 };
 
@@ -23,6 +26,9 @@ struct residency {
     uint32_t streamed;               /* bytes streamed, less twice those written */
     uint32_t element_size;           /* that the copy is aligned to */
     bool changes_often;              /* though the game did not call it dynamic */
+    /* For a stride that Vulkan cannot take: a copy whose vertices are aligned, until a write. */
+    struct gpu_buffer *padded;
+    uint32_t padded_from; /* that stride; 0: it is out of date */
     struct streamed_range last;
     struct shared_range shared;
 };
@@ -34,7 +40,9 @@ static inline void residency_written(struct residency *residency, uint32_t begin
     residency->dirty_begin = clean ? begin : MIN(residency->dirty_begin, begin);
     residency->dirty_end = clean ? end : MAX(residency->dirty_end, end);
     residency->streamed -= 2 * MIN(residency->streamed / 2, end - begin);
-    residency->shared.count = 0;
+    residency->padded_from = 0;
+    if (begin < residency->shared.end)
+        residency->shared.end = 0;
 }
 
 /* On Windows, what is written under D3DLOCK_NOOVERWRITE reaches a draw that has not run yet. So a
@@ -54,5 +62,13 @@ bool residency_streams(const struct buffer *buffer, uint32_t coming);
  * the coming draw would stream about `elements` of them. */
 bool residency_prepare(struct gpu *gpu, struct buffer *buffer, uint32_t element_size,
                        uint32_t elements);
-/* Drops the copy: on destruction, eviction and device loss. */
+/* The same for the padded copy, whose stride is padded_stride(stride). */
+bool residency_prepare_padded(struct gpu *gpu, struct buffer *buffer, uint32_t stride);
+
+static inline uint32_t padded_stride(uint32_t stride)
+{
+    return align_up(stride, sizeof(float));
+}
+
+/* Drops the copies: on destruction, eviction and device loss. */
 void residency_drop(struct buffer *buffer);

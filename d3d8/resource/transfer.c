@@ -130,13 +130,13 @@ static struct gpu_region region_of(const struct level *level, const D3DBOX *box)
     };
 }
 
-/* Steps through a box in bands: whole rows of one slice, as many as fit in one transfer. */
+/* Steps through a box in bands: whole slices or rows of one, as many as fit in one transfer. */
 struct band {
     struct gpu_region region;
     struct rows staged; /* tightly packed, in the image's format; the user supplies `data` */
     size_t size;
     const D3DBOX *box;
-    uint32_t max_height;
+    uint32_t max_height, max_depth;
 };
 
 static struct band band_start(const struct level *level, const D3DBOX *box, size_t max_size)
@@ -146,8 +146,9 @@ static struct band band_start(const struct level *level, const D3DBOX *box, size
     band.staged = (struct rows){ stored, .pitch = format_row_bytes(stored, box_width(box)) };
     uint32_t height = (uint32_t)(max_size / band.staged.pitch) * stored->block_height;
     band.max_height = height - height % MAX_BLOCK_HEIGHT;
+    size_t slice = band.staged.pitch * divide_up(box_height(box), stored->block_height);
+    band.max_depth = band.max_height < box_height(box) ? 1 : max_size / MAX(slice, 1U);
     band.region.height = 0;
-    band.region.depth = 1;
     return band;
 }
 
@@ -157,10 +158,13 @@ static bool band_next(struct band *band)
     region->y += region->height;
     if (region->y == band->box->Bottom) {
         region->y = band->box->Top;
-        region->z++;
+        region->z += region->depth;
     }
     region->height = MIN(band->box->Bottom - region->y, band->max_height);
-    band->size = band->staged.pitch * divide_up(region->height, band->staged.format->block_height);
+    region->depth = MIN(band->box->Back - region->z, band->max_depth);
+    band->staged.slice_pitch =
+        band->staged.pitch * divide_up(region->height, band->staged.format->block_height);
+    band->size = band->staged.slice_pitch * region->depth;
     return region->z < band->box->Back;
 }
 
@@ -172,6 +176,30 @@ static struct rows band_within(const struct band *band, struct rows rows)
     return rows;
 }
 
+static void convert_band(struct rows to, struct rows from, const struct gpu_region *region)
+{
+    for (uint32_t slice = 0; slice < region->depth; slice++) {
+        convert_rows(&to, &from, region->width, region->height);
+        to.data += to.slice_pitch;
+        from.data += from.slice_pitch;
+    }
+}
+
+/* Stages the band's texels as they are if the GPU will convert them. */
+static struct rows stage_band(struct gpu *gpu, const struct band *band, const struct format *from)
+{
+    struct gpu_conversion conversion;
+    struct rows staged = { from, .pitch = format_row_bytes(from, band->region.width) };
+    if (convert_describe(band->staged.format, from, &conversion))
+        staged.data =
+            gpu_image_convert(gpu, &band->region, staged.pitch * band->region.height, &conversion);
+    if (staged.data)
+        return staged;
+    staged = band->staged;
+    staged.data = gpu_image_write(gpu, &band->region, band->size);
+    return staged;
+}
+
 /* To the level's image, or to one like it but for the scale and samples. Writes zeroes if `from` is
  * NULL. */
 static void upload_to(struct gpu_image *image, const struct level *level, const D3DBOX *box,
@@ -180,13 +208,11 @@ static void upload_to(struct gpu_image *image, const struct level *level, const 
     struct gpu *gpu = level->texture->object.resources->gpu;
     for (struct band band = band_start(level, box, GPU_MAX_WRITE); band_next(&band);) {
         band.region.image = image;
-        band.staged.data = gpu_image_write(gpu, &band.region, band.size);
-        if (from) {
-            struct rows part = band_within(&band, *from);
-            convert_rows(&band.staged, &part, band.region.width, band.region.height);
-        } else {
-            memset(band.staged.data, 0, band.size);
-        }
+        if (from)
+            convert_band(stage_band(gpu, &band, from->format), band_within(&band, *from),
+                         &band.region);
+        else
+            memset(gpu_image_write(gpu, &band.region, band.size), 0, band.size);
     }
 }
 
@@ -326,8 +352,7 @@ HRESULT image_read(const struct level *level, const D3DBOX *box, const struct ro
             return status_take_result(resources->status, result);
 
         band.staged.data = (uint8_t *)texels;
-        struct rows part = band_within(&band, *to);
-        convert_rows(&part, &band.staged, band.region.width, band.region.height);
+        convert_band(band_within(&band, *to), band.staged, &band.region);
     }
     return D3D_OK;
 }

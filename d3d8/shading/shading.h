@@ -84,6 +84,10 @@ enum { UNIFORM_GROUP_LIMIT = 16 };
 struct uniform_file {
     uint32_t unchanged[UNIFORM_GROUP_LIMIT]; /* DIRTY_* bits not seen since a group was derived */
     struct vec4 values[UNIFORM_SLOT_COUNT];  /* by slot; those that need no deriving are unused */
+    struct derived_worlds {                  /* what the indexed matrices were derived from */
+        uint32_t end;
+        D3DMATRIX view, worlds[UNIFORM_WORLD_COUNT];
+    } worlds;
 };
 
 /* How to fill a block from one state and one file. */

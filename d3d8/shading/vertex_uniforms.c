@@ -23,28 +23,36 @@ void derive_normal_matrix(const struct shading_inputs *inputs, struct vec4 *valu
     normal_matrix(&values[UNIFORM_TO_CAMERA], &values[UNIFORM_NORMAL_MATRIX]);
 }
 
-static void derive_worlds(const struct state *state, struct vec4 *values, uint32_t first,
-                          uint32_t end)
+static void derive_world(const struct state *state, struct vec4 *values, uint32_t index)
 {
-    struct matrix view = matrix_load(&state->view);
-    for (uint32_t i = first; i < end; i++) {
-        struct matrix world = matrix_load(&state->worlds[i]);
-        struct vec4 *to_camera = &values[UNIFORM_BLEND_TO_CAMERA + i * MATRIX_ROWS];
-        for (int row = 0; row < MATRIX_ROWS; row++)
-            vector_store(&to_camera[row], vector_transform(world.rows[row], &view));
-        normal_matrix(to_camera, &values[UNIFORM_BLEND_NORMAL_MATRICES + i * NORMAL_MATRIX_ROWS]);
-    }
+    struct matrix view = matrix_load(&state->view), world = matrix_load(&state->worlds[index]);
+    struct vec4 *to_camera = &values[UNIFORM_BLEND_TO_CAMERA + index * MATRIX_ROWS];
+    for (int row = 0; row < MATRIX_ROWS; row++)
+        vector_store(&to_camera[row], vector_transform(world.rows[row], &view));
+    normal_matrix(to_camera, &values[UNIFORM_BLEND_NORMAL_MATRICES + index * NORMAL_MATRIX_ROWS]);
 }
 
 void derive_blend_matrices(const struct shading_inputs *inputs, struct vec4 *values)
 {
-    derive_worlds(inputs->state, values, 0, UNINDEXED_WORLDS);
+    for (uint32_t i = 0; i < UNINDEXED_WORLDS; i++)
+        derive_world(inputs->state, values, i);
 }
 
+/* A game changes a few of the 256 between its draws. */
 void derive_indexed_matrices(const struct shading_inputs *inputs, struct vec4 *values)
 {
-    derive_worlds(inputs->state, values, UNINDEXED_WORLDS,
-                  indexed_world_steps(inputs->state) * INDEXED_WORLD_STEP);
+    const struct state *state = inputs->state;
+    struct derived_worlds *known = &CONTAINER_OF(values, struct uniform_file, values)->worlds;
+    uint32_t end = indexed_world_steps(state) * INDEXED_WORLD_STEP;
+    uint32_t valid = bytes_equal(&known->view, &state->view, sizeof known->view) ? known->end : 0;
+    for (uint32_t i = UNINDEXED_WORLDS; i < end; i++) {
+        if (i < valid && bytes_equal(&known->worlds[i], &state->worlds[i], sizeof(D3DMATRIX)))
+            continue;
+        known->worlds[i] = state->worlds[i];
+        derive_world(state, values, i);
+    }
+    known->view = state->view;
+    known->end = end;
 }
 
 /* Planes are given in world space, but only camera space is at hand for a blended vertex. */

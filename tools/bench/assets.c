@@ -186,6 +186,14 @@ void put_small_quad(struct flat_vertex *out, unsigned object, unsigned frame)
              6, 6, h | 0xff808080);
 }
 
+void draw_small_quad(unsigned object, unsigned frame)
+{
+    struct flat_vertex quad[6];
+    put_small_quad(quad, object, frame);
+    DEV(SetVertexShader, FLAT_FVF);
+    DEV(DrawPrimitiveUP, D3DPT_TRIANGLELIST, 2, quad, sizeof(quad[0]));
+}
+
 void draw_mesh(unsigned object)
 {
     DEV(SetStreamSource, 0, meshes[object / 4 % MESHES], sizeof(struct mesh_vertex));

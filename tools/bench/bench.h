@@ -37,7 +37,8 @@ struct scene {
 };
 
 /* Each ends with a scene that has no name. */
-extern const struct scene core_scenes[], extra_scenes[], shape_scenes[], transfer_scenes[];
+extern const struct scene core_scenes[], extra_scenes[], shape_scenes[], transfer_scenes[],
+    churn_scenes[];
 
 extern IDirect3DDevice8 *device;
 extern IDirect3DTexture8 *streamed[8];
@@ -64,6 +65,7 @@ void bind_texture(DWORD stage, unsigned index);
 D3DVECTOR place(unsigned object, unsigned frame);
 void put_quad(struct flat_vertex *out, float x, float y, float w, float h, D3DCOLOR color);
 void put_small_quad(struct flat_vertex *out, unsigned object, unsigned frame);
+void draw_small_quad(unsigned object, unsigned frame);
 void draw_mesh(unsigned object);
 void draw_lit_object(unsigned object, unsigned frame);
 void set_look(unsigned look);

@@ -11,14 +11,6 @@ static IDirect3DVertexBuffer8 *level;
 static IDirect3DTexture8 *atlas, *source;
 static IDirect3DSurface8 *atlas_surface, *glyph, *desktop, *back_buffer, *depth;
 
-static void draw_small_quad(unsigned object, unsigned frame)
-{
-    struct flat_vertex quad[6];
-    put_small_quad(quad, object, frame);
-    DEV(SetVertexShader, FLAT_FVF);
-    DEV(DrawPrimitiveUP, D3DPT_TRIANGLELIST, 2, quad, sizeof(quad[0]));
-}
-
 /* Each draw has a quad of its own, and the last one. */
 static unsigned scattered_index(unsigned position)
 {
@@ -170,21 +162,6 @@ static void scene_decals(unsigned frame)
     }
 }
 
-static void prepare_film(void)
-{
-    DEV(CreateTexture, WIDTH, HEIGHT, 1, 0, D3DFMT_YUY2, D3DPOOL_MANAGED, &atlas);
-}
-
-static void scene_film(unsigned frame)
-{
-    D3DLOCKED_RECT rect;
-    CHECK(IDirect3DTexture8_LockRect(atlas, 0, &rect, NULL, 0));
-    memset(rect.pBits, (int)frame, HEIGHT * (size_t)rect.Pitch);
-    CHECK(IDirect3DTexture8_UnlockRect(atlas, 0));
-    DEV(SetTexture, 0, (IDirect3DBaseTexture8 *)atlas);
-    draw_small_quad(0, frame);
-}
-
 static void prepare_paint(void)
 {
     DEV(GetRenderTarget, &back_buffer);
@@ -247,7 +224,6 @@ const struct scene transfer_scenes[] = {
     { "held", .draw = scene_held, .prepare = prepare_held },
     { "layers", .draw = scene_layers },
     { "decals", .draw = scene_decals, .prepare = prepare_decals },
-    { "film", .draw = scene_film, .prepare = prepare_film },
     { "paint", .draw = scene_paint, .prepare = prepare_paint },
     { "front", .draw = scene_front, .prepare = prepare_front },
     { "feedback", .draw = scene_feedback, .prepare = prepare_feedback },

@@ -49,7 +49,9 @@ EXTRA = ["large", "blocks", "targets", "process", "readback", "palettes", "threa
 CLIFFS = ["lines", "wireframe", "facets", "dots", "wrap", "unsmoothed", "lights", "dashes",
           "trails", "fans", "disc", "scatter", "glyphs", "update", "dents", "held", "layers",
           "decals", "film", "paint", "front", "feedback", "crowd", "throng", "stipple",
-          "npatches", "patches", "ripples", "waves"]
+          "npatches", "patches", "ripples", "waves", "video", "bumps", "compressed", "smoke",
+          "labels", "scraps", "snapshots", "system", "idle", "greedy", "growing", "retouch",
+          "culled", "hail", "askew", "panes", "stamps", "haze", "planes", "lamps", "bones", "fade"]
 ON_THE_CPU = ["process", "status"]
 PASSES = ["ours", "ours+edge_smoothing=on", "ours+sharpen=0.5", "ours+pixel_lighting=on",
           "ours+msaa=4", "ours+render_scale=2", "ours+render_scale=3", "ours+window=borderless",

@@ -32,6 +32,8 @@ VkFormat format_as_integers(VkFormat format)
         return VK_FORMAT_R16_UINT;
     case VK_FORMAT_B8G8R8A8_UNORM:
         return VK_FORMAT_R32_UINT;
+    case VK_FORMAT_R16G16B16A16_SNORM:
+        return VK_FORMAT_R32G32_UINT;
     default:
         return VK_FORMAT_UNDEFINED;
     }

@@ -1,5 +1,6 @@
 #include "patcher.h"
 
+#include "conversion.h"
 #include "core/format.h"
 #include "patch.comp.h"
 #include "pipeline.h"
@@ -11,7 +12,8 @@ static const VkDescriptorType binding_types[BINDING_COUNT] = { VK_DESCRIPTOR_TYP
 
 struct patch {
     uint32_t x, y, width, height;
-    uint32_t texel_bits, unused[3];
+    uint32_t row_bytes, unused;
+    struct gpu_conversion conversion;
     uint8_t texels[];
 };
 
@@ -51,6 +53,8 @@ static bool is_ready(struct patcher *patcher)
         patcher->asked = true;
         patcher->job.run = compile;
         workers_add(patcher->compiler->workers, &patcher->job, JOB_SOON);
+        if (patcher->gpu->device.adapter->features.software) /* which compiles at the dispatch */
+            workers_finish(patcher->compiler->workers, &patcher->job);
     }
     return !job_is_pending(&patcher->job) && patcher->pipeline;
 }
@@ -79,14 +83,17 @@ static void dispatch(struct patcher *patcher, VkCommandBuffer commands, VkImageV
               divide_up(region->height, GROUP_SIDE), 1);
 }
 
-void *patcher_write(struct patcher *patcher, const struct gpu_region *region, size_t size)
+void *patcher_write(struct patcher *patcher, const struct gpu_region *region, size_t size,
+                    const struct gpu_conversion *conversion)
 {
     struct gpu *gpu = patcher->gpu;
     struct gpu_image *image = region->image;
     /* A texture that is filled once is spared the views. */
     bool in_use = image->usage.use == USE_SAMPLED || image->usage.use == USE_PATCHED;
     uint32_t bytes = align_up(sizeof(struct patch) + size, sizeof(uint32_t));
-    if (!image->patchable || !in_use || bytes > CHUNK_SIZE || !is_ready(patcher))
+    if (!image->patchable || !in_use || bytes > CHUNK_SIZE ||
+        (!conversion && size > sizeof(uint32_t) * region->width * region->height) ||
+        !is_ready(patcher))
         return NULL;
     VkImageView view =
         image_level_view(&gpu->device, region, format_as_integers(image->desc.format));
@@ -98,9 +105,18 @@ void *patcher_write(struct patcher *patcher, const struct gpu_region *region, si
     uint32_t alignment = gpu->device.adapter->properties.limits.minStorageBufferOffsetAlignment;
     struct gpu_slice staging;
     struct patch *patch =
-        transient_take(&gpu->transient, bytes, MAX(alignment, sizeof *patch), &staging);
-    *patch = (struct patch){ region->x, region->y, region->width, region->height,
-                             .texel_bits = 8 * size / (region->width * region->height) };
+        transient_take(&gpu->transient, bytes, MAX(alignment, sizeof(struct vec4)), &staging);
+    uint32_t row_bytes = size / region->height;
+    *patch =
+        (struct patch){ region->x,
+                        region->y,
+                        region->width,
+                        region->height,
+                        row_bytes,
+                        .conversion = conversion ? *conversion
+                                                 : (struct gpu_conversion){
+                                                       CONVERT_NOTHING,
+                                                       .texel_bytes = row_bytes / region->width } };
     VkDescriptorBufferInfo source = { .buffer = staging.buffer,
                                       .offset = staging.offset,
                                       .range = bytes };

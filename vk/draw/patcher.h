@@ -15,7 +15,8 @@ struct patcher {
     VkPipeline pipeline;
 };
 
-/* As gpu_image_write, or NULL if that is left to a copy. */
-void *patcher_write(struct patcher *patcher, const struct gpu_region *region, size_t size);
+/* As gpu_image_convert. Without a conversion, the texels are the image's own. */
+void *patcher_write(struct patcher *patcher, const struct gpu_region *region, size_t size,
+                    const struct gpu_conversion *conversion);
 /* After the compiler's workers have stopped. */
 void patcher_destroy(struct patcher *patcher);

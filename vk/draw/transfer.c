@@ -105,7 +105,7 @@ static VkResult plain_region(struct gpu *gpu, const struct gpu_region *region,
 
 void *gpu_image_write(struct gpu *gpu, const struct gpu_region *region, size_t size)
 {
-    void *patch = patcher_write(&drawing_of(gpu)->patcher, region, size);
+    void *patch = patcher_write(&drawing_of(gpu)->patcher, region, size, NULL);
     if (patch)
         return patch;
     struct gpu_region plain;
@@ -114,6 +114,12 @@ void *gpu_image_write(struct gpu *gpu, const struct gpu_region *region, size_t s
     if (possible && plain.image != region->image)
         copy_any(gpu, region, &plain);
     return texels;
+}
+
+void *gpu_image_convert(struct gpu *gpu, const struct gpu_region *region, size_t size,
+                        const struct gpu_conversion *conversion)
+{
+    return patcher_write(&drawing_of(gpu)->patcher, region, size, conversion);
 }
 
 VkResult gpu_image_read(struct gpu *gpu, const struct gpu_region *region, size_t size,

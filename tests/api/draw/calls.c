@@ -146,6 +146,40 @@ TEST(streams_of_different_kinds_and_strides, TAG_PIXEL | TAG_X32)
     }
 }
 
+/* Drawn often enough, the buffer gets a padded copy, which must follow a write. */
+TEST(a_stride_that_misaligns_its_floats, TAG_PIXEL | TAG_X32)
+{
+    enum { STRIDE = sizeof(struct flat_vertex) + 2, VERTICES = 6 * CELL_COUNT, REPEATS = 24 };
+    WORD indices[VERTICES];
+    for (unsigned i = 0; i < VERTICES; i++)
+        indices[i] = (WORD)i;
+    IDirect3DVertexBuffer8 *buffer;
+    DEVICE(t, CreateVertexBuffer, (1 + VERTICES) * STRIDE, 0, 0, D3DPOOL_MANAGED, &buffer);
+    DEVICE(t, SetStreamSource, 0, own(t, buffer), STRIDE);
+    DEVICE(t, SetIndices, make_index_buffer(t, D3DFMT_INDEX16, indices, sizeof indices), 1);
+    DEVICE(t, SetVertexShader, FLAT_FVF);
+    for (unsigned round = 0; round < 2; round++) {
+        BYTE *data;
+        REQUIRE_OK(t, IDirect3DVertexBuffer8_Lock(buffer, 0, 0, &data, 0));
+        for (unsigned i = 0; i < VERTICES; i++) {
+            struct flat_vertex quad[6];
+            unsigned cell = round ? i / 6 : CELL_COUNT - 1 - i / 6;
+            put_cell(quad, cell, cell_color(cell));
+            memcpy(data + (1 + i) * STRIDE, &quad[i % 6], sizeof quad[0]);
+        }
+        REQUIRE_OK(t, IDirect3DVertexBuffer8_Unlock(buffer));
+        UINT cells = CELL_COUNT - round * 8;
+        for (unsigned time = 0; time < REPEATS; time++) {
+            clear_target(t, 0);
+            if (time % 2)
+                DEVICE(t, DrawIndexedPrimitive, D3DPT_TRIANGLELIST, 0, VERTICES, 0, 2 * cells);
+            else
+                DEVICE(t, DrawPrimitive, D3DPT_TRIANGLELIST, 1, 2 * cells);
+            expect_cells(t, ROW("round %u, time %u", round, time), cells);
+        }
+    }
+}
+
 TEST(indices_beyond_16_bits_and_misstated_ranges, TAG_PIXEL)
 {
     enum { FAR_VERTEX = 70000, SIZE = (FAR_VERTEX + 6) * sizeof(struct flat_vertex) };

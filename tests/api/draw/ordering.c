@@ -91,6 +91,30 @@ TEST(passes_over_one_dynamic_range_see_each_change, TAG_PIXEL)
     expect_cells(t, "", 2);
 }
 
+/* Each draw takes all that has been appended so far, and only the newest cell is not yet drawn. */
+TEST(draws_of_a_growing_range_see_each_addition, TAG_PIXEL)
+{
+    enum { STEP = 90, STEP_BYTES = STEP * sizeof(struct flat_vertex) };
+    IDirect3DVertexBuffer8 *buffer;
+    DEVICE(t, CreateVertexBuffer, CELL_COUNT * STEP_BYTES, D3DUSAGE_DYNAMIC, FLAT_FVF,
+           D3DPOOL_DEFAULT, &buffer);
+    DEVICE(t, SetStreamSource, 0, own(t, buffer), sizeof(struct flat_vertex));
+    DEVICE(t, SetVertexShader, FLAT_FVF);
+    set_state(t, D3DRS_ZFUNC, D3DCMP_LESS);
+    for (unsigned cell = 0; cell < CELL_COUNT; cell++) {
+        struct flat_vertex *vertices;
+        REQUIRE_OK(t, IDirect3DVertexBuffer8_Lock(buffer, cell * STEP_BYTES, STEP_BYTES,
+                                                  (BYTE **)&vertices, D3DLOCK_NOOVERWRITE));
+        memset(vertices, 0, STEP_BYTES);
+        put_cell(vertices + STEP - 6, cell, cell_color(cell));
+        REQUIRE_OK(t, IDirect3DVertexBuffer8_Unlock(buffer));
+        UINT skipped = cell > 40 ? 20 : 0;
+        DEVICE(t, DrawPrimitive, D3DPT_TRIANGLELIST, skipped * STEP,
+               (cell + 1 - skipped) * STEP / 3);
+    }
+    expect_cells(t, "", CELL_COUNT);
+}
+
 /* So many that they fill several runs of memory. Only the last of each cell has its colour. */
 static void draw_sprites(struct fixture *t, IDirect3DVertexBuffer8 *buffer, unsigned cell)
 {

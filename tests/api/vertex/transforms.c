@@ -131,6 +131,11 @@ TEST(software_blending_has_256_matrices, TAG_PIXEL)
         RECT expected = { steps[i].left, steps[i].top, steps[i].left + 3, steps[i].top + 3 };
         EXPECT_BOUNDS(t, ROW("step %zu", i), drawn_bounds(read_target(t)), expected);
     }
+
+    set_transform(t, D3DTS_VIEW, translation_matrix(0.5f, 0, 0));
+    clear_target(t, BACKGROUND);
+    draw_point(t, &vertex, sizeof vertex);
+    check_bounds(t, "another view", drawn_bounds(read_target(t)), (RECT){ 39, 7, 42, 10 });
 }
 
 TEST(tweening, TAG_PIXEL)
