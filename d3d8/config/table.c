@@ -168,7 +168,8 @@ const struct option option_table[] = {
     { DIAGNOSIS, SWITCH(trace, "off"),
       "Logs every call, and every refusal each time. This is slow." },
     { DIAGNOSIS, SWITCH(dump_shaders, "off"),
-      "Writes shaders, as assembly and as SPIR-V, to the folder octavo-shaders beside the game.",
+      "Writes shaders, as assembly, SPIR-V and bytecode, to the folder octavo-shaders beside the "
+      "game.",
       .restart = true },
     { DIAGNOSIS, SWITCH(dump_textures, "off"),
       "Writes each texture that is drawn to the folder octavo-textures/dump beside the game, as a "

@@ -16,15 +16,17 @@ static uint32_t *emit_specialised(const void *source, bool pixel_stage, size_t *
 
 static void dump_spirv(const struct shading *shading, uint64_t name)
 {
-    for (int pixel = 0; pixel < 2; pixel++) {
+    for (int i = 0; i < 4; i++) {
+        bool pixel = i & 1, interpreted = i & 2;
+        const struct program *program = shading->programs[pixel ? SHADER_PIXEL : SHADER_VERTEX];
+        struct words words = interpreted ? program_to_bytecode(program)
+                                         : program_to_spirv(program, shading->linkage);
         char file[64];
-        size_t count;
-        uint32_t *words = emit_specialised(shading, pixel, &count);
-        (void)snprintf(file, sizeof file, "program-%016" PRIx64 ".%s.spv", name,
-                       pixel ? "frag" : "vert");
-        if (words)
-            dump_write(file, words, count * sizeof *words);
-        free(words);
+        (void)snprintf(file, sizeof file, "program-%016" PRIx64 ".%s.%s", name,
+                       pixel ? "frag" : "vert", interpreted ? "code" : "spv");
+        if (words.data)
+            dump_write(file, words.data, words.count * sizeof *words.data);
+        free(words.data);
     }
 }
 

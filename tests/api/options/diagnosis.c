@@ -55,6 +55,7 @@ TEST(dump_shaders, TAG_ALONE | TAG_NO_DEVICE | TAG_OCTAVO)
         close_device(t);
         EXPECT_EQ(t, "disassembly", exists("octavo-shaders\\ps-*.txt"), on);
         EXPECT_EQ(t, "SPIR-V", exists("octavo-shaders\\*.spv"), on);
+        EXPECT_EQ(t, "bytecode", exists("octavo-shaders\\*.code"), on);
     }
 }
 
