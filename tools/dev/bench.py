@@ -24,7 +24,8 @@ modes:
   pictures  no timing: fails unless each picture is within 40 dB of the subject's
   passes    like full: what each option of the picture costs
   lag       from input to screen with vsync, on a stand-in for a monitor of 60 Hz
-  shaders   with an AMD --gpu: what its compiler makes of each DLL's shaders, and of its targets
+  shaders   with an AMD --gpu: what its compiler makes of each DLL's shaders, and of its targets,
+            and how much arithmetic our interpreter executes
   scale     like cpu: fails if an item takes twice as long at ten times the size of a large game
 """
 import argparse
@@ -37,6 +38,7 @@ from pathlib import Path
 
 import build
 import debian
+import interpreter_cost
 import mock_gpu
 import radv_report
 import wine
@@ -228,13 +230,20 @@ def measure_lag(desktop: wine.Desktop, dlls: list[Dll], args: argparse.Namespace
 
 
 def report_shaders(desktop: wine.Desktop, dlls: list[Dll], args: argparse.Namespace) -> bool:
-    for scene, dll in itertools.product(args.scenes, dlls):
+    def play(scene: str, dll: Dll, variables: dict[str, str]) -> tuple[Path, str]:
         program = build.make(dll.architecture, "tools/scenes.exe")
         folder = desktop.place(program, *dll.files)
-        env = {**desktop.using(builtin=False), **dll.variables, **radv_report.VARIABLES}
+        env = {**desktop.using(builtin=False), **dll.variables, **variables}
         command = command_for(desktop, dll, folder / program.name, args)
-        output = "\n".join(Process(command, folder, env, 300).lines(scene, "0.5"))
+        return folder, "\n".join(Process(command, folder, env, 300).lines(scene, "0.5"))
+
+    def play_ours(scene: str, options: str) -> tuple[Path, str]:
+        return play(scene, find_dll(f"ours+{options}", "x32"), interpreter_cost.VARIABLES)
+
+    for scene, dll in itertools.product(args.scenes, dlls):
+        _, output = play(scene, dll, radv_report.VARIABLES)
         print(f"{scene}, {dll.name}", *radv_report.summary(output), sep="\n  ", flush=True)
+    interpreter_cost.report(play_ours, args.scenes)
     return True
 
 

@@ -67,6 +67,7 @@ TWO_MONITORS: Needs = {
     "xserver-xorg-video-dummy": "/usr/lib/xorg/modules/drivers/dummy_drv.so",
 }
 BOOTSTRAPPING: Needs = {"debootstrap": "/usr/sbin/debootstrap"}
+HASHING: Needs = {"b3sum": "b3sum"}
 OPENGL: Needs = {"libgl1": "wine", "libgl1-mesa-dri": "wine"}
 LINTING: Needs = {name: name for name in
                   ("git", "clang-format", "clang-tidy", "shellcheck", "flake8", "mypy")}
