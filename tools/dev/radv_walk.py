@@ -1,7 +1,8 @@
 """Follows one wave through RADV's disassembly, and counts the vector arithmetic on its way.
 
 Only scalar instructions are evaluated. The wave is the first of its group, all of its lanes are
-live, none is discarded, and all sample the same textures.
+live, none is discarded, and all sample the same textures. The prologue and epilogue that RADV
+compiles apart, for dynamic state, are not followed.
 """
 import operator
 import re
@@ -61,7 +62,8 @@ class Wave:
         self.scc: Value = "SCC at the start"
         self.table = struct.unpack(f"<{len(table) // 4}I", table)
         self.table_descriptor: Value | None = None
-        self.unread = set(range(1, len(table) // 16))  # vectors; a stage may not need the header
+        # Vectors. A stage may not need the header, and the assembler may leave a gap.
+        self.unread = {place // 4 for place, word in enumerate(self.table) if word} - {0}
 
     def read(self, operand: str) -> Value:
         if re.fullmatch(r"-?\d+|0x\w+|null", operand):
@@ -149,7 +151,7 @@ def vector_arithmetic(disassembly: str, is_vertex: bool, table: bytes = b"") -> 
     for _ in range(MOST_INSTRUCTIONS):
         name, *operands = lines[place]
         place += 1
-        if name in ("s_endpgm", "s_setpc_b64"):  # the second goes on to the driver's epilogue
+        if name in ("s_endpgm", "s_setpc_b64"):
             return refuse("a path that skips a part of the table") if wave.unread else count
         if name == "repeat":
             if lines[place - 2][0] != "s_nop":

@@ -41,11 +41,14 @@ struct home {
     uint32_t ports;       /* the outputs that it goes to */
 };
 
+enum { NOTHING_FRESH = UINT16_MAX + 1 };
+
 struct assembler {
     const struct program *program;
     struct home *homes;
     struct code_vector *table;
     uint32_t next_instruction, next_literal;
+    uint32_t fresh;    /* the instruction of the IR whose result the table's last one makes */
     uint64_t busy;     /* registers */
     uint64_t reserved; /* registers of outputs */
 };
@@ -56,9 +59,22 @@ static uint32_t add_literal(struct assembler *a, const float value[4])
     return SOURCE_LITERAL | a->next_literal++;
 }
 
-static uint32_t encode_source(const struct assembler *a, struct ir_value value)
+/* The cheapest swizzle that gives the same in the components of `mask`. */
+static uint32_t simplest_swizzle(struct ir_value value, uint32_t mask)
 {
-    return a->homes[value.id].source | (uint32_t)value.swizzle << SOURCE_SWIZZLE_SHIFT |
+    uint32_t fields = 0, repeated = 0;
+    FOR_EACH_BIT(i, mask) {
+        fields |= 3U << (2 * i);
+        repeated = SOURCE_REPEATING(ir_component(value, i));
+    }
+    if (!((value.swizzle ^ SOURCE_IN_ORDER) & fields))
+        return SOURCE_IN_ORDER;
+    return (value.swizzle ^ repeated) & fields ? value.swizzle : repeated;
+}
+
+static uint32_t encode_source(const struct assembler *a, struct ir_value value, uint32_t mask)
+{
+    return a->homes[value.id].source | simplest_swizzle(value, mask) << SOURCE_SWIZZLE_SHIFT |
            (value.negate ? SOURCE_NEGATE : 0);
 }
 
@@ -81,15 +97,59 @@ static void release(struct assembler *a, const struct home *home)
         a->busy &= ~(1ULL << home->source);
 }
 
+/* The register of an output that takes the value as it is, which saves a copy. Else a free one. */
+static uint32_t choose_register(struct assembler *a, struct home *home)
+{
+    FOR_EACH_BIT(port, home->ports) {
+        struct ir_value output = a->program->code->outputs[port];
+        if (!output.negate && simplest_swizzle(output, ir_output_mask(port)) == SOURCE_IN_ORDER) {
+            home->ports &= ~(1U << port);
+            return port - first_port(a->program);
+        }
+    }
+    return (uint32_t)__builtin_ctzll(~(a->busy | a->reserved));
+}
+
+/* The same operation, with a result that has just been made as its last source if it can be. */
+static struct ir_instruction reordered(struct ir_instruction in, uint32_t fresh)
+{
+    bool commutes = in.op == IR_ADD || in.op == IR_MUL || in.op == IR_DOT3 || in.op == IR_DOT4;
+    if ((commutes || in.op == IR_MERGE) && in.sources[0].id == fresh) {
+        struct ir_value first = in.sources[0];
+        in.sources[0] = in.sources[1];
+        in.sources[1] = first;
+        in.index ^= in.op == IR_MERGE ? IR_XYZW : 0;
+    }
+    return in;
+}
+
+/* Hints that the instruction just added can take its last source from the one before it. */
+static void forward(struct assembler *a, const struct ir_instruction *in, uint32_t id)
+{
+    struct code_vector *added = &a->table[a->next_instruction - 1];
+    uint32_t last = ir_source_count(in->op) - 1;
+    if (in->sources[last].id != a->fresh || in->op == IR_INDEXED)
+        return;
+    added->sources[last] |= SOURCE_PREVIOUS;
+
+    const struct home *home = &a->homes[a->fresh];
+    bool is_needed = home->last_reader != id || a->reserved >> home->source & 1;
+    for (uint32_t i = 0; i < last; i++)
+        is_needed |= in->sources[i].id == a->fresh;
+    if (!is_needed)
+        added[-1].head |= RESULT_UNSTORED << OPERATION_RESULT_SHIFT;
+}
+
 static bool assemble_operation(struct assembler *a, uint32_t id)
 {
-    const struct ir_instruction *in = &a->program->code->instructions[id];
+    const struct ir_instruction operation = reordered(a->program->code->instructions[id], a->fresh);
+    const struct ir_instruction *in = &operation;
     uint32_t source_count = ir_source_count(in->op);
     for (uint32_t i = 0; i < source_count; i++)
         if (a->homes[in->sources[i].id].last_reader == id)
             release(a, &a->homes[in->sources[i].id]);
 
-    uint32_t result = (uint32_t)__builtin_ctzll(~(a->busy | a->reserved));
+    uint32_t result = choose_register(a, &a->homes[id]);
     if (result >= register_count(a->program))
         return false;
     a->busy |= 1ULL << result;
@@ -97,7 +157,8 @@ static bool assemble_operation(struct assembler *a, uint32_t id)
 
     struct code_vector *added = add_instruction(a, in->op, result);
     for (uint32_t i = 0; i < source_count; i++)
-        add_source(added, encode_source(a, in->sources[i]));
+        add_source(added, encode_source(a, in->sources[i],
+                                        ir_source_mask(in, i, a->program->texture_kinds)));
     if (in->op == IR_INDEXED)
         add_source(added, add_literal(a, (float[4]){ in->index, in->count }) |
                               IR_IDENTITY << SOURCE_SWIZZLE_SHIFT);
@@ -106,6 +167,8 @@ static bool assemble_operation(struct assembler *a, uint32_t id)
     else if (in->op >= IR_SAMPLE)
         added->head |= (uint32_t)TEXTURE_UNIT(a->program->texture_kinds[in->index], in->index)
                        << OPERATION_DETAIL_SHIFT;
+    forward(a, in, id);
+    a->fresh = id;
     return true;
 }
 
@@ -142,9 +205,11 @@ static bool assemble(struct assembler *a)
     for (uint32_t id = 0; id < code->count; id++) {
         if (ir_source_count(code->instructions[id].op) && !assemble_operation(a, id))
             return false;
-        FOR_EACH_BIT(port, a->homes[id].ports)
+        FOR_EACH_BIT(port, a->homes[id].ports) {
             add_source(add_instruction(a, IR_MERGE, port - first_port(a->program)),
-                       encode_source(a, code->outputs[port]));
+                       encode_source(a, code->outputs[port], ir_output_mask(port)));
+            a->fresh = NOTHING_FRESH;
+        }
         if (!a->homes[id].last_reader)
             release(a, &a->homes[id]);
     }
@@ -155,7 +220,7 @@ static bool assemble(struct assembler *a)
 struct words program_to_bytecode(const struct program *program)
 {
     const struct ir_code *code = program->code;
-    /* The header, a copy to each output, and the end. */
+    /* The header, at most one copy to each output, and the end. */
     uint32_t instructions_end = 2 + (uint32_t)__builtin_popcount(interpreted_outputs(program));
     uint32_t literals = 0;
     for (uint32_t id = 0; id < code->count; id++) {
@@ -169,14 +234,18 @@ struct words program_to_bytecode(const struct program *program)
 
     struct home *homes = calloc(code->count + 1, sizeof *homes);
     struct code_vector *table = calloc(length, sizeof *table);
-    struct assembler a = { program, homes, table, .next_instruction = 1,
-                           .next_literal = instructions_end };
+    struct assembler a = { program,
+                           homes,
+                           table,
+                           .next_instruction = 1,
+                           .next_literal = instructions_end,
+                           .fresh = NOTHING_FRESH };
     bool assembled = homes && table && assemble(&a);
     free(homes);
     if (!assembled) {
         free(table);
         return (struct words){ 0 };
     }
-    table[0].head = program->uniform_vectors;
+    table[0] = (struct code_vector){ program->uniform_vectors, { program->varyings } };
     return (struct words){ &table->head, 4 * (size_t)length };
 }

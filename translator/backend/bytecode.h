@@ -1,7 +1,7 @@
 /* The interpreter's code table. Also read as GLSL.
  *
- * The first word is the length of the uniform block. From the second vector on come the
- * instructions, one to a vector and closed by OPERATION_END, and then the literals. In an
+ * The first vector holds the length of the uniform block, and the mask of the varyings. Then come
+ * the instructions, one to a vector and closed by OPERATION_END, and at the end the literals. In an
  * instruction x holds the operation, and y, z and w hold its sources. */
 #ifndef BYTECODE_H
 #define BYTECODE_H
@@ -16,11 +16,17 @@
 
 /* A source: a number in the low half, which is a register's unless a flag says otherwise. */
 #define SOURCE_SWIZZLE_SHIFT 16
-#define SOURCE_IN_ORDER 0xe4 /* the swizzle that changes nothing */
+#define SOURCE_IN_ORDER 0xe4                           /* the swizzle that changes nothing */
+#define SOURCE_REPEATING(component) ((component)*0x55) /* the swizzles xxxx to wwww */
 #define SOURCE_NEGATE (1U << 24)
 #define SOURCE_UNIFORM (1U << 25)
 #define SOURCE_LITERAL (1U << 26) /* the number is a vector of the table */
 #define SOURCE_INPUT (1U << 27)   /* the number is a location, or one of the builtins behind them */
+
+/* Hints that save moves, and that an interpreter may ignore if it ignores both. The first is only
+ * on an instruction's last source, which is read first. */
+#define SOURCE_PREVIOUS (1U << 28) /* the register holds the previous instruction's result */
+#define RESULT_UNSTORED 0x80       /* in the result's byte: only such a source reads it */
 
 /* Outputs are taken from the first registers, in the order of their ports. A program that lacks one
  * has that register for other values. */

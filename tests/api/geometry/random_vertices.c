@@ -347,3 +347,9 @@ TEST(functions_in_the_quick_interpreter, TAG_OCTAVO | TAG_SLOW, .config = "inter
 {
     test_functions(t);
 }
+
+TEST(functions_with_registers_out_of_memory, TAG_OCTAVO | TAG_SLOW, .config = "interpreter=always",
+     .acting = "amd")
+{
+    test_functions(t);
+}

@@ -2,6 +2,7 @@
 // load_uniform, load_input, REGISTER_COUNT and AMONG_REGISTERS. Each formula is the one that spirv.c
 // emits, so that depth is equal whichever of the two draws.
 
+#extension GL_EXT_spirv_intrinsics : require
 #include "ir/ops.h"
 
 #define DECLARE_OP(name, number, sources) const uint name = number;
@@ -38,9 +39,12 @@ void write_result(vec4 value)
 {
 #define WRITE(constant) registers[constant] = value;
     if (BRANCHES_TO_REGISTERS) {
-        AMONG_REGISTERS(WRITE, result_register, 0)
+        x = value;
+        WHEN(result_register < RESULT_UNSTORED) {
+            AMONG_REGISTERS(WRITE, result_register, 0)
+        }
     } else {
-        WRITE(result_register)
+        WRITE(result_register % RESULT_UNSTORED)
     }
 }
 
@@ -49,6 +53,14 @@ vec4 swizzled(vec4 value, uint swizzle)
     uvec4 from = uvec4(swizzle) >> uvec4(0, 2, 4, 6);
     bvec4 odd = bvec4(from & 1);
     return mix(mix(value.xxxx, value.yyyy, odd), mix(value.zzzz, value.wwww, odd), bvec4(from & 2));
+}
+
+// Three moves, where any other swizzle takes twelve selections.
+vec4 repeated(vec4 value, uint component)
+{
+#define REPEAT(constant) value = vec4(value[constant]);
+    AMONG_4(REPEAT, component, 0)
+    return value;
 }
 
 vec4 read_source(uint source)
@@ -62,30 +74,29 @@ vec4 read_source(uint source)
     CASE(HAS(SOURCE_UNIFORM), load_uniform(HAS(SOURCE_UNIFORM) ? number : 0))
     CASE(HAS(SOURCE_LITERAL), uintBitsToFloat(load_code(HAS(SOURCE_LITERAL) ? number : 0)));
 #else
+    CASE(BRANCHES_TO_REGISTERS && HAS(SOURCE_PREVIOUS), x)
     CASE(HAS(SOURCE_UNIFORM), load_uniform(number))
     CASE(HAS(SOURCE_LITERAL), uintBitsToFloat(load_code(number)))
     CASE(HAS(SOURCE_INPUT), load_input(number))
     value = read_register(number);
+#endif
+#ifndef QUICK
+    CASE(BRANCHES_TO_REGISTERS && swizzle == SOURCE_REPEATING(swizzle & 3), repeated(value, swizzle))
 #endif
     CASE(swizzle != SOURCE_IN_ORDER, swizzled(value, swizzle));
     CASE(HAS(SOURCE_NEGATE), -value);
     return value;
 }
 
-// GLSL's min, max and clamp leave the result for NaN open. These give the other operand.
-vec4 lesser(vec4 x, vec4 y)
-{
-    return mix(mix(y, x, lessThan(x, y)), x, isnan(y));
-}
-
-vec4 greater(vec4 x, vec4 y)
-{
-    return mix(mix(y, x, greaterThan(x, y)), x, isnan(y));
-}
+// GLSL's min, max and clamp leave the result for NaN open. NMin, NMax and NClamp give the other
+// operand.
+spirv_instruction(set = "GLSL.std.450", id = 79) vec4 lesser(vec4 x, vec4 y);
+spirv_instruction(set = "GLSL.std.450", id = 80) vec4 greater(vec4 x, vec4 y);
+spirv_instruction(set = "GLSL.std.450", id = 81) vec4 clamped(vec4 x, vec4 low, vec4 high);
 
 vec4 held(vec4 x, float low, float high)
 {
-    return min(mix(vec4(low), x, greaterThan(x, vec4(low))), high);
+    return clamped(x, vec4(low), vec4(high));
 }
 
 vec4 read_indexed(float index, float first, float count)

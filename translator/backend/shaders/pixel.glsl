@@ -38,10 +38,29 @@ vec4 load_uniform(uint place)
     return uniforms[place];
 }
 
+vec4 load_input(uint number);
+
+#define REGISTER_COUNT PIXEL_REGISTERS
+#define AMONG_REGISTERS AMONG_16
+#include "machine.glsl"
+
+// RADV would interpolate every varying ahead of the loop, which costs more than most programs do.
+vec4 interpolated[SMOOTH_VARYINGS];
+
+void interpolate(uint mask)
+{
+    for (int i = 0; i < SMOOTH_VARYINGS; i++) {
+        interpolated[i] = vec4(0);
+        WHEN((mask & 1 << i) != 0)
+            interpolated[i] = smooth_varyings[i];
+    }
+}
+
 vec4 load_input(uint number)
 {
-#define LOAD(location)                                                        \
-    value = location < SMOOTH_VARYINGS ? smooth_varyings[location % SMOOTH_VARYINGS] \
+#define SMOOTH(location) (BRANCHES_TO_REGISTERS ? interpolated[location] : smooth_varyings[location])
+#define LOAD(location)                                                      \
+    value = location < SMOOTH_VARYINGS ? SMOOTH(location % SMOOTH_VARYINGS) \
                                        : flat_varyings[location % FLAT_VARYINGS];
     vec4 value;
     WHEN(number < INPUT_BUILTINS) {
@@ -52,24 +71,20 @@ vec4 load_input(uint number)
     return value;
 }
 
-#define REGISTER_COUNT PIXEL_REGISTERS
-#define AMONG_REGISTERS AMONG_16
-#include "machine.glsl"
-
 vec4 read_palette(vec4 index)
 {
     uint entry = uint(held(index, 0, 1).x * 255 + 0.5);
     return unpackUnorm4x8(palette[entry / 4][entry % 4]);
 }
 
-vec3 three_sides(ivec2 size)
+ivec3 three_sides(ivec2 size)
 {
-    return vec3(size, 1);
+    return ivec3(size, 1);
 }
 
-vec3 three_sides(ivec3 size)
+ivec3 three_sides(ivec3 size)
 {
-    return vec3(size);
+    return size;
 }
 
 #ifdef QUICK
@@ -79,23 +94,23 @@ vec3 three_sides(ivec3 size)
     WHEN(op == IR_SAMPLE) {                                                                        \
         value = texture(texture_of_stage, at);                                                     \
     } else WHEN(op == IR_SAMPLE_LEVEL) {                                                           \
-        value = textureLod(texture_of_stage, at, y.x);                                             \
+        value = textureLod(texture_of_stage, at, sampled_level);                                   \
     } else WHEN(op == IR_QUERY_LEVEL) {                                                            \
         value = textureQueryLod(texture_of_stage, at).xyxy;                                        \
     } else {                                                                                       \
         int levels = textureQueryLevels(texture_of_stage);                                         \
-        int level = min(int(held(x, 0, 32).x), levels - 1);                                        \
-        value = vec4(three_sides(textureSize(texture_of_stage, level)), levels);                   \
+        ivec3 sides = three_sides(textureSize(texture_of_stage, min(sized_level, levels - 1)));    \
+        value = vec4(ivec4(sides, levels));                                                        \
     }
 #endif
 
 #define READ_STAGE(stage)                                                                          \
     WHEN(detail < TEXTURE_UNIT(TEXTURE_KIND_CUBE, 0)) {                                            \
-        READ_TEXTURE(sampler2D(planes[stage], samplers[stage]), x.xy)                              \
+        READ_TEXTURE(sampler2D(planes[stage], samplers[stage]), on_plane)                          \
     } else WHEN(detail < TEXTURE_UNIT(TEXTURE_KIND_VOLUME, 0)) {                                   \
-        READ_TEXTURE(samplerCube(cubes[stage], samplers[stage]), x.xyz)                            \
+        READ_TEXTURE(samplerCube(cubes[stage], samplers[stage]), in_space)                         \
     } else {                                                                                       \
-        READ_TEXTURE(sampler3D(volumes[stage], samplers[stage]), x.xyz)                            \
+        READ_TEXTURE(sampler3D(volumes[stage], samplers[stage]), in_space)                         \
     }
 
 // Every pixel of a draw takes the same branches, so derivatives are defined here.
@@ -103,6 +118,11 @@ vec4 compute_for_pixel()
 {
     vec4 value;
     WHEN(op >= IR_SAMPLE) {
+        // Once here, and not in each of the many copies below.
+        vec2 on_plane = x.xy;
+        vec3 in_space = x.xyz;
+        float sampled_level = y.x;
+        int sized_level = int(held(x, 0, 32).x);
 #ifdef INDEXES
         uint stage = as_index(detail % STAGE_COUNT);
         READ_STAGE(stage)
@@ -127,6 +147,9 @@ void main()
         registers[REGISTER_COUNT + SMOOTH_VARYINGS + i] = flat_varyings[i];
     registers[REGISTER_COUNT + INPUT_PIXEL_POSITION] = load_input(INPUT_PIXEL_POSITION);
     registers[REGISTER_COUNT + INPUT_POINT_COORD] = load_input(INPUT_POINT_COORD);
+#else
+    if (BRANCHES_TO_REGISTERS)
+        interpolate(code[0].y);
 #endif
 
     // Textures have a loop of their own: a software driver pays for branches that are not taken.

@@ -19,6 +19,8 @@ out gl_PerVertex {
     float gl_PointSize;
 };
 
+uint first_uniform;
+
 uvec4 load_code(uint place)
 {
     return code[place];
@@ -26,7 +28,7 @@ uvec4 load_code(uint place)
 
 vec4 load_uniform(uint place)
 {
-    return uniforms[gl_InstanceIndex * code[0].x + place];
+    return uniforms[first_uniform + place];
 }
 
 vec4 load_input(uint number)
@@ -45,8 +47,11 @@ vec4 load_input(uint number)
 
 void main()
 {
-    for (int i = 0; i < SMOOTH_VARYINGS + FLAT_VARYINGS; i++)
-        registers[i] = vec4(0);
+    first_uniform = gl_InstanceIndex * code[0].x;
+    // A program writes every varying that is read, so the form that counts its moves clears none.
+    if (!BRANCHES_TO_REGISTERS)
+        for (int i = 0; i < SMOOTH_VARYINGS + FLAT_VARYINGS; i++)
+            registers[i] = vec4(0);
     registers[REGISTER_POINT_SIZE_OUT] = vec4(1);
 #ifdef QUICK
     [[unroll]] for (int i = 0; i < INPUT_BUILTINS; i++)
