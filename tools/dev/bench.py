@@ -243,7 +243,10 @@ def report_shaders(desktop: wine.Desktop, dlls: list[Dll], args: argparse.Namesp
     for scene, dll in itertools.product(args.scenes, dlls):
         _, output = play(scene, dll, radv_report.VARIABLES)
         print(f"{scene}, {dll.name}", *radv_report.summary(output), sep="\n  ", flush=True)
-    interpreter_cost.report(play_ours, args.scenes)
+    if args.gpu in interpreter_cost.CARDS_WITHOUT_DISASSEMBLER:
+        print(f"RADV cannot disassemble for {args.gpu}, so what executes is not counted")
+    else:
+        interpreter_cost.report(play_ours, args.scenes)
     return True
 
 

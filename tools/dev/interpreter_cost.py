@@ -11,6 +11,7 @@ from radv_walk import vector_arithmetic
 
 # RADV adds culling to specialised vertex shaders only, and it would flatter the interpreter.
 VARIABLES = {"RADV_DEBUG": "shaders,nonggc", "MESA_SHADER_CACHE_DISABLE": "true"}
+CARDS_WITHOUT_DISASSEMBLER = ("pitcairn",)
 STAGES = {"vert": "vertex", "frag": "pixel"}
 # By the value of the option `interpreter`.
 MODULES = {"always": {"vert": "interpreter", "frag": "interpreter_indexing"},
@@ -20,23 +21,21 @@ MODULES = {"always": {"vert": "interpreter", "frag": "interpreter_indexing"},
 Runner = Callable[[str, str], tuple[Path, str]]
 
 
-def disassembly(output: str, module: Path) -> str | None:
+def disassembly(output: str, module: Path) -> str:
     """RADV heads each shader with the BLAKE3 of its SPIR-V."""
     digest = bytes.fromhex(output_of(["b3sum", "--no-names", module]))
     heading = ", ".join(f"0x{word:08x}" for word in struct.unpack("<8I", digest))
     found = re.search(rf"^source_blake3: {{{heading}}}$.*?^disasm:\n(.*?)\n\n", output, re.M | re.S)
-    return found[1] if found else None
+    if not found or not found[1].startswith("BB0:"):
+        raise Failure(f"RADV printed no disassembly of {module.name}")
+    return found[1]
 
 
 def interpreter_code(run: Runner, scene: str, form: str) -> dict[str, str]:
     _, output = run(scene, f"interpreter={form}")
-    code = {}
-    for stage, name in MODULES[form].items():
-        module = next(build.configured("x32").glob(f"translator/*/{name}.{stage}.h.spv"))
-        if not (text := disassembly(output, module)):
-            raise Failure(f"RADV printed no code for {name}.{stage}")
-        code[stage] = text
-    return code
+    folder = build.configured("x32")
+    return {stage: disassembly(output, next(folder.glob(f"translator/*/{name}.{stage}.h.spv")))
+            for stage, name in MODULES[form].items()}
 
 
 def programs(folder: Path, output: str, stage: str) -> Iterator[tuple[str, str, bytes]]:
@@ -45,8 +44,7 @@ def programs(folder: Path, output: str, stage: str) -> Iterator[tuple[str, str, 
     if not tables:
         raise Failure("the scene left no bytecode")
     for table in tables:
-        if not (text := disassembly(output, table.with_suffix(".spv"))):
-            raise Failure(f"RADV printed no code for {table.stem}")
+        text = disassembly(output, table.with_suffix(".spv"))
         yield table.name.removeprefix("program-")[:8], text, table.read_bytes()
 
 

@@ -8,6 +8,7 @@ import operator
 import re
 import struct
 from collections.abc import Callable
+from typing import NoReturn
 
 from common import Failure
 
@@ -19,7 +20,10 @@ MOST_INSTRUCTIONS = 1_000_000
 
 WITHOUT_EFFECT = re.compile(r"s_(waitcnt.*|nop|clause|sendmsg|setprio|setreg_b32|delay_alu)|exp|"
                             r"(buffer|tbuffer|image|scratch|lds)_.*")
-ON_LANE_MASKS = re.compile(r"s_(mov|cselect|wqm|bfe|and|andn2|or|orn2|xor|xnor|nor|not)_[bu]64")
+# These work on lane masks and addresses, so their results are left unknown.
+OPAQUE = re.compile(r"s_(mov|cselect|wqm|bfe|and|andn2|and_not1|or|xor|clz_i32)_[bu]64|s_addc_u32")
+# Takes the lanes that are done from a loop over their different textures, which leaves none.
+LAST_ROUND = re.compile(r"s_(andn2|and_not1)_(wrexec_b64 .*|b64 .* exec)")
 COMPARISONS = {"eq": operator.eq, "lg": operator.ne, "lt": operator.lt, "le": operator.le,
                "gt": operator.gt, "ge": operator.ge}
 # These set SCC if the result is not zero.
@@ -30,8 +34,7 @@ LOGIC: dict[str, Callable[[int, int], int]] = {
 # What these do to SCC is left unknown.
 ARITHMETIC: dict[str, Callable[[int, int], int]] = {
     "s_add_u32": operator.add, "s_add_i32": operator.add, "s_addk_i32": operator.add,
-    "s_sub_i32": operator.sub, "s_max_u32": max, "s_min_u32": min,
-    "s_addc_u32": lambda a, b: refuse("a carry")}
+    "s_sub_u32": operator.sub, "s_sub_i32": operator.sub, "s_max_u32": max, "s_min_u32": min}
 # These leave SCC alone.
 QUIET: dict[str, Callable[[int, int], int]] = {
     "s_mul_i32": operator.mul, "s_mulk_i32": operator.mul,
@@ -40,7 +43,7 @@ QUIET: dict[str, Callable[[int, int], int]] = {
     "s_pack_hh_b32_b16": lambda a, b: a >> 16 | b & 0xffff0000}
 
 
-def refuse(what: str) -> int:
+def refuse(what: str) -> NoReturn:
     raise Failure(f"cannot follow {what} in RADV's code")
 
 
@@ -123,10 +126,10 @@ class Wave:
         elif name == "s_cselect_b32":
             self.scalars[operands[0]] = (self.scc if isinstance(self.scc, str)
                                          else values[1 if self.scc else 2])
-        elif name == "s_andn2_wrexec_b64":  # ends a loop over the lanes' different textures
+        elif LAST_ROUND.fullmatch(" ".join([name, *operands])):
             self.forget(operands[0], name)
             self.scc = 0
-        elif ON_LANE_MASKS.fullmatch(name):
+        elif OPAQUE.fullmatch(name):
             self.forget(operands[0], name)
             self.scc = self.scc if name in ("s_mov_b64", "s_cselect_b64") else name
         elif not WITHOUT_EFFECT.fullmatch(name):
@@ -164,4 +167,4 @@ def vector_arithmetic(disassembly: str, is_vertex: bool, table: bytes = b"") -> 
             place = labels[operands[0]] if wave.takes(name) else place
         elif name[:-1] not in labels:
             wave.execute(name, operands)
-    return refuse("a loop without end")
+    refuse("a loop without end")
