@@ -14,7 +14,7 @@ static uint32_t *emit_specialised(const void *source, bool pixel_stage, size_t *
     return words.data;
 }
 
-static void dump_spirv(const struct shading *shading, uint64_t name)
+static void dump_programs(const struct shading *shading, uint64_t name)
 {
     for (int i = 0; i < 4; i++) {
         bool pixel = i & 1, interpreted = i & 2;
@@ -138,7 +138,7 @@ static bool shading_init(struct renderer *renderer, struct shading *shading,
     if (desc.geometry)
         geometry_stage_constants(vertex, shading->programs[SHADER_PIXEL]->varyings, desc.constants);
     if (renderer->inputs.options->dump_shaders)
-        dump_spirv(shading, desc.name);
+        dump_programs(shading, desc.name);
     shading->specialised = gpu_program_create(renderer->gpu, &desc);
     return shading->specialised &&
            hash_table_add(&renderer->shadings, shading, sizeof shading->key);
