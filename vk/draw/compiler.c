@@ -94,16 +94,31 @@ static NOINLINE struct gpu_pipeline *add_pipeline(struct compiler *compiler,
     return NULL;
 }
 
+static struct gpu_pipeline *find_or_add(struct compiler *compiler, struct gpu_program *program,
+                                        const struct gpu_pipeline_key *key)
+{
+    struct gpu_pipeline *pipeline = hash_table_find(&program->pipelines, key, sizeof *key);
+    return pipeline ? pipeline : add_pipeline(compiler, program, key);
+}
+
+/* So little is static that it is nearly always the one before. */
+static NOINLINE struct gpu_pipeline *find_dynamic(struct compiler *compiler,
+                                                  struct gpu_program *program,
+                                                  const struct gpu_pipeline_key *key)
+{
+    struct gpu_output output = pipeline_static_part(compiler->device->adapter, &key->output);
+    if (!program->last || !bytes_equal(&program->last->key.output, &output, sizeof output))
+        program->last =
+            find_or_add(compiler, program, &(struct gpu_pipeline_key){ .output = output });
+    return program->last;
+}
+
 struct gpu_pipeline *compiler_find(struct compiler *compiler, struct gpu_program *program,
                                    const struct gpu_pipeline_key *key)
 {
-    struct gpu_pipeline_key static_part;
-    if (program->dynamic) {
-        static_part = pipeline_static_part(compiler->device->adapter, key);
-        key = &static_part;
-    }
-    struct gpu_pipeline *pipeline = hash_table_find(&program->pipelines, key, sizeof *key);
-    return pipeline ? pipeline : add_pipeline(compiler, program, key);
+    if (program->dynamic)
+        return find_dynamic(compiler, program, key);
+    return find_or_add(compiler, program, key);
 }
 
 uint32_t gpu_pipeline_failures(const struct gpu_pipeline *pipeline)

@@ -11,6 +11,7 @@ struct gpu_program {
     VkPipelineLayout pipeline_layout;
     bool dynamic, in_halves;
     struct hash_table pipelines;
+    struct gpu_pipeline *last; /* that was found, if they are dynamic */
     struct compiler *compiler;
     struct gpu_program *next, **link; /* `link` points to this one */
     struct garbage garbage;

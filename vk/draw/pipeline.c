@@ -243,19 +243,17 @@ VkPipeline pipeline_create(struct gpu_device *device, const struct pipeline_reci
     return pipeline;
 }
 
-struct gpu_pipeline_key pipeline_static_part(const struct gpu_adapter *adapter,
-                                             const struct gpu_pipeline_key *key)
+struct gpu_output pipeline_static_part(const struct gpu_adapter *adapter,
+                                       const struct gpu_output *output)
 {
-    const struct gpu_output *output = &key->output;
     bool dynamic_mask = adapter->features.dynamic_sample_mask;
     bool points = output->topology == VK_PRIMITIVE_TOPOLOGY_POINT_LIST;
-    return (struct gpu_pipeline_key){
-        .output = { .color_format = output->color_format,
-                    .depth_format = output->depth_format,
-                    .samples = output->samples,
-                    .topology = points ? output->topology : VK_PRIMITIVE_TOPOLOGY_TRIANGLE_LIST,
-                    .masked_samples = dynamic_mask ? 0 : output->masked_samples }
-    };
+    return (struct gpu_output){ .color_format = output->color_format,
+                                .depth_format = output->depth_format,
+                                .samples = output->samples,
+                                .topology =
+                                    points ? output->topology : VK_PRIMITIVE_TOPOLOGY_TRIANGLE_LIST,
+                                .masked_samples = dynamic_mask ? 0 : output->masked_samples };
 }
 
 static void set_vertex_input(struct gpu_device *device, VkCommandBuffer commands,

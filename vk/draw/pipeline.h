@@ -29,8 +29,8 @@ VkPipeline pipeline_link(struct gpu_device *device, const VkPipeline halves[2],
                          VkPipelineLayout layout);
 
 /* What is left of a key when the state is dynamic. */
-struct gpu_pipeline_key pipeline_static_part(const struct gpu_adapter *adapter,
-                                             const struct gpu_pipeline_key *key);
+struct gpu_output pipeline_static_part(const struct gpu_adapter *adapter,
+                                       const struct gpu_output *output);
 /* Sets what differs from `before`, or everything if that is NULL. */
 void pipeline_set_state(struct gpu_device *device, VkCommandBuffer commands,
                         const struct gpu_pipeline_key *key, const struct gpu_pipeline_key *before);
