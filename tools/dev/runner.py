@@ -12,6 +12,9 @@ from common import Command, Failure, output_of
 
 # What fails a test without its own process knowing.
 OUTSIDE_FAULT = re.compile(r"Validation Error|VUID-|SYNC-HAZARD|^In the child: ")
+# After a verdict. Wine kills a process that has ended, DllMain and all, if the host's libraries
+# then take over a second to clean up, as a driver with a leaked device may on a busy machine.
+ORDERLY_ENDINGS = (" status 0", " status 1", " status -9")
 
 
 @dataclass(frozen=True)
@@ -94,7 +97,7 @@ class Process:
         base = int(re.findall(r"ImageBase\s+(\w+)", headers)[0], 16)
         place = output_of(["x86_64-w64-mingw32-addr2line", "-fips", "-e", path,
                            hex(base + int(offset, 16))])
-        return "  in " + place.strip()
+        return f"  in {place.strip()} ({module}+0x{offset})"
 
     def run_until_crash(self, tests: list[Test]) -> Iterator[Result]:
         (self.folder / "tests.txt").write_text(
@@ -115,7 +118,7 @@ class Process:
                     result.output.append(self.source_line(line))
                 elif not line.startswith("@exit "):
                     result.output.append(line)
-                elif not (ended and line.endswith((" status 0", " status 1"))):
+                elif not (ended and line.endswith(ORDERLY_ENDINGS)):
                     result.verdict = "fail"
                     result.output.append("the process " + line.removeprefix("@exit "))
         yield result
