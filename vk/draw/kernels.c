@@ -50,29 +50,37 @@ static void compile(struct job *job)
                                                kernels->compiler->cache);
 }
 
-/* Its own place, or else a free one. */
-static struct kernel *find(struct kernels *kernels, const struct packed_words *code)
+static struct kernel *find(const struct kernels *kernels, const struct packed_words *code)
 {
-    struct kernel *kernel = kernels->all;
-    while (kernel->code && kernel->code != code)
-        kernel++;
-    assert(kernel < kernels->all + MAX_KERNELS);
+    struct kernel *kernel = kernels->first;
+    while (kernel && kernel->code != code)
+        kernel = kernel->next;
     return kernel;
+}
+
+static struct kernel *add(struct kernels *kernels, const struct packed_words *code, bool wait)
+{
+    if (!kernels->layout && create_layout(kernels) != VK_SUCCESS)
+        return NULL;
+    struct kernel *kernel = malloc(sizeof *kernel);
+    if (!kernel)
+        return NULL;
+    *kernel = (struct kernel){ kernels->first, code, kernels, .job.run = compile };
+    if (wait)
+        compile(&kernel->job);
+    else
+        workers_add(kernels->compiler->workers, &kernel->job, JOB_SOON);
+    return kernels->first = kernel;
 }
 
 bool kernel_is_ready(struct kernels *kernels, const struct packed_words *code, bool wait)
 {
     struct kernel *kernel = find(kernels, code);
+    if (UNLIKELY(!kernel))
+        kernel = add(kernels, code, wait);
+    if (UNLIKELY(!kernel))
+        return false;
     uint32_t batch = kernels->gpu->batches.number;
-    if (UNLIKELY(!kernel->code)) {
-        if (!kernels->layout && create_layout(kernels) != VK_SUCCESS)
-            return false;
-        *kernel = (struct kernel){ code, kernels, .job.run = compile };
-        if (wait)
-            compile(&kernel->job);
-        else
-            workers_add(kernels->compiler->workers, &kernel->job, JOB_SOON);
-    }
     if (job_is_pending(&kernel->job))
         kernel->first_batch = batch + 1;
     return batch >= kernel->first_batch && kernel->pipeline;
@@ -80,8 +88,12 @@ bool kernel_is_ready(struct kernels *kernels, const struct packed_words *code, b
 
 void kernels_destroy(struct kernels *kernels)
 {
-    for (size_t i = 0; i < MAX_KERNELS; i++)
-        VK_DESTROY(&kernels->gpu->device, vkDestroyPipeline, kernels->all[i].pipeline);
+    while (kernels->first) {
+        struct kernel *kernel = kernels->first;
+        kernels->first = kernel->next;
+        VK_DESTROY(&kernels->gpu->device, vkDestroyPipeline, kernel->pipeline);
+        free(kernel);
+    }
     VK_DESTROY(&kernels->gpu->device, vkDestroyPipelineLayout, kernels->layout);
 }
 

@@ -5,10 +5,9 @@
 #include "core/context.h"
 #include "gpu_compute.h"
 
-enum { MAX_KERNELS = 2 };
-
 struct kernel {
-    const struct packed_words *code; /* NULL: the place is free */
+    struct kernel *next;
+    const struct packed_words *code;
     struct kernels *kernels;
     struct job job; /* makes the pipeline */
     VkPipeline pipeline;
@@ -26,7 +25,7 @@ struct kernels {
     uint32_t
         *bound_segment; /* of another compute pipeline in the uploads, which this one unbinds */
     VkPipelineLayout layout;
-    struct kernel all[MAX_KERNELS];
+    struct kernel *first;
 };
 
 /* After the compiler's workers have stopped. */

@@ -231,6 +231,33 @@ TEST(curved_neighbors_leave_no_crack, TAG_PIXEL)
     EXPECT_EQ(t, "", count_pixels(read_target(t), 0x404040, 0), TARGET_SIZE * TARGET_SIZE);
 }
 
+/* Each takes a kernel of its own, and those with one output buffer share it. */
+TEST(shares_a_frame_with_npatches_and_patterned_strips, TAG_PIXEL | TAG_X32)
+{
+    use_additive_blending(t);
+    for (DWORD frame = 1; frame <= 4; frame++) {
+        D3DCOLOR color = 0x101010 * frame;
+        const struct model_vertex triangle[] = { in_model(20, 0, color), in_model(40, 0, color),
+                                                 in_model(20, 20, color) };
+        const struct model_vertex strip[] = { in_model(0, 40, color), in_model(3, 40, color),
+                                              in_model(19, 40, color) };
+        set_state_float(t, D3DRS_PATCHSEGMENTS, 3);
+        set_state(t, D3DRS_LINEPATTERN, 0x00110001);
+        clear_target(t, 0);
+        for (int time = 0; time < 2; time++) {
+            use_square(t, 16, color);
+            DEVICE(t, DrawRectPatch, 0, NULL, &flat_square);
+            draw_vertices(t, D3DPT_LINESTRIP, 2, strip, sizeof strip[0]);
+            draw_vertices(t, D3DPT_TRIANGLELIST, 1, triangle, sizeof triangle[0]);
+        }
+        struct picture picture = read_target(t);
+        EXPECT_RGB(t, "the patch", pixel_at(picture, 8, 8), 2 * color, 0);
+        EXPECT_RGB(t, "the N-patch", pixel_at(picture, 24, 4), 2 * color, 0);
+        EXPECT_RGB(t, "a dot of the strip", pixel_at(picture, 4, 40), 2 * color, 0);
+        EXPECT_RGB(t, "a gap of the strip", pixel_at(picture, 3, 40), 0, 0);
+    }
+}
+
 TEST(handles_keep_control_points, TAG_PIXEL)
 {
     static const float one[] = { 1, 1, 1, 1 };
