@@ -13,7 +13,7 @@ from common import Command, Failure, output_of
 # What fails a test without its own process knowing.
 OUTSIDE_FAULT = re.compile(r"Validation Error|VUID-|SYNC-HAZARD|^In the child: ")
 # After a verdict. Wine kills a process that has ended, DllMain and all, if the host's libraries
-# then take over a second to clean up, as a driver with a leaked device may on a busy machine.
+# then take half a second to clean up, as a driver with a leaked device may on a busy machine.
 ORDERLY_ENDINGS = (" status 0", " status 1", " status -9")
 
 

@@ -38,6 +38,14 @@ enum part usage_sampled_after(const struct batches *batches, const struct usage 
     return earliest_barrier(batches, usage);
 }
 
+NOINLINE bool usage_sample_upload(struct batches *batches, struct usage *usage)
+{
+    bool early = usage_sampled_after(batches, usage) == PART_UPLOADS;
+    if (early)
+        usage_note(batches, usage, USE_SAMPLED, PART_MAIN);
+    return early;
+}
+
 VkCommandBuffer usage_upload(struct batches *batches, struct usage *usage, enum use use,
                              uint32_t levels)
 {

@@ -42,6 +42,9 @@ static inline void usage_note_again(const struct batches *batches, struct usage 
 /* The part that has, or would get, the barrier which lets a draw sample it. */
 enum part usage_sampled_after(const struct batches *batches, const struct usage *usage);
 
+/* Notes that the main part samples it, unless that takes a barrier outside the uploads. */
+bool usage_sample_upload(struct batches *batches, struct usage *usage);
+
 /* Where to record a write to `levels`: ahead of the open segment's draws, or in a new segment if
  * they use it. May submit the batch. */
 VkCommandBuffer usage_upload(struct batches *batches, struct usage *usage, enum use use,

@@ -71,17 +71,20 @@ static bool prepare_textures(struct recorder *recorder, bool feedback)
     return pass_prepare(recorder->pass, &sampled);
 }
 
-/* All that other textures take, if they are in the bound catalogue and need no barrier. */
+/* All that other textures take, if they are in the bound catalogue and need no barrier but among
+ * the uploads. */
 static void change_entries(struct recorder *recorder)
 {
     struct recording *recording = &recorder->recording;
     for (uint32_t i = 0; i < recorder->texture_count; i++) {
         const struct gpu_texture *texture = &recorder->textures[i];
         struct gpu_image *image = shown_image(recorder->texture_sets, texture);
-        if (UNLIKELY(image->usage.use != USE_SAMPLED ||
-                     !texture_is_listed(recorder->texture_sets, image, &texture->sampler)))
+        if (UNLIKELY(!texture_is_listed(recorder->texture_sets, image, &texture->sampler)))
             return;
-        usage_note_again(recording->batches, &image->usage);
+        if (LIKELY(image->usage.use == USE_SAMPLED))
+            usage_note_again(recording->batches, &image->usage);
+        else if (!usage_sample_upload(recording->batches, &image->usage))
+            return;
         recorder->entries.numbers[i] = image->listing.number;
     }
     recording->dirty &= ~RECORD_TEXTURES;
