@@ -8,26 +8,12 @@ bool process_is_ending(void)
     return RtlDllShutdownInProgress();
 }
 
-static uint64_t allowed_cores(void)
-{
-    DWORD_PTR process, system;
-    return GetProcessAffinityMask(GetCurrentProcess(), &process, &system) && process ? process : 1;
-}
-
 uint32_t process_core_count(void)
 {
-    return (uint32_t)__builtin_popcountll(allowed_cores());
-}
-
-void process_use_last_core(void)
-{
-    SetThreadAffinityMask(GetCurrentThread(),
-                          (DWORD_PTR)1 << (63 - __builtin_clzll(allowed_cores())));
-}
-
-bool process_runs_on_wine(void)
-{
-    return GetProcAddress(GetModuleHandleA("ntdll.dll"), "wine_get_version");
+    DWORD_PTR process, system;
+    if (!GetProcessAffinityMask(GetCurrentProcess(), &process, &system) || !process)
+        return 1;
+    return (uint32_t)__builtin_popcountll(process);
 }
 
 void pin_this_dll(void)

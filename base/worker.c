@@ -24,7 +24,7 @@ struct workers {
     atomic_uint pending;
     uint32_t threads;
     atomic_uint cores; /* as last seen: asking is a system call */
-    bool destroyed, on_wine;
+    bool destroyed;
 };
 
 /* ---- The queues; all under the lock ---- */
@@ -111,10 +111,6 @@ static void yield_to_game(struct workers *workers, struct courtesy *courtesy)
         return;
     *courtesy = (struct courtesy){ true, GetTickCount() };
     workers->cores = process_core_count();
-    /* Wine may not pass a priority on. A compiler that strays to the game's core then takes whole
-     * time slices from it, and with two cores it often does. */
-    if (workers->on_wine && workers->cores == 2)
-        process_use_last_core();
     SetThreadPriority(GetCurrentThread(),
                       workers->cores > 1 ? THREAD_PRIORITY_BELOW_NORMAL : THREAD_PRIORITY_NORMAL);
 }
@@ -198,10 +194,7 @@ struct workers *workers_create(enum workers_kind kind)
 {
     struct workers *workers = calloc(1, sizeof *workers);
     if (workers)
-        *workers =
-            (struct workers){ .kind = kind,
-                              .cores = process_core_count(),
-                              .on_wine = kind == WORKERS_BACKGROUND && process_runs_on_wine() };
+        *workers = (struct workers){ .kind = kind, .cores = process_core_count() };
     return workers;
 }
 

@@ -9,10 +9,6 @@
 bool process_is_ending(void);
 /* How many cores the game lets the process run on. At least 1. */
 uint32_t process_core_count(void);
-/* Keeps the calling thread on the last of those. */
-void process_use_last_core(void);
-/* Takes the loader lock. */
-bool process_runs_on_wine(void);
 /* Keeps this DLL loaded for good, for when somebody else's hook may go on calling it. */
 void pin_this_dll(void);
 /* False for NULL. */

@@ -7,10 +7,6 @@
 /* A hidden window may get no image back for as long as it is hidden. */
 enum { ACQUIRE_LIMIT = MICROSECONDS / 2 };
 
-/* The driver's thread that gives images back may be queued behind a compiler. Each time that our
- * own core falls idle anew, the system can move that thread there. */
-enum { GLANCE = MICROSECONDS / 10000, MAX_GLANCES = 20 };
-
 /* How often a frame is tried through a swapchain, and shown again because a newer one came. */
 enum { ATTEMPTS = 3 };
 
@@ -76,15 +72,6 @@ static VkResult rebuild(struct gpu_window *window, SIZE client, bool vsync)
     return result;
 }
 
-static bool hold_image(struct gpu_window *window)
-{
-    bool compiling = compiler_backlog(&drawing_of(window->gpu)->compiler);
-    for (uint32_t glance = 0; compiling && glance < MAX_GLANCES; glance++)
-        if (swapchain_hold(&window->swapchain, 1, GLANCE))
-            return true;
-    return swapchain_hold(&window->swapchain, 1, ACQUIRE_LIMIT);
-}
-
 /* For ROUTE_SWAPCHAIN, it holds an image unless the swapchain has failed. */
 static enum route find_route(struct gpu_window *window, bool vsync, bool last_resort)
 {
@@ -103,7 +90,8 @@ static enum route find_route(struct gpu_window *window, bool vsync, bool last_re
         give_way_to_gdi(window);
         return ROUTE_GDI;
     }
-    return hold_image(window) || window->swapchain.failure ? ROUTE_SWAPCHAIN : ROUTE_NOWHERE;
+    bool has_image = swapchain_hold(&window->swapchain, 1, ACQUIRE_LIMIT);
+    return has_image || window->swapchain.failure ? ROUTE_SWAPCHAIN : ROUTE_NOWHERE;
 }
 
 /* ---- Drawing, under the gpu's lock ---- */
