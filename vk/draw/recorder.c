@@ -103,12 +103,16 @@ static void record_sets(struct recorder *recorder, uint32_t dirty)
 {
     if (dirty & RECORD_WINDOW)
         bind_sets(recorder, SET_VERTEX_UNIFORMS, 1, &recorder->window_offset, 1);
-    if (dirty & RECORD_TABLES)
-        bind_sets(recorder, SET_TABLES, 1, recorder->table_offsets, TABLE_COUNT);
     bool textures = dirty & RECORD_TEXTURE_SET && recorder->sets[SET_TEXTURES];
-    if (dirty & RECORD_PIXEL_UNIFORMS && recorder->sets[SET_PIXEL_UNIFORMS])
-        bind_sets(recorder, SET_PIXEL_UNIFORMS, 1 + textures, &recorder->pixel_offset, 1);
-    else if (textures)
+    bool pixel = dirty & RECORD_PIXEL_UNIFORMS && recorder->sets[SET_PIXEL_UNIFORMS];
+    bool tables = dirty & RECORD_TABLES && recorder->sets[SET_TABLES];
+    /* Neighbouring sets take one call. */
+    if (tables)
+        bind_sets(recorder, SET_TABLES, 1 + pixel + (pixel && textures), recorder->offsets,
+                  TABLE_COUNT + pixel);
+    else if (pixel)
+        bind_sets(recorder, SET_PIXEL_UNIFORMS, 1 + textures, &recorder->offsets[TABLE_COUNT], 1);
+    if (textures && !pixel)
         bind_sets(recorder, SET_TEXTURES, 1, NULL, 0);
 }
 

@@ -21,7 +21,8 @@ struct recorder {
 
     const struct gpu_pipeline *pipeline;
     VkDescriptorSet sets[SET_TEXTURES + 1];
-    uint32_t window_offset, pixel_offset, table_offsets[TABLE_COUNT];
+    uint32_t window_offset;
+    uint32_t offsets[TABLE_COUNT + 1]; /* of the tables, and then of the pixel uniforms */
     VkBuffer index_buffer;
     uint32_t index_size;
     uint32_t texture_count, binding_count;

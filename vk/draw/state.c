@@ -156,7 +156,7 @@ struct vec4 *gpu_pixel_uniforms(struct gpu *gpu, uint32_t vectors)
     struct recorder *recorder = recorder_of(gpu);
     recorder->recording.dirty |= RECORD_PIXEL_UNIFORMS;
     return take_uniforms(gpu, SET_PIXEL_UNIFORMS, vectors * sizeof(struct vec4),
-                         &recorder->sets[SET_PIXEL_UNIFORMS], &recorder->pixel_offset);
+                         &recorder->sets[SET_PIXEL_UNIFORMS], &recorder->offsets[TABLE_COUNT]);
 }
 
 struct gpu_tables gpu_write_tables(struct gpu *gpu, const void *const sources[TABLE_COUNT],
@@ -181,9 +181,9 @@ void gpu_set_tables(struct gpu *gpu, const struct gpu_tables *tables)
 {
     struct recorder *recorder = recorder_of(gpu);
     if (recorder->sets[SET_TABLES] == tables->set &&
-        bytes_equal(recorder->table_offsets, tables->offsets, sizeof tables->offsets))
+        bytes_equal(recorder->offsets, tables->offsets, sizeof tables->offsets))
         return;
     recorder->sets[SET_TABLES] = tables->set;
-    memcpy(recorder->table_offsets, tables->offsets, sizeof tables->offsets);
+    memcpy(recorder->offsets, tables->offsets, sizeof tables->offsets);
     recorder->recording.dirty |= RECORD_TABLES;
 }
