@@ -1,5 +1,6 @@
 base_sources = files(
   'clock.c',
+  'cores.c',
   'fpu.c',
   'log.c',
   'packed_words.c',

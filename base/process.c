@@ -8,14 +8,6 @@ bool process_is_ending(void)
     return RtlDllShutdownInProgress();
 }
 
-uint32_t process_core_count(void)
-{
-    DWORD_PTR process, system;
-    if (!GetProcessAffinityMask(GetCurrentProcess(), &process, &system) || !process)
-        return 1;
-    return (uint32_t)__builtin_popcountll(process);
-}
-
 void pin_this_dll(void)
 {
     static const char inside;

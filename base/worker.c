@@ -1,5 +1,6 @@
 #include "worker.h"
 
+#include "cores.h"
 #include "fpu.h"
 #include "host_process.h"
 #include "log.h"
@@ -110,7 +111,8 @@ static void yield_to_game(struct workers *workers, struct courtesy *courtesy)
         (courtesy->shown && GetTickCount() - courtesy->since < LOOK_AGAIN_MS))
         return;
     *courtesy = (struct courtesy){ true, GetTickCount() };
-    workers->cores = process_core_count();
+    workers->cores = cores_count();
+    cores_keep_to(CORE_OF_WORKERS);
     SetThreadPriority(GetCurrentThread(),
                       workers->cores > 1 ? THREAD_PRIORITY_BELOW_NORMAL : THREAD_PRIORITY_NORMAL);
 }
@@ -160,6 +162,7 @@ static DWORD WINAPI work(void *argument)
 
 static bool start_thread(struct workers *workers)
 {
+    cores_note_game();
     HMODULE dll = this_dll(0);
     HANDLE thread =
         CreateThread(NULL, STACK_BYTES, work, workers, STACK_SIZE_PARAM_IS_A_RESERVATION, NULL);
@@ -194,7 +197,7 @@ struct workers *workers_create(enum workers_kind kind)
 {
     struct workers *workers = calloc(1, sizeof *workers);
     if (workers)
-        *workers = (struct workers){ .kind = kind, .cores = process_core_count() };
+        *workers = (struct workers){ .kind = kind, .cores = cores_count() };
     return workers;
 }
 

@@ -7,8 +7,6 @@
 /* True from the moment that ExitProcess has killed every other thread. Their locks stay taken, and
  * the driver may be detached: wait for nothing, free nothing, and call no driver. */
 bool process_is_ending(void);
-/* How many cores the game lets the process run on. At least 1. */
-uint32_t process_core_count(void);
 /* Keeps this DLL loaded for good, for when somebody else's hook may go on calling it. */
 void pin_this_dll(void);
 /* False for NULL. */

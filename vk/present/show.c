@@ -1,5 +1,6 @@
 /* A frame's way to its window: finding a route, drawing, presenting, and trying again. */
 #include "clock.h"
+#include "cores.h"
 #include "presenting.h"
 #include "surface.h"
 #include "window.h"
@@ -35,7 +36,11 @@ static VkResult create_swapchain(struct gpu_window *window)
         surface_describe_swapchain(adapter, window->surface, window->client, window->vsync, &info));
     if (!info.imageExtent.width || !info.imageExtent.height)
         return VK_ERROR_OUT_OF_DATE_KHR;
-    return swapchain_create(&window->swapchain, &window->gpu->allocator, &info);
+    /* Sharing the game's core costs it 2%, which pays only while the driver's caches are cold. */
+    DWORD_PTR cores = gpu_compiles_slowly(window->gpu) ? cores_keep_to(CORE_OF_GAME) : 0;
+    VkResult result = swapchain_create(&window->swapchain, &window->gpu->allocator, &info);
+    cores_restore(cores);
+    return result;
 }
 
 static void give_way_to_gdi(struct gpu_window *window)
