@@ -35,19 +35,9 @@ VkCommandBuffer batch_part(struct batches *batches, enum part part)
     return batches->begun[part] = commands;
 }
 
-static NOINLINE void record_uploads(struct batches *batches, VkCommandBuffer commands)
-{
-    barriers_record(&batches->uploads.barriers, batches->device, commands);
-    for (uint32_t i = 0; i < batches->uploads.count; i++)
-        batches->uploads.list[i].record(&batches->uploads.list[i], commands);
-    batches->uploads.count = 0;
-}
-
 VkCommandBuffer batch_commands(struct batches *batches, enum part part)
 {
     VkCommandBuffer commands = batch_part(batches, part);
-    if (part == PART_UPLOADS && batches->uploads.count)
-        record_uploads(batches, commands);
     barriers_record(&batches->barriers[part], batches->device, commands);
     batches->cost += COMMAND_COST;
     return commands;

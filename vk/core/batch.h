@@ -20,16 +20,6 @@ struct garbage {
     void (*destroy)(struct allocator *allocator, struct garbage *garbage);
 };
 
-/* A write to an image that is yet to be recorded, so that a row of them shares one barrier. */
-struct upload {
-    void (*record)(const struct upload *upload, VkCommandBuffer commands);
-    void *owner;
-    VkImage image;
-    VkImageView view;
-    VkDescriptorBufferInfo source;
-    VkBufferImageCopy copy;
-};
-
 struct command_pool {
     VkCommandPool handle;
     VkCommandBuffer buffers[MAX_COMMAND_BUFFERS]; /* segment by segment */
@@ -66,11 +56,6 @@ struct batches {
     uint32_t retired;                     /* batches before this number are done and cleaned up */
     VkCommandBuffer begun[PART_COUNT];    /* of the open segment; the others are NULL */
     struct barriers barriers[PART_COUNT]; /* to follow what each part holds so far */
-    struct { /* to follow what the uploads hold so far, ahead of their barriers above */
-        struct barriers barriers;
-        uint32_t count;
-        struct upload list[MAX_BARRIERS];
-    } uploads;
     struct batch ring[BATCH_COUNT];
     struct command_pool pools[BATCH_COUNT];
 };

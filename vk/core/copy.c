@@ -141,13 +141,6 @@ VkResult copy_to_snapshot(struct gpu *gpu, struct gpu_image *image)
 
 /* ---- To and from the CPU ---- */
 
-static void record_upload(const struct upload *upload, VkCommandBuffer commands)
-{
-    struct gpu_device *device = upload->owner;
-    VK_RECORD(device, vkCmdCopyBufferToImage, commands, upload->source.buffer, upload->image,
-              use_layout(USE_COPY_TARGET), 1, &upload->copy);
-}
-
 void *copy_from_cpu(struct gpu *gpu, const struct gpu_region *region, size_t size)
 {
     struct gpu_slice staging;
@@ -156,12 +149,12 @@ void *copy_from_cpu(struct gpu *gpu, const struct gpu_region *region, size_t siz
         return transient_take(&gpu->transient, size, STAGING_ALIGNMENT, &staging);
     }
     struct usage *usage = &region->image->usage;
-    struct upload *upload =
-        usage_upload_later(&gpu->batches, usage, USE_COPY_TARGET, 1U << region->level);
+    VkCommandBuffer commands =
+        usage_upload(&gpu->batches, usage, USE_COPY_TARGET, 1U << region->level);
     void *texels = transient_take(&gpu->transient, size, STAGING_ALIGNMENT, &staging);
-    *upload =
-        (struct upload){ record_upload, &gpu->device, usage->image, .source.buffer = staging.buffer,
-                         .copy = buffer_copy(region, staging.offset) };
+    VkBufferImageCopy upload = buffer_copy(region, staging.offset);
+    VK_RECORD(&gpu->device, vkCmdCopyBufferToImage, commands, staging.buffer, usage->image,
+              use_layout(usage->use), 1, &upload);
     return texels;
 }
 

@@ -46,43 +46,17 @@ NOINLINE bool usage_sample_upload(struct batches *batches, struct usage *usage)
     return early;
 }
 
-/* Returns whether the write needs a barrier. Writes to different levels need none between them. */
-static bool begin_upload(struct batches *batches, const struct usage *usage, enum use use,
-                         uint32_t levels)
+VkCommandBuffer usage_upload(struct batches *batches, struct usage *usage, enum use use,
+                             uint32_t levels)
 {
     batch_make_room(batches);
     if (usage_is_drawn_with(batches, usage) && !batch_next_segment(batches))
         batch_submit(batches, VK_NULL_HANDLE);
-    return !usage_in_segment(batches, usage) || usage->use != use || usage->written & levels;
-}
-
-VkCommandBuffer usage_upload(struct batches *batches, struct usage *usage, enum use use,
-                             uint32_t levels)
-{
-    if (begin_upload(batches, usage, use, levels))
+    /* Writes to different levels need not wait for each other. */
+    if (!usage_in_segment(batches, usage) || usage->use != use || usage->written & levels)
         usage_note(batches, usage, use, PART_UPLOADS);
     usage->written |= levels;
     return batch_commands(batches, PART_UPLOADS);
-}
-
-struct upload *usage_upload_later(struct batches *batches, struct usage *usage, enum use use,
-                                  uint32_t levels)
-{
-    bool needs_barrier = begin_upload(batches, usage, use, levels);
-    /* What the segment has done with it so far may not be recorded yet. */
-    if ((needs_barrier && usage_in_segment(batches, usage)) ||
-        batches->uploads.count == ARRAY_SIZE(batches->uploads.list))
-        batch_commands(batches, PART_UPLOADS);
-    batch_part(batches, PART_UPLOADS);
-    if (needs_barrier) {
-        barriers_add(&batches->uploads.barriers, usage->image, usage->aspects, usage->use, use);
-        *usage = (struct usage){ batches->segment,      use,
-                                 PART_UPLOADS,          PART_UPLOADS,
-                                 .image = usage->image, .aspects = usage->aspects };
-    }
-    usage->written |= levels;
-    batches->cost += COMMAND_COST;
-    return &batches->uploads.list[batches->uploads.count++];
 }
 
 VkCommandBuffer usage_transfer(struct batches *batches, struct usage *to, struct usage *from)

@@ -49,9 +49,6 @@ bool usage_sample_upload(struct batches *batches, struct usage *usage);
  * they use it. May submit the batch. */
 VkCommandBuffer usage_upload(struct batches *batches, struct usage *usage, enum use use,
                              uint32_t levels);
-/* The same for an image, as an upload for the caller to fill in. */
-struct upload *usage_upload_later(struct batches *batches, struct usage *usage, enum use use,
-                                  uint32_t levels);
 /* Where to record a write to all of it. Never submits the batch. */
 VkCommandBuffer usage_overwrite(struct batches *batches, struct usage *usage);
 /* Where to record a transfer, behind all draws so far. Either may be NULL, or both the same. */

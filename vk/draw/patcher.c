@@ -59,18 +59,16 @@ static bool is_ready(struct patcher *patcher)
     return !job_is_pending(&patcher->job) && patcher->pipeline;
 }
 
-static void dispatch(const struct upload *upload, VkCommandBuffer commands)
+static void dispatch(struct patcher *patcher, VkCommandBuffer commands, VkImageView view,
+                     const VkDescriptorBufferInfo *source, const struct gpu_region *region)
 {
-    struct patcher *patcher = upload->owner;
-    VkExtent3D size = upload->copy.imageExtent;
     struct gpu *gpu = patcher->gpu;
     if (patcher->bound_segment != gpu->batches.segment)
         VK_RECORD(&gpu->device, vkCmdBindPipeline, commands, VK_PIPELINE_BIND_POINT_COMPUTE,
                   patcher->pipeline);
     patcher->bound_segment = gpu->batches.segment;
 
-    VkDescriptorImageInfo target = { .imageView = upload->view,
-                                     .imageLayout = use_layout(USE_PATCHED) };
+    VkDescriptorImageInfo target = { .imageView = view, .imageLayout = use_layout(USE_PATCHED) };
     VkWriteDescriptorSet writes[BINDING_COUNT];
     for (uint32_t i = 0; i < BINDING_COUNT; i++)
         writes[i] = (VkWriteDescriptorSet){ .sType = VK_STRUCTURE_TYPE_WRITE_DESCRIPTOR_SET,
@@ -78,11 +76,11 @@ static void dispatch(const struct upload *upload, VkCommandBuffer commands)
                                             .descriptorCount = 1,
                                             .descriptorType = binding_types[i] };
     writes[0].pImageInfo = &target;
-    writes[1].pBufferInfo = &upload->source;
+    writes[1].pBufferInfo = source;
     VK_RECORD(&gpu->device, vkCmdPushDescriptorSetKHR, commands, VK_PIPELINE_BIND_POINT_COMPUTE,
               patcher->layout, 0, BINDING_COUNT, writes);
-    VK_RECORD(&gpu->device, vkCmdDispatch, commands, divide_up(size.width, GROUP_SIDE),
-              divide_up(size.height, GROUP_SIDE), 1);
+    VK_RECORD(&gpu->device, vkCmdDispatch, commands, divide_up(region->width, GROUP_SIDE),
+              divide_up(region->height, GROUP_SIDE), 1);
 }
 
 void *patcher_write(struct patcher *patcher, const struct gpu_region *region, size_t size,
@@ -102,8 +100,8 @@ void *patcher_write(struct patcher *patcher, const struct gpu_region *region, si
     if (!view)
         return NULL;
 
-    struct upload *upload =
-        usage_upload_later(&gpu->batches, &image->usage, USE_PATCHED, 1U << region->level);
+    VkCommandBuffer commands =
+        usage_upload(&gpu->batches, &image->usage, USE_PATCHED, 1U << region->level);
     uint32_t alignment = gpu->device.adapter->properties.limits.minStorageBufferOffsetAlignment;
     struct gpu_slice staging;
     struct patch *patch =
@@ -119,13 +117,10 @@ void *patcher_write(struct patcher *patcher, const struct gpu_region *region, si
                                                  : (struct gpu_conversion){
                                                        CONVERT_NOTHING,
                                                        .texel_bytes = row_bytes / region->width } };
-    upload->record = dispatch;
-    upload->owner = patcher;
-    upload->view = view;
-    upload->source = (VkDescriptorBufferInfo){ .buffer = staging.buffer,
-                                               .offset = staging.offset,
-                                               .range = bytes };
-    upload->copy.imageExtent = (VkExtent3D){ .width = region->width, .height = region->height };
+    VkDescriptorBufferInfo source = { .buffer = staging.buffer,
+                                      .offset = staging.offset,
+                                      .range = bytes };
+    dispatch(patcher, commands, view, &source, region);
     return patch->texels;
 }
 
