@@ -148,7 +148,7 @@ NOINLINE FLATTEN struct vertex_sources vertices_prepare(struct renderer *rendere
             stride = resident ? padded_stride(stride) : extent;
         }
         vertices_set_stride(renderer, binding, stride);
-        sources.resident |= (uint32_t)resident << binding;
+        sources.resident |= resident ? 1U << binding : 0;
         sources.all_resident &= resident;
     }
 
