@@ -35,6 +35,11 @@ dll_flags = []
 if get_option('trap_undefined')
   dll_flags = ['-fsanitize=undefined', '-fsanitize-undefined-trap-on-error']
 endif
+# Only the functions that keep vectors on the stack then align it, and not every one that calls.
+# With this, GCC 12 stops at a conversion from a 64-bit integer to float.
+if host_machine.cpu_family() == 'x86'
+  dll_flags += '-mpreferred-stack-boundary=2'
+endif
 
 # A cross compiler must not see the rest of the host's headers, so these few are linked in.
 external = meson.project_build_root() / 'external'

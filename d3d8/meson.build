@@ -32,13 +32,6 @@ foreach name : ['dxguid', 'uuid', 'gdi32', 'user32', 'shell32', 'advapi32', 'win
   system_libraries += meson.get_compiler('c').find_library(name)
 endforeach
 
-# Aligning the stack would be half of these methods' work. What they call aligns it for itself.
-repeats = static_library('repeats', 'device/repeats.c',
-  include_directories: shared_include,
-  c_args: dll_flags + (host_machine.cpu_family() == 'x86' ? ['-mpreferred-stack-boundary=2'] : []),
-  override_options: ['b_lto=false'],
-)
-
 portable = static_library('portable', portable_sources,
   include_directories: shared_include,
   c_args: dll_flags,
@@ -51,7 +44,7 @@ shared_library('d3d8', d3d8_sources, version_resource,
   include_directories: shared_include,
   c_args: dll_flags,
   link_with: [translator, vk],
-  link_whole: [repeats, portable],
+  link_whole: portable,
   link_args: link_flags,
   dependencies: [system_libraries, image_libraries],
   install: true,

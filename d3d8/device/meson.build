@@ -13,6 +13,7 @@ d3d8_sources += files(
   'live_options.c',
   'objects.c',
   'presenting.c',
+  'repeats.c',
   'reset.c',
   'scene.c',
   'screen_methods.c',

@@ -68,7 +68,7 @@ void derive_depth_terms(const struct shading_inputs *inputs, struct vec4 *values
 
 static float step_of(uint32_t bits)
 {
-    return bits ? 1 / (float)((UINT64_C(1) << bits) - 1) : 0;
+    return bits ? 1 / (float)(UINT32_MAX >> (32 - bits)) : 0;
 }
 
 void derive_target(const struct shading_inputs *inputs, struct vec4 *values)

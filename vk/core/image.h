@@ -31,7 +31,7 @@ struct gpu_image {
 };
 
 /* An edge, in physical pixels. Sizes and regions round alike, so neighbours meet. */
-static inline int32_t image_scaled(const struct gpu_image *image, int64_t logical)
+static inline int32_t image_scaled(const struct gpu_image *image, uint32_t logical)
 {
     return (int32_t)((float)logical * image->desc.scale + 0.5F);
 }
