@@ -7,32 +7,51 @@ static struct batch *batch_numbered(struct batches *batches, uint32_t number)
 
 /* ---- Recording ---- */
 
-static VkResult add_segment_buffers(struct gpu_device *device, struct command_pool *pool)
+static VkResult allocate(struct gpu_device *device, VkCommandPool pool, uint32_t count,
+                         VkCommandBuffer *out)
 {
     VkCommandBufferAllocateInfo info = { .sType = VK_STRUCTURE_TYPE_COMMAND_BUFFER_ALLOCATE_INFO,
-                                         .commandPool = pool->handle,
+                                         .commandPool = pool,
                                          .level = VK_COMMAND_BUFFER_LEVEL_PRIMARY,
-                                         .commandBufferCount = PART_COUNT };
+                                         .commandBufferCount = count };
+    return VK_CALL(device, vkAllocateCommandBuffers, &info, out);
+}
+
+static VkResult add_segment_buffers(struct gpu_device *device, struct command_pool *pool)
+{
     if (pool->count == MAX_COMMAND_BUFFERS)
         return VK_ERROR_TOO_MANY_OBJECTS;
-    VK_TRY(VK_CALL(device, vkAllocateCommandBuffers, &info, &pool->buffers[pool->count]));
+    VK_TRY(allocate(device, pool->handle, PART_COUNT, &pool->buffers[pool->count]));
     pool->count += PART_COUNT;
     return VK_SUCCESS;
 }
 
-VkCommandBuffer batch_part(struct batches *batches, enum part part)
+static VkCommandBuffer begin(struct gpu_device *device, VkCommandBuffer commands)
 {
-    struct gpu_device *device = batches->device;
     VkCommandBufferBeginInfo info = { .sType = VK_STRUCTURE_TYPE_COMMAND_BUFFER_BEGIN_INFO,
                                       .flags = VK_COMMAND_BUFFER_USAGE_ONE_TIME_SUBMIT_BIT };
-    bool usable = device_check_caller(device) && !device->lost;
-    if (batches->begun[part])
-        return batches->begun[part];
-    VkCommandBuffer commands = batches->current->pool->buffers[batches->next_buffer + part];
-    if (usable)
+    if (!device->lost)
         device_require(device, DRIVER(device->vk.vkBeginCommandBuffer(commands, &info)),
                        "vkBeginCommandBuffer");
-    return batches->begun[part] = commands;
+    return commands;
+}
+
+static void end_last(struct gpu_device *device, const struct batch *batch)
+{
+    if (batch->recorded_count && !device->lost)
+        device_require(
+            device,
+            DRIVER(device->vk.vkEndCommandBuffer(batch->recorded[batch->recorded_count - 1])),
+            "vkEndCommandBuffer");
+}
+
+VkCommandBuffer batch_part(struct batches *batches, enum part part)
+{
+    device_check_caller(batches->device);
+    if (!batches->begun[part])
+        batches->begun[part] =
+            begin(batches->device, batches->current->pool->buffers[batches->next_buffer + part]);
+    return batches->begun[part];
 }
 
 VkCommandBuffer batch_commands(struct batches *batches, enum part part)
@@ -48,14 +67,27 @@ void batch_end_pass(struct batches *batches)
     batches->listener->ending(batches->listener, END_OF_PASS);
 }
 
+static void record_opening(struct batches *batches)
+{
+    struct batch *batch = batches->current;
+    if (!batch->recorded_count)
+        batch->recorded[batch->recorded_count++] = begin(batches->device, batch->pool->first);
+    barriers_record(&batches->opening, batches->device, batch->recorded[batch->recorded_count - 1]);
+}
+
+struct barriers *batch_opening(struct batches *batches)
+{
+    device_check_caller(batches->device);
+    if (batches->opening.image_count == MAX_BARRIERS)
+        record_opening(batches);
+    return &batches->opening;
+}
+
 static void close_part(struct batches *batches, enum part part)
 {
-    struct gpu_device *device = batches->device;
-    VkCommandBuffer commands = batch_commands(batches, part);
-    if (!device->lost)
-        device_require(device, DRIVER(device->vk.vkEndCommandBuffer(commands)),
-                       "vkEndCommandBuffer");
-    batches->current->recorded[batches->current->recorded_count++] = commands;
+    struct batch *batch = batches->current;
+    end_last(batches->device, batch);
+    batch->recorded[batch->recorded_count++] = batch_commands(batches, part);
     batches->begun[part] = VK_NULL_HANDLE;
 }
 
@@ -63,6 +95,8 @@ static void close_segment(struct batches *batches, enum ending ending)
 {
     device_check_caller(batches->device);
     batches->listener->ending(batches->listener, ending);
+    if (batches->opening.after)
+        record_opening(batches);
     for (enum part part = 0; part < PART_COUNT; part++)
         if (batches->begun[part] || batches->barriers[part].after)
             close_part(batches, part);
@@ -139,6 +173,7 @@ static void submit(struct batches *batches, VkSemaphore done, uint32_t left)
 {
     struct batch *batch = batches->current;
     close_segment(batches, END_OF_BATCH);
+    end_last(batches->device, batch);
     VkSubmitInfo info = { .sType = VK_STRUCTURE_TYPE_SUBMIT_INFO,
                           .commandBufferCount = batch->recorded_count,
                           .pCommandBuffers = batch->recorded,
@@ -198,6 +233,7 @@ static VkResult batch_init(struct gpu_device *device, struct batch *batch)
     VkFenceCreateInfo fence = { .sType = VK_STRUCTURE_TYPE_FENCE_CREATE_INFO };
     VK_TRY(VK_CREATE(device, vkCreateCommandPool, &pool, &batch->pool->handle));
     VK_TRY(VK_CREATE(device, vkCreateFence, &fence, &batch->fence));
+    VK_TRY(allocate(device, batch->pool->handle, 1, &batch->pool->first));
     return add_segment_buffers(device, batch->pool);
 }
 

@@ -2,7 +2,8 @@
  *
  * A batch is a row of segments, and a segment has three parts, each a command buffer: uploads, side
  * passes, then everything else. So the first two go ahead of the render pass instead of splitting
- * it, and only a write to something that the segment has used starts a new segment. */
+ * it, and only a write to something that the segment has used starts a new segment. The command
+ * buffer before a segment stays open, to take the barriers of all its uploads in one call. */
 #pragma once
 #include "barriers.h"
 #include "transient.h"
@@ -22,6 +23,7 @@ struct garbage {
 
 struct command_pool {
     VkCommandPool handle;
+    VkCommandBuffer first;                        /* what stands before the first segment */
     VkCommandBuffer buffers[MAX_COMMAND_BUFFERS]; /* segment by segment */
     uint32_t count;
 };
@@ -29,7 +31,8 @@ struct command_pool {
 struct batch {
     struct command_pool *pool;
     VkFence fence;
-    VkCommandBuffer recorded[MAX_COMMAND_BUFFERS]; /* those in use, in order */
+    VkCommandBuffer
+        recorded[1 + MAX_COMMAND_BUFFERS]; /* in order; the last is open until the submission */
     uint32_t recorded_count;
     bool fenced; /* the GPU has it, and will signal the fence */
     struct garbage *garbage;
@@ -56,6 +59,7 @@ struct batches {
     uint32_t retired;                     /* batches before this number are done and cleaned up */
     VkCommandBuffer begun[PART_COUNT];    /* of the open segment; the others are NULL */
     struct barriers barriers[PART_COUNT]; /* to follow what each part holds so far */
+    struct barriers opening;              /* to precede the open segment */
     struct batch ring[BATCH_COUNT];
     struct command_pool pools[BATCH_COUNT];
 };
@@ -69,6 +73,8 @@ void batches_destroy(struct batches *batches);
 VkCommandBuffer batch_part(struct batches *batches, enum part part);
 /* The same behind its barriers. No render pass is open in it. */
 VkCommandBuffer batch_commands(struct batches *batches, enum part part);
+/* The barriers ahead of the open segment, with room for one more. */
+struct barriers *batch_opening(struct batches *batches);
 /* Ends the render pass, as a transfer in the main part needs. */
 void batch_end_pass(struct batches *batches);
 /* False, and nothing changes, if the batch has no room for another. */

@@ -46,12 +46,30 @@ NOINLINE bool usage_sample_upload(struct batches *batches, struct usage *usage)
     return early;
 }
 
+/* No barrier of the segment concerns the image yet, so they all can go on gathering. But those for
+ * buffers may concern the memory that the upload reads. */
+static VkCommandBuffer first_upload(struct batches *batches, struct usage *usage, enum use use,
+                                    uint32_t levels)
+{
+    barriers_add(batch_opening(batches), usage->image, usage->aspects, usage->use, use);
+    usage->segment = batches->segment;
+    usage->use = use;
+    usage->last_part = usage->ready_part = PART_UPLOADS;
+    usage->written = levels;
+    if (batches->barriers[PART_UPLOADS].buffer_accesses)
+        return batch_commands(batches, PART_UPLOADS);
+    batches->cost += COMMAND_COST;
+    return batch_part(batches, PART_UPLOADS);
+}
+
 VkCommandBuffer usage_upload(struct batches *batches, struct usage *usage, enum use use,
                              uint32_t levels)
 {
     batch_make_room(batches);
     if (usage_is_drawn_with(batches, usage) && !batch_next_segment(batches))
         batch_submit(batches, VK_NULL_HANDLE);
+    if (usage->image && !usage_in_segment(batches, usage))
+        return first_upload(batches, usage, use, levels);
     /* Writes to different levels need not wait for each other. */
     if (!usage_in_segment(batches, usage) || usage->use != use || usage->written & levels)
         usage_note(batches, usage, use, PART_UPLOADS);
