@@ -40,6 +40,7 @@ vk_sources += files(
   'present/gdi.c',
   'present/latency.c',
   'present/passes.c',
+  'present/presenter.c',
   'present/presenting.c',
   'present/scratch.c',
   'present/show.c',

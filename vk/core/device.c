@@ -101,6 +101,15 @@ void debug_label(const struct gpu_device *device, VkCommandBuffer commands, cons
 
 /* ---- Lifetime ---- */
 
+static bool is_wines_own(PFN_vkQueuePresentKHR function)
+{
+    HMODULE dll = NULL;
+    GetModuleHandleExA(GET_MODULE_HANDLE_EX_FLAG_FROM_ADDRESS |
+                           GET_MODULE_HANDLE_EX_FLAG_UNCHANGED_REFCOUNT,
+                       (const char *)(uintptr_t)function, &dll);
+    return dll && dll == GetModuleHandleA("winevulkan.dll");
+}
+
 VkResult device_open(struct gpu_device *device, const struct gpu_adapter *adapter)
 {
     if (!device_check_caller(device))
@@ -114,6 +123,7 @@ VkResult device_open(struct gpu_device *device, const struct gpu_adapter *adapte
     device->handle = handle;
     InitializeCriticalSection(&device->queue_lock);
     volkLoadDeviceTable(&device->vk, handle);
+    device->presents_outside_wine = is_wines_own(device->vk.vkQueuePresentKHR);
     device->vk.vkGetDeviceQueue(handle, adapter->queue_family, 0, &device->queue);
     return VK_SUCCESS;
 }

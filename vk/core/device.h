@@ -11,6 +11,7 @@ struct gpu_device {
     atomic_bool lost;
     const struct gpu_adapter *adapter;
     VkDevice handle;
+    bool presents_outside_wine; /* and so cannot send a window a message */
     VkQueue queue;
     /* Recursive: a present may run the game's window procedure, which may draw. */
     CRITICAL_SECTION queue_lock;

@@ -14,9 +14,6 @@ enum { ATTEMPTS = 3 };
 /* The pause between tries to leave GDI doubles up to 2 to the power of this, in frames. */
 enum { LONGEST_PAUSE = 4 };
 
-/* After this many presents, a swapchain is taken to be past the resizing that it was made in. */
-enum { SETTLED = 16 };
-
 /* Scratch images that no frame has needed for this many batches are destroyed. */
 enum { SCRATCH_BATCHES = 256 };
 
@@ -55,7 +52,7 @@ static void give_way_to_gdi(struct gpu_window *window)
 static bool still_serves(struct gpu_window *window, SIZE client, bool vsync)
 {
     const struct swapchain *swapchain = &window->swapchain;
-    if (swapchain->presents >= SETTLED) {
+    if (swapchain_is_settled(swapchain)) {
         window->failures = 0;
         window->ignores_suboptimal &= swapchain->suboptimal;
     }
@@ -138,43 +135,19 @@ void gpu_keep_frame(struct gpu *gpu, const struct gpu_frame *frame)
 
 /* ---- Presenting ---- */
 
-/* By now the frame is gone, so a game that draws only on demand is asked for another. */
-static void run_present(struct job *job)
-{
-    struct gpu_window *window = CONTAINER_OF(job, struct gpu_window, present);
-    swapchain_present(&window->swapchain);
-    if (window->swapchain.failure)
-        InvalidateRect(window->handle, NULL, FALSE);
-}
-
-/* A software driver renders inside the present, and sends no messages. The game need not wait. */
-static bool present_in_background(struct gpu_window *window)
-{
-    if (!window->gpu->device.adapter->features.software || window->swapchain.presents < SETTLED)
-        return false;
-    if (!window->presenter)
-        window->presenter = workers_create(WORKERS_SERIAL);
-    if (!window->presenter)
-        return false;
-    window->present.run = run_present;
-    workers_add(window->presenter, &window->present, JOB_FIRST);
-    return true;
-}
-
 /* False if the swapchain has refused the frame. */
 static bool try_frame(struct gpu_window *window, struct gpu_timing timing, bool last_resort,
                       gpu_draw_function *draw, void *argument)
 {
     struct swapchain *swapchain = &window->swapchain;
-    workers_finish(window->presenter, &window->present);
+    presenter_finish(&window->presenter);
     window->route = find_route(window, timing.vsync, last_resort);
     if (window->route == ROUTE_SWAPCHAIN && swapchain->failure)
         return false;
     window->drawn = false;
     draw(argument, window);
-    if (!window->drawn || present_in_background(window))
+    if (!window->drawn || !presenter_present(&window->presenter, timing.vsync))
         return true;
-    swapchain_present(swapchain);
     if (timing.vsync)
         latency_wait(&window->latency, swapchain, timing);
     /* A failure while waiting may have cost the frame too. */

@@ -29,6 +29,14 @@ struct swapchain {
     bool probing;
 };
 
+/* After this many, a swapchain is taken to be past the resizing that it was made in. */
+enum { SETTLING_PRESENTS = 16 };
+
+static inline bool swapchain_is_settled(const struct swapchain *swapchain)
+{
+    return swapchain->presents >= SETTLING_PRESENTS;
+}
+
 /* On failure too, swapchain_destroy cleans up. */
 VkResult swapchain_create(struct swapchain *swapchain, struct allocator *allocator,
                           const VkSwapchainCreateInfoKHR *info);

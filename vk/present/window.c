@@ -30,8 +30,7 @@ static void unlist(const struct gpu_window *window)
 /* It stays on the list until its surface has gone, so that no other thread makes a second. */
 static void destroy(struct gpu_window *window)
 {
-    workers_finish(window->presenter, &window->present);
-    workers_destroy(window->presenter);
+    presenter_destroy(&window->presenter);
     window_drop_swapchain(window, true);
     unlist(window);
     presenting_release(presenting_of(window->gpu));
@@ -123,7 +122,9 @@ static struct gpu_window *find_or_add(struct gpu *gpu, HWND handle)
     struct gpu_window *window = malloc(sizeof *window);
     if (!window)
         return NULL;
-    *window = (struct gpu_window){ .handle = handle, .gpu = gpu, .next = windows };
+    *window = (struct gpu_window){
+        .handle = handle, .gpu = gpu, .next = windows, .presenter = { handle, &window->swapchain }
+    };
     presenting_of(gpu)->references++;
     return windows = window;
 }

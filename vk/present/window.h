@@ -3,7 +3,7 @@
  * Threads: any. Whoever has reserved a window has it alone, and nobody waits for one. */
 #pragma once
 #include "latency.h"
-#include "worker.h"
+#include "presenter.h"
 
 struct gpu_window {
     HWND handle;
@@ -19,6 +19,7 @@ struct gpu_window {
 
     VkSurfaceKHR surface;
     struct swapchain swapchain;
+    struct presenter presenter;
     struct latency latency;
     SIZE client; /* the window's size, and the rest of what the swapchain was made for */
     bool vsync;
@@ -27,8 +28,6 @@ struct gpu_window {
 
     enum route { ROUTE_NOWHERE, ROUTE_SWAPCHAIN, ROUTE_GDI } route; /* of the frame being shown */
     bool drawn;
-    struct workers *presenter; /* for software drivers */
-    struct job present;
 };
 
 /* Ends a reservation. With `unless_outdated`, false, and it goes on, if a newer frame has come. */

@@ -1,0 +1,66 @@
+#include "presenter.h"
+
+#include "clock.h"
+
+/* In microseconds, several times what the calls take when they wait for nothing. */
+enum { LONG_PRESENT = 500, LONG_ACQUIRE = 15 };
+
+enum { ENOUGH_WAITS = 8, REMEMBERED_WAITS = 64 };
+
+/* Acquiring may wait too, so the next frame's image is asked for here. */
+static void present_and_acquire(struct presenter *presenter)
+{
+    int64_t start = clock_now();
+    swapchain_present(presenter->swapchain);
+    int64_t presented = clock_now();
+    swapchain_hold(presenter->swapchain, 1, 0);
+    bool waited = presented - start > LONG_PRESENT || clock_now() - presented > LONG_ACQUIRE;
+    presenter->waits = CLAMP(presenter->waits + (waited ? 1 : -1), 0, REMEMBERED_WAITS);
+}
+
+/* By now the frame is gone, so a game that draws only on demand is asked for another. */
+static void run_present(struct job *job)
+{
+    struct presenter *presenter = CONTAINER_OF(job, struct presenter, job);
+    present_and_acquire(presenter);
+    if (presenter->swapchain->failure)
+        InvalidateRect(presenter->window, NULL, FALSE);
+}
+
+static bool hand_over(struct presenter *presenter)
+{
+    if (!presenter->thread)
+        presenter->thread = workers_create(WORKERS_SERIAL);
+    if (!presenter->thread)
+        return false;
+    presenter->job.run = run_present;
+    workers_add(presenter->thread, &presenter->job, JOB_FIRST);
+    return true;
+}
+
+bool presenter_present(struct presenter *presenter, bool vsync)
+{
+    const struct gpu_device *device = presenter->swapchain->allocator->device;
+    /* Under vsync, waiting is the point. A software driver always renders inside the present. */
+    bool has_choice = device->presents_outside_wine && !vsync;
+    bool waits =
+        device->adapter->features.software || (has_choice && presenter->waits >= ENOUGH_WAITS);
+    if (waits && swapchain_is_settled(presenter->swapchain) && hand_over(presenter))
+        return false;
+    if (has_choice)
+        present_and_acquire(presenter);
+    else
+        swapchain_present(presenter->swapchain);
+    return true;
+}
+
+void presenter_finish(struct presenter *presenter)
+{
+    workers_finish(presenter->thread, &presenter->job);
+}
+
+void presenter_destroy(struct presenter *presenter)
+{
+    presenter_finish(presenter);
+    workers_destroy(presenter->thread);
+}
