@@ -44,9 +44,11 @@ static struct gpu_pipeline *compile(struct quads *quads, struct gpu_program *pro
     return pipeline;
 }
 
-void quad_expect(struct quads *quads, struct gpu_program *program, VkFormat format, bool blend)
+bool quad_expect(struct quads *quads, struct gpu_program *program, VkFormat format, bool blend)
 {
-    compile(quads, program, format, 1, blend, GPU_COMPILE_SOMETIME);
+    const struct gpu_pipeline *pipeline =
+        compile(quads, program, format, 1, blend, GPU_COMPILE_SOMETIME);
+    return pipeline && gpu_pipeline_status(pipeline) == GPU_PIPELINE_READY;
 }
 
 static VkDescriptorSet find_set(struct quads *quads, const struct quad *quad,

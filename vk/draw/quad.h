@@ -25,7 +25,7 @@ struct quad {
 VkResult quads_init(struct quads *quads);
 /* `shader` lasts for ever. NULL when memory runs out. */
 struct gpu_program *quad_program_create(struct quads *quads, const struct packed_words *shader);
-/* Has the workers compile what quads onto such a target need. */
-void quad_expect(struct quads *quads, struct gpu_program *program, VkFormat format, bool blend);
+/* Has the workers compile what quads onto such a target need. True if it is ready. */
+bool quad_expect(struct quads *quads, struct gpu_program *program, VkFormat format, bool blend);
 /* Never submits the batch. */
 VkResult quad_draw(struct quads *quads, struct gpu_image *target, const struct quad *quad);

@@ -57,12 +57,26 @@ VkResult compose_picture(struct composer *composer, const struct gpu_layer *laye
     return VK_SUCCESS;
 }
 
+/* A window that is made smaller than the game's picture need not stutter: a blit shrinks that well
+ * enough until the workers have time. A software driver compiles at the draw anyway. */
+static bool blit_stands_in(struct composer *composer, const struct gpu_layer *picture,
+                           const struct gpu_image *target)
+{
+    struct quads *quads = composer->passes.quads;
+    return picture->pass_count == 1 && picture->passes[0].kind == GPU_PASS_AVERAGE &&
+           picture->image->desc.scale == 1 && !composer->gpu->device.adapter->features.software &&
+           !quad_expect(quads, quads->average, target->desc.format, false);
+}
+
 static VkResult put_layers(struct composer *composer, const struct gpu_layer *picture,
                            const struct gpu_frame *frame, SIZE client, struct gpu_image *target)
 {
     if (!covers(picture->destination, client))
         image_fill(composer->gpu, target, 1);
-    VK_TRY(compose_picture(composer, picture, client, target));
+    struct gpu_layer layer = *picture;
+    if (blit_stands_in(composer, picture, target))
+        layer.pass_count = 0;
+    VK_TRY(compose_picture(composer, &layer, client, target));
     for (uint32_t i = 1; i < frame->layer_count; i++) {
         const struct gpu_layer *overlay = &frame->layers[i];
         VK_TRY(passes_run(&composer->passes, overlay, target,
