@@ -183,6 +183,18 @@ static bool wants_thread(const struct workers *workers)
            (!workers->threads || workers->threads + 1 < workers->cores);
 }
 
+/* For a thread that has been counted. Without our lock, since it takes the loader's. If there is
+ * no thread to be had, `job` runs here, unless it is NULL. */
+static void start_or_work(struct workers *workers, struct job *job)
+{
+    if (start_thread(workers))
+        return;
+    AcquireSRWLockExclusive(&workers->lock);
+    if (!--workers->threads && job && job->state == JOB_QUEUED)
+        run_unlocked(workers, job);
+    ReleaseSRWLockExclusive(&workers->lock);
+}
+
 /* ---- For the owner ---- */
 
 static bool lock(struct workers *workers)
@@ -213,6 +225,17 @@ void workers_destroy(struct workers *workers)
     unlock_or_free(workers);
 }
 
+void workers_warm_up(struct workers *workers)
+{
+    if (!lock(workers))
+        return;
+    bool starts = !workers->threads;
+    workers->threads += starts;
+    ReleaseSRWLockExclusive(&workers->lock);
+    if (starts)
+        start_or_work(workers, NULL);
+}
+
 void workers_add(struct workers *workers, struct job *job, enum job_rank rank)
 {
     if (!lock(workers))
@@ -228,14 +251,8 @@ void workers_add(struct workers *workers, struct job *job, enum job_rank rank)
     workers->threads += starts;
     ReleaseSRWLockExclusive(&workers->lock);
     WakeConditionVariable(&workers->job_added);
-
-    /* Without our lock, since this takes the loader's. */
-    if (!starts || start_thread(workers))
-        return;
-    AcquireSRWLockExclusive(&workers->lock);
-    if (!--workers->threads && job->state == JOB_QUEUED)
-        run_unlocked(workers, job);
-    ReleaseSRWLockExclusive(&workers->lock);
+    if (starts)
+        start_or_work(workers, job);
 }
 
 static bool end_job(struct workers *workers, struct job *job,

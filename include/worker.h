@@ -38,6 +38,8 @@ struct workers *workers_create(enum workers_kind kind);
 /* Drops the queued jobs, and waits for those that run. Accepts NULL. */
 void workers_destroy(struct workers *workers);
 
+/* Starts the first thread ahead of its jobs, at a moment when the game will not notice. */
+void workers_warm_up(struct workers *workers);
 /* Queues an idle job, or moves a queued one up to `rank`. Runs it if no thread can be had. */
 void workers_add(struct workers *workers, struct job *job, enum job_rank rank);
 /* Runs the job here if it is queued, or waits for it if it runs. */

@@ -27,30 +27,33 @@ static void run_present(struct job *job)
         InvalidateRect(presenter->window, NULL, FALSE);
 }
 
-static bool hand_over(struct presenter *presenter)
+static bool has_thread(struct presenter *presenter)
 {
     if (!presenter->thread)
         presenter->thread = workers_create(WORKERS_SERIAL);
-    if (!presenter->thread)
-        return false;
-    presenter->job.run = run_present;
-    workers_add(presenter->thread, &presenter->job, JOB_FIRST);
-    return true;
+    return presenter->thread;
 }
 
 bool presenter_present(struct presenter *presenter, bool vsync)
 {
-    const struct gpu_device *device = presenter->swapchain->allocator->device;
+    struct swapchain *swapchain = presenter->swapchain;
+    const struct gpu_device *device = swapchain->allocator->device;
     /* Under vsync, waiting is the point. A software driver always renders inside the present. */
     bool has_choice = device->presents_outside_wine && !vsync;
     bool waits =
         device->adapter->features.software || (has_choice && presenter->waits >= ENOUGH_WAITS);
-    if (waits && swapchain_is_settled(presenter->swapchain) && hand_over(presenter))
+    if (waits && swapchain_is_settled(swapchain) && has_thread(presenter)) {
+        presenter->job.run = run_present;
+        workers_add(presenter->thread, &presenter->job, JOB_FIRST);
         return false;
+    }
     if (has_choice)
         present_and_acquire(presenter);
     else
-        swapchain_present(presenter->swapchain);
+        swapchain_present(swapchain);
+    /* Starting a thread takes a millisecond under Wine, which the first frame hides. */
+    if (swapchain->presents == 1 && presenter->waits && has_thread(presenter))
+        workers_warm_up(presenter->thread);
     return true;
 }
 
