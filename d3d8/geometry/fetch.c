@@ -62,6 +62,35 @@ bool primitive_walk_next(struct primitive_walk *walk, uint32_t corners[3])
     return false;
 }
 
+/* The common case, in one sweep. 0 unless all their vertices are inside. */
+static uint32_t take_all(const struct primitive_walk *walk, uint32_t most,
+                         uint32_t *restrict corners)
+{
+    const struct draw_call *call = walk->call;
+    uint32_t count = MIN(most, walk->end - walk->next), highest = 0;
+    for (uint32_t n = 0; n < count; n++) {
+        uint32_t positions[3];
+        draw_triangle_corners(call->type, walk->next + n, positions);
+#pragma GCC unroll 3
+        for (uint32_t i = 0; i < 3; i++) {
+            uint32_t index = draw_call_index(call, positions[i]);
+            highest = MAX(highest, index);
+            *corners++ = call->first_vertex + index;
+        }
+    }
+    return (uint64_t)call->first_vertex + highest < walk->vertex_limit ? count : 0;
+}
+
+uint32_t primitive_walk_triangles(struct primitive_walk *walk, uint32_t most,
+                                  uint32_t *restrict corners)
+{
+    uint32_t count = take_all(walk, most, corners);
+    walk->next += count;
+    while (count < most && primitive_walk_next(walk, &corners[3 * count]))
+        count++;
+    return count;
+}
+
 /* ---- Vertices. Nothing is known of their alignment. ---- */
 
 static inline __m128 read_floats(const uint8_t *data, size_t count)

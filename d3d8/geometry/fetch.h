@@ -16,6 +16,9 @@ struct primitive_walk primitive_walk_begin(const struct draw_call *call);
 /* Gives the vertices in winding order, the one that colours a flat primitive first. Passes over a
  * primitive that leaves the streams. False at the end. */
 bool primitive_walk_next(struct primitive_walk *walk, uint32_t corners[3]);
+/* The same for up to `most` triangles. Returns how many there were. */
+uint32_t primitive_walk_triangles(struct primitive_walk *walk, uint32_t most,
+                                  uint32_t *restrict corners);
 
 enum fetch_form {
     FETCH_AS_GPU, /* integers as unsigned fractions, which is what programs expect */

@@ -84,6 +84,14 @@ static void note_surface(struct kept_meshes *kept, uint64_t hash)
         free(known);
 }
 
+bool kept_is_likely(const struct draw_call *call)
+{
+    bool fresh = false;
+    FOR_EACH_BIT(number, call->layout->streams)
+        fresh |= call->streams[number].buffer && residency_is_fresh(call->streams[number].buffer);
+    return !fresh;
+}
+
 HRESULT kept_draw(struct geometry *geometry, const uint64_t *hash, surface_maker *make,
                   const void *source)
 {

@@ -24,6 +24,8 @@ struct kept_meshes {
 /* Draws a surface, and gives each of its pieces to kept_take. */
 typedef HRESULT surface_maker(struct geometry *geometry, const void *source);
 
+/* False for vertices that the game has just written, which are not worth a hash. */
+bool kept_is_likely(const struct draw_call *call);
 /* Draws the mesh that `hash` stands for, or else makes it. Without a hash, it is never kept. */
 HRESULT kept_draw(struct geometry *geometry, const uint64_t *hash, surface_maker *make,
                   const void *source);

@@ -51,12 +51,11 @@ uint32_t npatch_segments(const struct shading_inputs *inputs, const struct verte
 /* False when none was left. */
 static bool gather_triangles(struct primitive_walk *walk, uint32_t most, struct triangles *found)
 {
-    uint32_t count = 0, lowest = UINT32_MAX, highest = 0;
-    for (; count < 3 * most && primitive_walk_next(walk, &found->corners[count]); count += 3) {
-        for (uint32_t i = count; i < count + 3; i++) {
-            lowest = MIN(lowest, found->corners[i]);
-            highest = MAX(highest, found->corners[i]);
-        }
+    uint32_t count = 3 * primitive_walk_triangles(walk, most, found->corners);
+    uint32_t lowest = UINT32_MAX, highest = 0;
+    for (uint32_t i = 0; i < count; i++) {
+        lowest = MIN(lowest, found->corners[i]);
+        highest = MAX(highest, found->corners[i]);
     }
     found->corner_count = count;
     found->lowest = lowest;
@@ -171,5 +170,6 @@ HRESULT npatch_draw(struct geometry *geometry, const struct draw_call *call, uin
         call->type, call->primitive_count, call->index_size
     };
     uint64_t hash = hash_on(hash_bytes(manner, sizeof manner), call->layout, sizeof *call->layout);
-    return kept_draw(geometry, hash_vertices(call, &hash) ? &hash : NULL, tessellate, &draw);
+    bool hashed = kept_is_likely(call) && hash_vertices(call, &hash);
+    return kept_draw(geometry, hashed ? &hash : NULL, tessellate, &draw);
 }

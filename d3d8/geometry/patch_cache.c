@@ -58,10 +58,10 @@ static_assert(offsetof(struct patch, values) - offsetof(struct patch, shape) ==
                       sizeof(struct generated_registers),
               "a patch is hashed as bytes");
 
-static HRESULT read_patch(struct geometry *geometry, const struct patch_source *source,
+static HRESULT read_patch(struct geometry *geometry, const struct patch_source *source, UINT handle,
                           struct patch **out)
 {
-    struct draw_call call = { 0 };
+    struct draw_call call; /* of which only the layout and its streams are read */
     if (!draw_call_bind(geometry->inputs->state, &call))
         return D3DERR_INVALIDCALL;
     HRESULT hr = check_source(source, &call, &geometry->inputs->state->vertex_shader->generated);
@@ -74,21 +74,30 @@ static HRESULT read_patch(struct geometry *geometry, const struct patch_source *
     struct patch *patch = malloc(sizeof *patch + values * sizeof patch->values[0]);
     if (!patch)
         return GIVE_UP(E_OUTOFMEMORY, "out of memory for a patch");
-    *patch = (struct patch){ .shape = source->shape,
+    *patch = (struct patch){ .handle = handle,
+                             .shape = source->shape,
                              .layout = *call.layout,
                              .generated = geometry->inputs->state->vertex_shader->generated };
 
+    uint32_t row = (uint32_t)source->first, column = 0;
     for (uint32_t first = 0; first < points; first += FETCHED_POINTS) {
         uint32_t vertices[FETCHED_POINTS], count = MIN(points - first, (uint32_t)FETCHED_POINTS);
-        for (uint32_t i = 0, n = first; i < count; i++, n++)
-            vertices[i] = (uint32_t)source->first + n / width * source->row_stride + n % width;
+        for (uint32_t i = 0; i < count; i++) {
+            vertices[i] = row + column++;
+            if (column == width) {
+                row += source->row_stride;
+                column = 0;
+            }
+        }
         struct vec4 *to = patch->values + first;
         FOR_EACH_BIT(index, call.layout->registers) {
             fetch_register(&call, index, FETCH_VALUES, vertices, count, to);
             to += points;
         }
     }
-    patch->hash = hash_bytes(&patch->shape, (char *)&patch->values[values] - (char *)&patch->shape);
+    if (handle || kept_is_likely(&call))
+        patch->hash =
+            hash_bytes(&patch->shape, (char *)&patch->values[values] - (char *)&patch->shape);
     *out = patch;
     return D3D_OK;
 }
@@ -111,7 +120,7 @@ static HRESULT draw_new_patch(struct geometry *geometry, const struct patch_call
     if (!workspace_make(geometry))
         return E_OUTOFMEMORY;
     struct patch *patch = NULL;
-    HRESULT hr = read_patch(geometry, call->source, &patch);
+    HRESULT hr = read_patch(geometry, call->source, handle, &patch);
     if (!patch)
         return hr;
 
@@ -123,7 +132,6 @@ static HRESULT draw_new_patch(struct geometry *geometry, const struct patch_call
     struct patch **link = link_to(geometry->workspace, handle);
     if (*link)
         remove_patch(link);
-    patch->handle = handle;
     patch->next = *link;
     *link = patch;
     return hr;

@@ -13,7 +13,7 @@ HRESULT npatch_draw(struct geometry *geometry, const struct draw_call *call, uin
 struct patch {
     struct patch *next;
     UINT handle;
-    uint64_t hash; /* of all that follows */
+    uint64_t hash; /* of all that follows; 0: its mesh is not to be kept */
     struct patch_shape shape;
     struct vertex_layout layout;
     struct generated_registers generated;

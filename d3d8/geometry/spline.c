@@ -80,6 +80,8 @@ HRESULT spline_draw(struct geometry *geometry, const struct patch *patch,
     struct spline spline = {
         patch, tessellator_discrete_registers(geometry->inputs->state, &patch->layout), segments
     };
+    if (!patch->hash)
+        return kept_draw(geometry, NULL, tessellate, &spline);
     const uint32_t manner[] = { spline.discrete, segments[0], segments[1], segments[2],
                                 segments[3] };
     uint64_t hash = hash_on(patch->hash, manner, sizeof manner);

@@ -32,6 +32,14 @@ bool residency_is_current(const struct buffer *buffer)
     return residency->copy && residency->dirty_begin == residency->dirty_end && !buffer->locked_end;
 }
 
+bool residency_is_fresh(struct buffer *buffer)
+{
+    uint32_t now = 1 + gpu_batch_number(buffer->object.resources->gpu);
+    if (!buffer->residency.first_asked)
+        buffer->residency.first_asked = now;
+    return buffer->residency.first_asked == now;
+}
+
 bool residency_streams(const struct buffer *buffer, uint32_t coming)
 {
     const struct residency *residency = &buffer->residency;

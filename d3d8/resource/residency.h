@@ -29,6 +29,7 @@ struct residency {
     /* For a stride that Vulkan cannot take: a copy whose vertices are aligned, until a write. */
     struct gpu_buffer *padded;
     uint32_t padded_from; /* that stride; 0: it is out of date */
+    uint32_t first_asked; /* 1 + the batch of the first residency_is_fresh since a write, or 0 */
     struct streamed_range last;
     struct shared_range shared;
 };
@@ -40,7 +41,7 @@ static inline void residency_written(struct residency *residency, uint32_t begin
     residency->dirty_begin = clean ? begin : MIN(residency->dirty_begin, begin);
     residency->dirty_end = clean ? end : MAX(residency->dirty_end, end);
     residency->streamed -= 2 * MIN(residency->streamed / 2, end - begin);
-    residency->padded_from = 0;
+    residency->padded_from = residency->first_asked = 0;
     if (begin < residency->shared.end)
         residency->shared.end = 0;
 }
@@ -56,6 +57,8 @@ static inline bool residency_write_amends(const struct residency *residency, uin
 void residency_note_streamed(struct buffer *buffer, uint32_t begin, uint32_t size, uint8_t *to);
 void residency_amend(struct buffer *buffer, uint32_t begin, uint32_t end);
 bool residency_is_current(const struct buffer *buffer);
+/* True from a write to the end of the batch that next asks: of a buffer that is animated. */
+bool residency_is_fresh(struct buffer *buffer);
 /* Whether a draw of so many bytes had better stream them than bring the copy up to date. */
 bool residency_streams(const struct buffer *buffer, uint32_t coming);
 /* Whether draws can read the copy, which is made or brought up to date if that pays. Otherwise

@@ -191,7 +191,7 @@ TEST(uneven_counts_cover_once_and_face_front, TAG_PIXEL)
     }
 }
 
-/* From its third time on it is a kept mesh; at 256 segments, of several pieces. */
+/* By its fourth time it is a kept mesh; at 256 segments, of several pieces. */
 TEST(drawn_again_it_follows_every_change, TAG_PIXEL)
 {
     static const struct {
