@@ -5,15 +5,22 @@
 /* In microseconds, several times what the calls take when they wait for nothing. */
 enum { LONG_PRESENT = 500, LONG_ACQUIRE = 15 };
 
-enum { ENOUGH_WAITS = 8, REMEMBERED_WAITS = 64 };
+/* Once a swapchain has settled, only one present in so many is timed. */
+enum { TIMED_EVERY = 8 };
+
+enum { ENOUGH_WAITS = 8, REMEMBERED_WAITS = 2 * ENOUGH_WAITS };
 
 /* Acquiring may wait too, so the next frame's image is asked for here. */
 static void present_and_acquire(struct presenter *presenter)
 {
-    int64_t start = clock_now();
-    swapchain_present(presenter->swapchain);
-    int64_t presented = clock_now();
-    swapchain_hold(presenter->swapchain, 1, 0);
+    struct swapchain *swapchain = presenter->swapchain;
+    bool timed = !swapchain_is_settled(swapchain) || swapchain->presents % TIMED_EVERY == 0;
+    int64_t start = timed ? clock_now() : 0;
+    swapchain_present(swapchain);
+    int64_t presented = timed ? clock_now() : 0;
+    swapchain_hold(swapchain, 1, 0);
+    if (!timed)
+        return;
     bool waited = presented - start > LONG_PRESENT || clock_now() - presented > LONG_ACQUIRE;
     presenter->waits = CLAMP(presenter->waits + (waited ? 1 : -1), 0, REMEMBERED_WAITS);
 }

@@ -10,7 +10,7 @@
 struct presenter {
     HWND window;
     struct swapchain *swapchain;
-    int32_t waits; /* of late: presents that waited, less those that did not */
+    int32_t waits; /* of late: timed presents that waited, less those that did not */
     struct workers *thread;
     struct job job;
 };
