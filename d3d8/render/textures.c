@@ -31,12 +31,13 @@ void textures_bind(struct renderer *renderer, uint32_t dirty)
         struct gpu_texture *bound = &renderer->textures[stage];
         struct texture *texture = renderer->inputs.state->textures[stage];
         uint32_t kind = shading->programs[SHADER_PIXEL]->texture_kinds[stage];
-        if (!texture || texture->kind != kind) {
+        struct gpu_image *image = texture && texture->kind == kind ? texture_image(texture) : NULL;
+        if (!image) {
             *bound = (struct gpu_texture){ .kind = kind };
             renderer->sampler_for[stage] = 0;
             continue;
         }
-        bound->image = texture_image(texture);
+        bound->image = image;
         bound->kind = kind;
         uint32_t signature = texture->sampling_class << 16 | texture->levels << 8 | texture->lod;
         if (signature != renderer->sampler_for[stage]) {

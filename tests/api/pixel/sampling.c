@@ -267,6 +267,18 @@ TEST(a_cube_of_one_level_may_ask_for_anisotropy, TAG_PIXEL)
     check_samples(t, cube_texture(t, 2, D3DFMT_A8R8G8B8, 4, texels), cases, ARRAY_SIZE(cases));
 }
 
+TEST(so_may_a_cube_that_cannot_be_sampled, TAG_PIXEL | TAG_OCTAVO)
+{
+    static const struct sample_case cases[] = {
+        { "when magnified", { -1, 0, 0.95f }, 0xff000000, { ONLY(MAGFILTER) } },
+        { "when minified", { -1, 0, 0.95f }, 0xff000000, { ONLY(MINFILTER) } },
+    };
+    IDirect3DCubeTexture8 *cube;
+    DEVICE(t, CreateCubeTexture, 4, 0, 0, D3DFMT_A8R8G8B8, D3DPOOL_SCRATCH, &cube);
+    own(t, cube);
+    check_samples(t, cube, cases, ARRAY_SIZE(cases));
+}
+
 TEST(volumes, TAG_PIXEL)
 {
     D3DCOLOR texels[8];
