@@ -35,7 +35,7 @@ static enum step_result update_shading(struct renderer *renderer,
     return STEP_DONE;
 }
 
-/* Everything that leads to another pipeline.  */
+/* Everything that leads to another pipeline. */
 static NOINLINE enum step_result update_pipeline_state(struct renderer *renderer,
                                                        const struct vertex_layout *layout)
 {
@@ -210,7 +210,7 @@ HRESULT draw_generated(struct geometry *geometry, const struct draw_call *call, 
                                                              : VERTEX_MODE_FINISHED);
     renderer->ignores_sample_mask = renderer->lacks_data = false;
     *renderer->dirty |= changes;
-    renderer->list.stride = renderer->list.open_stride =
-        0; /* the game's next draw takes its route */
+    /* The game's next draw takes its route. */
+    renderer->list.stride = renderer->list.open_stride = 0;
     return hr;
 }

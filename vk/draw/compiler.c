@@ -142,14 +142,11 @@ enum gpu_pipeline_status gpu_pipeline_status(const struct gpu_pipeline *pipeline
 static VkShaderModule emit_module(struct compiler *compiler, const struct gpu_program_desc *desc,
                                   VkShaderStageFlagBits stage)
 {
-    size_t count;
+    size_t count = 0;
     uint32_t *words = stage == VK_SHADER_STAGE_GEOMETRY_BIT
                           ? words_unpack(desc->geometry, &count)
                           : desc->emit(desc->source, stage == VK_SHADER_STAGE_FRAGMENT_BIT, &count);
-    VkShaderModule module =
-        words ? shader_module_create(compiler->device, words, count) : VK_NULL_HANDLE;
-    free(words);
-    return module;
+    return shader_module_create(compiler->device, words, count);
 }
 
 static VkPipeline compile(struct compiler *compiler, const struct gpu_pipeline *pipeline,

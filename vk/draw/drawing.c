@@ -31,10 +31,8 @@ VkResult drawing_init(struct drawing *drawing)
     drawing->quads = (struct quads){ .pass = &drawing->pass,
                                      .compiler = &drawing->compiler,
                                      .texture_sets = &drawing->texture_sets };
-    drawing->patcher = (struct patcher){ .gpu = gpu, .compiler = &drawing->compiler };
-    drawing->kernels = (struct kernels){ .gpu = gpu,
-                                         .compiler = &drawing->compiler,
-                                         .bound_segment = &drawing->patcher.bound_segment };
+    drawing->kernels = (struct kernels){ .gpu = gpu, .compiler = &drawing->compiler };
+    drawing->patcher = (struct patcher){ .gpu = gpu, .kernels = &drawing->kernels };
     drawing->recorder.pass = &drawing->pass;
     drawing->recorder.texture_sets = &drawing->texture_sets;
 
@@ -50,8 +48,8 @@ void drawing_destroy(struct drawing *drawing)
     texture_sets_destroy(&drawing->texture_sets);
     context_destroy(&drawing->gpu);
     compiler_destroy(&drawing->compiler);
-    patcher_destroy(&drawing->patcher);
     kernels_destroy(&drawing->kernels);
+    patcher_destroy(&drawing->patcher);
     render_passes_destroy(&drawing->render_passes);
     layouts_destroy(&drawing->gpu.device, &drawing->layouts);
 }

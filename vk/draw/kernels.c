@@ -46,7 +46,7 @@ static void compile(struct job *job)
 {
     struct kernel *kernel = CONTAINER_OF(job, struct kernel, job);
     const struct kernels *kernels = kernel->kernels;
-    kernel->pipeline = compute_pipeline_create(&kernels->gpu->device, kernel->code, kernels->layout,
+    kernel->pipeline = compute_pipeline_create(&kernels->gpu->device, kernel->code, kernel->layout,
                                                kernels->compiler->cache);
 }
 
@@ -58,14 +58,13 @@ static struct kernel *find(const struct kernels *kernels, const struct packed_wo
     return kernel;
 }
 
-static struct kernel *add(struct kernels *kernels, const struct packed_words *code, bool wait)
+static struct kernel *add(struct kernels *kernels, const struct packed_words *code,
+                          VkPipelineLayout layout, bool wait)
 {
-    if (!kernels->layout && create_layout(kernels) != VK_SUCCESS)
-        return NULL;
     struct kernel *kernel = malloc(sizeof *kernel);
     if (!kernel)
         return NULL;
-    *kernel = (struct kernel){ kernels->first, code, kernels, .job.run = compile };
+    *kernel = (struct kernel){ kernels->first, code, kernels, layout, .job.run = compile };
     if (wait)
         compile(&kernel->job);
     else
@@ -73,17 +72,24 @@ static struct kernel *add(struct kernels *kernels, const struct packed_words *co
     return kernels->first = kernel;
 }
 
-bool kernel_is_ready(struct kernels *kernels, const struct packed_words *code, bool wait)
+struct kernel *kernel_request(struct kernels *kernels, const struct packed_words *code,
+                              VkPipelineLayout layout, bool wait)
 {
     struct kernel *kernel = find(kernels, code);
     if (UNLIKELY(!kernel))
-        kernel = add(kernels, code, wait);
+        kernel = add(kernels, code, layout, wait);
     if (UNLIKELY(!kernel))
-        return false;
+        return NULL;
     uint32_t batch = kernels->gpu->batches.number;
     if (job_is_pending(&kernel->job))
         kernel->first_batch = batch + 1;
-    return batch >= kernel->first_batch && kernel->pipeline;
+    return batch >= kernel->first_batch && kernel->pipeline ? kernel : NULL;
+}
+
+bool kernel_is_ready(struct kernels *kernels, const struct packed_words *code, bool wait)
+{
+    return (kernels->layout || create_layout(kernels) == VK_SUCCESS) &&
+           kernel_request(kernels, code, kernels->layout, wait);
 }
 
 void kernels_destroy(struct kernels *kernels)
@@ -98,6 +104,17 @@ void kernels_destroy(struct kernels *kernels)
 }
 
 /* ---- Running ---- */
+
+void kernel_bind(const struct kernel *kernel, VkCommandBuffer commands)
+{
+    struct kernels *kernels = kernel->kernels;
+    struct gpu *gpu = kernels->gpu;
+    if (kernels->bound != kernel || kernels->bound_segment != gpu->batches.segment)
+        VK_RECORD(&gpu->device, vkCmdBindPipeline, commands, VK_PIPELINE_BIND_POINT_COMPUTE,
+                  kernel->pipeline);
+    kernels->bound = kernel;
+    kernels->bound_segment = gpu->batches.segment;
+}
 
 static bool dispatch(struct kernel *kernel, struct memory *storage, struct memory *output)
 {
@@ -124,15 +141,13 @@ static bool dispatch(struct kernel *kernel, struct memory *storage, struct memor
     VkCommandBuffer commands = batch_commands(&gpu->batches, PART_UPLOADS);
     uint32_t first_group =
         (list.offset + offsetof(struct group_list, groups)) / sizeof(struct group);
-    VK_RECORD(&gpu->device, vkCmdBindPipeline, commands, VK_PIPELINE_BIND_POINT_COMPUTE,
-              kernel->pipeline);
+    kernel_bind(kernel, commands);
     VK_RECORD(&gpu->device, vkCmdBindDescriptorSets, commands, VK_PIPELINE_BIND_POINT_COMPUTE,
               kernels->layout, 0, ARRAY_SIZE(sets), sets, 0, NULL);
     VK_RECORD(&gpu->device, vkCmdPushConstants, commands, kernels->layout,
               VK_SHADER_STAGE_COMPUTE_BIT, 0, sizeof first_group, &first_group);
     VK_RECORD(&gpu->device, vkCmdDispatchIndirect, commands, list.buffer, list.offset);
     barriers_add(barriers, VK_NULL_HANDLE, 0, USE_COMPUTED, neighbors);
-    *kernels->bound_segment = 0;
     return true;
 }
 

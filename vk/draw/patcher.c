@@ -3,7 +3,6 @@
 #include "conversion.h"
 #include "core/format.h"
 #include "patch.comp.h"
-#include "pipeline.h"
 
 /* As patch.comp has them. */
 enum { GROUP_SIDE = 8, BINDING_COUNT = 2 };
@@ -31,43 +30,28 @@ static VkResult create_layouts(struct gpu_device *device, struct patcher *patche
         .bindingCount = BINDING_COUNT,
         .pBindings = bindings,
     };
-    VK_TRY(VK_CREATE(device, vkCreateDescriptorSetLayout, &set, &patcher->set_layout));
+    if (!patcher->set_layout)
+        VK_TRY(VK_CREATE(device, vkCreateDescriptorSetLayout, &set, &patcher->set_layout));
     VkPipelineLayoutCreateInfo layout = { .sType = VK_STRUCTURE_TYPE_PIPELINE_LAYOUT_CREATE_INFO,
                                           .setLayoutCount = 1,
                                           .pSetLayouts = &patcher->set_layout };
     return VK_CREATE(device, vkCreatePipelineLayout, &layout, &patcher->layout);
 }
 
-static void compile(struct job *job)
+/* A software driver compiles at the dispatch anyway. */
+static const struct kernel *find_kernel(struct patcher *patcher)
 {
-    struct patcher *patcher = CONTAINER_OF(job, struct patcher, job);
     struct gpu_device *device = &patcher->gpu->device;
-    if (create_layouts(device, patcher) == VK_SUCCESS)
-        patcher->pipeline =
-            compute_pipeline_create(device, &patch_comp, patcher->layout, patcher->compiler->cache);
-}
-
-static bool is_ready(struct patcher *patcher)
-{
-    if (UNLIKELY(!patcher->asked)) {
-        patcher->asked = true;
-        patcher->job.run = compile;
-        workers_add(patcher->compiler->workers, &patcher->job, JOB_SOON);
-        if (patcher->gpu->device.adapter->features.software) /* which compiles at the dispatch */
-            workers_finish(patcher->compiler->workers, &patcher->job);
-    }
-    return !job_is_pending(&patcher->job) && patcher->pipeline;
+    if (!patcher->layout && create_layouts(device, patcher) != VK_SUCCESS)
+        return NULL;
+    return kernel_request(patcher->kernels, &patch_comp, patcher->layout,
+                          device->adapter->features.software);
 }
 
 static void dispatch(struct patcher *patcher, VkCommandBuffer commands, VkImageView view,
                      const VkDescriptorBufferInfo *source, const struct gpu_region *region)
 {
     struct gpu *gpu = patcher->gpu;
-    if (patcher->bound_segment != gpu->batches.segment)
-        VK_RECORD(&gpu->device, vkCmdBindPipeline, commands, VK_PIPELINE_BIND_POINT_COMPUTE,
-                  patcher->pipeline);
-    patcher->bound_segment = gpu->batches.segment;
-
     VkDescriptorImageInfo target = { .imageView = view, .imageLayout = use_layout(USE_PATCHED) };
     VkWriteDescriptorSet writes[BINDING_COUNT];
     for (uint32_t i = 0; i < BINDING_COUNT; i++)
@@ -92,11 +76,12 @@ void *patcher_write(struct patcher *patcher, const struct gpu_region *region, si
     bool in_use = image->usage.use == USE_SAMPLED || image->usage.use == USE_PATCHED;
     uint32_t bytes = align_up(sizeof(struct patch) + size, sizeof(uint32_t));
     if (!image->patchable || !in_use || bytes > CHUNK_SIZE ||
-        (!conversion && size > sizeof(uint32_t) * region->width * region->height) ||
-        !is_ready(patcher))
+        (!conversion && size > sizeof(uint32_t) * region->width * region->height))
         return NULL;
+    const struct kernel *kernel = find_kernel(patcher);
     VkImageView view =
-        image_level_view(&gpu->device, region, format_as_integers(image->desc.format));
+        kernel ? image_level_view(&gpu->device, region, format_as_integers(image->desc.format))
+               : VK_NULL_HANDLE;
     if (!view)
         return NULL;
 
@@ -120,6 +105,7 @@ void *patcher_write(struct patcher *patcher, const struct gpu_region *region, si
     VkDescriptorBufferInfo source = { .buffer = staging.buffer,
                                       .offset = staging.offset,
                                       .range = bytes };
+    kernel_bind(kernel, commands);
     dispatch(patcher, commands, view, &source, region);
     return patch->texels;
 }
@@ -127,7 +113,6 @@ void *patcher_write(struct patcher *patcher, const struct gpu_region *region, si
 void patcher_destroy(struct patcher *patcher)
 {
     struct gpu_device *device = &patcher->gpu->device;
-    VK_DESTROY(device, vkDestroyPipeline, patcher->pipeline);
     VK_DESTROY(device, vkDestroyPipelineLayout, patcher->layout);
     VK_DESTROY(device, vkDestroyDescriptorSetLayout, patcher->set_layout);
 }

@@ -27,23 +27,24 @@ static const VkDynamicState dynamic_states[] = {
     VK_DYNAMIC_STATE_SAMPLE_MASK_EXT,
 };
 
-VkShaderModule shader_module_create(struct gpu_device *device, const uint32_t *words, size_t count)
+VkShaderModule shader_module_create(struct gpu_device *device, uint32_t *words, size_t count)
 {
-    VkShaderModule module;
+    VkShaderModule module = VK_NULL_HANDLE;
     VkShaderModuleCreateInfo info = { .sType = VK_STRUCTURE_TYPE_SHADER_MODULE_CREATE_INFO,
                                       .codeSize = count * sizeof *words,
                                       .pCode = words };
-    VK_CREATE(device, vkCreateShaderModule, &info, &module);
+    if (words)
+        VK_CREATE(device, vkCreateShaderModule, &info, &module);
+    free(words);
     return module;
 }
 
 VkPipeline compute_pipeline_create(struct gpu_device *device, const struct packed_words *code,
                                    VkPipelineLayout layout, VkPipelineCache cache)
 {
-    size_t count;
+    size_t count = 0;
     uint32_t *words = words_unpack(code, &count);
-    VkShaderModule module = words ? shader_module_create(device, words, count) : VK_NULL_HANDLE;
-    free(words);
+    VkShaderModule module = shader_module_create(device, words, count);
     VkComputePipelineCreateInfo info = {
         .sType = VK_STRUCTURE_TYPE_COMPUTE_PIPELINE_CREATE_INFO,
         .stage = { .sType = VK_STRUCTURE_TYPE_PIPELINE_SHADER_STAGE_CREATE_INFO,

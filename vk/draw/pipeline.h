@@ -19,8 +19,9 @@ struct pipeline_recipe {
     bool dynamic; /* leave to pipeline_set_state all that it can set */
 };
 
-/* These may run on any thread, and return null on failure. */
-VkShaderModule shader_module_create(struct gpu_device *device, const uint32_t *words, size_t count);
+/* These may run on any thread, and return null on failure. The first frees `words`, which are
+ * NULL if memory ran out. */
+VkShaderModule shader_module_create(struct gpu_device *device, uint32_t *words, size_t count);
 VkPipeline pipeline_create(struct gpu_device *device, const struct pipeline_recipe *recipe);
 VkPipeline compute_pipeline_create(struct gpu_device *device, const struct packed_words *code,
                                    VkPipelineLayout layout, VkPipelineCache cache);
