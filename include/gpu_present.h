@@ -23,6 +23,7 @@ struct gpu_frame {
 
 struct gpu_timing {
     bool vsync;
+    bool unlimited; /* neither that nor anything else holds the game back */
     /* With vsync. Zero lets the game start a frame once the last but one is on the screen.
      * Otherwise it is the monitor's period in microseconds, and the game starts as late as is safe.
      */

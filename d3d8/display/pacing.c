@@ -47,7 +47,7 @@ static void follow_window(struct pacer *pacer, HWND window)
 struct gpu_timing pacer_timing(struct pacer *pacer, HWND window)
 {
     if (!pacer->pace.interval)
-        return (struct gpu_timing){ .vsync = false };
+        return (struct gpu_timing){ .unlimited = !pacer->period };
     follow_window(pacer, window);
     /* Under a slower pace of our own, no frame waits in a queue anyway. */
     int32_t refresh = (int32_t)(MICROSECONDS / pacer->monitor_rate);

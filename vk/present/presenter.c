@@ -41,12 +41,13 @@ static bool has_thread(struct presenter *presenter)
     return presenter->thread;
 }
 
-bool presenter_present(struct presenter *presenter, bool vsync)
+bool presenter_present(struct presenter *presenter, bool unlimited)
 {
     struct swapchain *swapchain = presenter->swapchain;
     const struct gpu_device *device = swapchain->allocator->device;
-    /* Under vsync, waiting is the point. A software driver always renders inside the present. */
-    bool has_choice = device->presents_outside_wine && !vsync;
+    /* A game that is held back may as well wait. A software driver always renders inside the
+     * present. */
+    bool has_choice = device->presents_outside_wine && unlimited;
     bool waits =
         device->adapter->features.software || (has_choice && presenter->waits >= ENOUGH_WAITS);
     if (waits && swapchain_is_settled(swapchain) && has_thread(presenter)) {

@@ -15,8 +15,9 @@ struct presenter {
     struct job job;
 };
 
-/* As swapchain_present. False if that is left to the thread, which has the swapchain meanwhile. */
-bool presenter_present(struct presenter *presenter, bool vsync);
+/* As swapchain_present. False if that is left to the thread, which has the swapchain meanwhile.
+ * `unlimited` is as in struct gpu_timing. */
+bool presenter_present(struct presenter *presenter, bool unlimited);
 /* Takes the swapchain back. */
 void presenter_finish(struct presenter *presenter);
 void presenter_destroy(struct presenter *presenter);

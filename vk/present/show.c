@@ -146,7 +146,7 @@ static bool try_frame(struct gpu_window *window, struct gpu_timing timing, bool 
         return false;
     window->drawn = false;
     draw(argument, window);
-    if (!window->drawn || !presenter_present(&window->presenter, timing.vsync))
+    if (!window->drawn || !presenter_present(&window->presenter, timing.unlimited))
         return true;
     if (timing.vsync)
         latency_wait(&window->latency, swapchain, timing);
