@@ -42,6 +42,9 @@ static NOINLINE FLATTEN HRESULT draw_from_streams(struct device *dev, D3DPRIMITI
                                                   UINT first_vertex, UINT primitive_count)
 {
     FPU_MASKED;
+    if (may_append(dev) &&
+        renderer_append_unindexed(&dev->renderer, type, primitive_count, first_vertex))
+        return D3D_OK;
     struct draw_call call;
     enum call_kind kind = begin_call(dev, &call, type, primitive_count);
     if (kind == CALL_DRAWS)

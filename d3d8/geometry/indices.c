@@ -79,6 +79,19 @@ static uint32_t write_short_strip(uint16_t *out, const struct draw_call *call, u
     return n;
 }
 
+static uint32_t write_short_fan(uint16_t *out, const struct draw_call *call, uint32_t delta)
+{
+    const uint8_t *indices = call->indices;
+    uint16_t centre = (uint16_t)(draw_call_index(call, 0) + delta), rim[2];
+    for (uint32_t n = 0; n < call->primitive_count; n++, out += 3) {
+        memcpy(rim, indices + (n + 1) * sizeof rim[0], sizeof rim);
+        out[0] = (uint16_t)(rim[0] + delta);
+        out[1] = (uint16_t)(rim[1] + delta);
+        out[2] = centre;
+    }
+    return call->primitive_count;
+}
+
 static inline void write_corners(void *out, uint32_t out_size, D3DPRIMITIVETYPE type,
                                  uint32_t count, uint32_t delta)
 {
@@ -111,9 +124,11 @@ void indices_write_list(void *out, uint32_t out_size, const struct draw_call *ca
         write_unindexed(out, out_size, call, delta);
         return;
     }
-    bool short_strip = call->type == D3DPT_TRIANGLESTRIP && call->index_size == 2 && out_size == 2;
-    for (uint32_t n = short_strip ? write_short_strip(out, call, delta) : 0;
-         n < call->primitive_count; n++) {
+    uint32_t n = 0;
+    if (call->index_size == 2 && out_size == 2)
+        n = (call->type == D3DPT_TRIANGLEFAN ? write_short_fan : write_short_strip)(out, call,
+                                                                                    delta);
+    for (; n < call->primitive_count; n++) {
         uint32_t corners[3];
         draw_triangle_corners(call->type, n, corners);
         for (uint32_t i = 0; i < 3; i++)

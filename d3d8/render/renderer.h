@@ -90,6 +90,7 @@ struct renderer {
         uint32_t stride;      /* 0: the next draw can take no shortcut */
         uint32_t open_stride; /* the same, if more vertices can be appended to it */
         uint32_t ending_bits; /* of enum dirty, after which there is no shortcut */
+        uint32_t end;         /* the index or vertex after a mesh under unchanged state */
     } list;
     enum vertex_mode mode;
     bool ignores_sample_mask, lacks_data; /* of a generated draw */
@@ -144,6 +145,8 @@ bool renderer_append_stream(struct renderer *renderer, D3DPRIMITIVETYPE type, ui
                             uint32_t first_vertex);
 bool renderer_append_mesh(struct renderer *renderer, D3DPRIMITIVETYPE type, uint32_t triangles,
                           uint32_t first_index);
+bool renderer_append_unindexed(struct renderer *renderer, D3DPRIMITIVETYPE type, uint32_t triangles,
+                               uint32_t first_vertex);
 HRESULT renderer_draw_patch(struct renderer *renderer, const struct patch_call *call);
 HRESULT renderer_process_vertices(struct renderer *renderer, const struct process_call *call);
 /* Draws in software mode keep it up from now on. */

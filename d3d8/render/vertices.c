@@ -313,7 +313,21 @@ static bool can_share(const struct draw_stream *stream, const struct placement *
            !stream->buffer->locked_end;
 }
 
-/* Any number of streams, of any kind: each is placed at the span's first vertex. */
+/* Where the streams would begin if they had all their vertices before the span. That is the same
+ * from draw to draw, if they are resident or the game appends to them, and needs no binding. */
+static void bind_further_back(const struct gpu_vertex_input *input, uint32_t vertices,
+                              struct placement *placed)
+{
+    for (uint32_t binding = 0; binding < input->binding_count; binding++)
+        if (vertices > INT32_MAX ||
+            (uint64_t)vertices * input->strides[binding] > placed->streams[binding].offset)
+            return;
+    for (uint32_t binding = 0; binding < input->binding_count; binding++)
+        placed->streams[binding].offset -= vertices * input->strides[binding];
+    placed->shift += vertices;
+}
+
+/* Any number of streams, of any kind. */
 static NOINLINE enum step_result place_streams(struct renderer *renderer,
                                                const struct draw_call *call, uint32_t resident,
                                                struct placement *placed)
@@ -327,17 +341,17 @@ static NOINLINE enum step_result place_streams(struct renderer *renderer,
         const struct draw_stream *stream = bound_stream(renderer, call, binding);
         if (placed->gathered || vertex_start(call, stream, span.first) >= stream->size)
             resident &= ~(1U << binding);
-        uint64_t size = (uint64_t)span.count * copies * input->strides[binding] +
-                        renderer->bindings.extents[binding];
+        uint32_t stride = input->strides[binding], extent = renderer->bindings.extents[binding];
+        uint64_t size = ((uint64_t)MAX(span.count, 1U) * copies - 1) * stride + MAX(extent, stride);
         starts[binding + 1] = starts[binding] + (resident >> binding & 1 ? 0 : size);
     }
     if (starts[input->binding_count] > MAX_STREAMED_BYTES)
         return REFUSE(STEP_TOO_LARGE, "a draw's vertices take more than %d MiB",
                       MAX_STREAMED_BYTES >> 20);
-    struct gpu_slice slice;
-    uint8_t *to = gpu_stream(renderer->gpu, GPU_LANE_VERTICES, 4,
-                             (uint32_t)starts[input->binding_count] / 4 + 1, &slice);
-    if (!to)
+    struct gpu_slice slice = { 0 };
+    uint32_t words = divide_up((uint32_t)starts[input->binding_count], 4);
+    uint8_t *to = words ? gpu_stream(renderer->gpu, GPU_LANE_VERTICES, 4, words, &slice) : NULL;
+    if (words && !to)
         return STEP_NO_VIDEO_MEMORY;
 
     for (uint32_t binding = 0; binding < input->binding_count; binding++) {
@@ -360,6 +374,8 @@ static NOINLINE enum step_result place_streams(struct renderer *renderer,
         place->offset += (uint32_t)starts[binding];
     }
     placed->shift = 0 - span.first;
+    if (copies == 1)
+        bind_further_back(input, call->first_vertex + span.first, placed);
     return STEP_DONE;
 }
 

@@ -34,7 +34,7 @@ HRESULT buffer_lock(struct buffer *buffer, UINT offset, UINT size, BYTE **out, D
         return D3D_OK;
 
     if (!(flags & D3DLOCK_NOOVERWRITE) || !(buffer->usage & D3DUSAGE_DYNAMIC))
-        buffer->residency.last.end = 0;
+        buffer->residency.last.end = buffer->residency.split_cost = 0;
     uint32_t end = size - 1 < buffer->size - offset ? offset + size : buffer->size;
     if (UNLIKELY(buffer->object.resources->options->whole_buffer_locks)) {
         offset = 0;
@@ -54,12 +54,12 @@ static bool is_read_after_draws(const struct buffer *buffer, bool software_verti
 
 HRESULT buffer_unlock(struct buffer *buffer, bool software_vertices)
 {
-    if (buffer->locked_end)
-        residency_written(&buffer->residency, buffer->locked_begin, buffer->locked_end);
     if (UNLIKELY(buffer->locked_end &&
                  residency_write_amends(&buffer->residency, buffer->locked_begin)) &&
         is_read_after_draws(buffer, software_vertices))
         residency_amend(buffer, buffer->locked_begin, buffer->locked_end);
+    else if (buffer->locked_end)
+        residency_written(&buffer->residency, buffer->locked_begin, buffer->locked_end);
     if (UNLIKELY(!buffer->locks))
         NOTE("the buffer is not locked");
     else if (--buffer->locks == 0)

@@ -50,7 +50,7 @@ bool residency_streams(const struct buffer *buffer, uint32_t coming)
     /* Streaming ends once it costs clearly more than an upload would. What is written and then
      * drawn once never counts towards that. */
     return behind && (buffer->usage & D3DUSAGE_DYNAMIC || residency->changes_often) &&
-           residency->streamed / 2 + coming / 2 < behind + UPLOAD_PRICE;
+           residency->streamed / 2 + coming / 2 < behind + UPLOAD_PRICE + residency->split_cost;
 }
 
 bool residency_prepare(struct gpu *gpu, struct buffer *buffer, uint32_t element_size,
@@ -59,14 +59,17 @@ bool residency_prepare(struct gpu *gpu, struct buffer *buffer, uint32_t element_
     struct residency *residency = &buffer->residency;
     if (residency_is_current(buffer))
         return true;
-    /* The game has only appended since its last large draw, and so may the stream. */
-    if (residency->shared.end && residency->shared.end < residency->shared.room_end &&
-        residency->shared.batch == gpu_batch_number(gpu))
+    /* The game has only appended or amended since its last large draw, and so may the stream. */
+    const struct shared_range *shared = &residency->shared;
+    if (shared->end && (shared->end < shared->room_end || shared->amended) &&
+        shared->batch == gpu_batch_number(gpu))
         return false;
-    if (residency->copy && gpu_buffer_busy(gpu, residency->copy))
-        residency->changes_often = true;
+    bool splits = residency->copy && gpu_buffer_busy(gpu, residency->copy);
+    residency->changes_often |= splits;
     uint32_t coming = (uint32_t)MIN((uint64_t)elements * element_size, buffer->size);
-    return !residency_streams(buffer, coming) && upload(gpu, buffer, element_size);
+    bool streams = residency_streams(buffer, coming);
+    residency->split_cost = splits && !streams ? residency->split_cost + UPLOAD_PRICE : 0;
+    return !streams && upload(gpu, buffer, element_size);
 }
 
 NOINLINE bool residency_prepare_padded(struct gpu *gpu, struct buffer *buffer, uint32_t stride)
@@ -100,12 +103,20 @@ void residency_note_streamed(struct buffer *buffer, uint32_t begin, uint32_t siz
     buffer->residency.last = (struct streamed_range){ begin, begin + size, batch, to };
 }
 
-void residency_amend(struct buffer *buffer, uint32_t begin, uint32_t end)
+NOINLINE void residency_amend(struct buffer *buffer, uint32_t begin, uint32_t end)
 {
-    const struct residency *residency = &buffer->residency;
-    if (residency->last.batch == gpu_batch_number(buffer->object.resources->gpu))
-        memcpy(residency->last.to + (begin - residency->last.begin), buffer->data + begin,
-               MIN(end, residency->last.end) - begin);
+    struct residency *residency = &buffer->residency;
+    const struct streamed_range *last = &residency->last;
+    const struct shared_range shared = residency->shared;
+    residency_written(residency, begin, end);
+    if (last->batch != gpu_batch_number(buffer->object.resources->gpu))
+        return;
+    memcpy(last->to + (begin - last->begin), buffer->data + begin, MIN(end, last->end) - begin);
+    if (shared.batch == last->batch && shared.end == last->end &&
+        shared.to + (last->begin - shared.begin) == last->to) {
+        residency->shared = shared;
+        residency->shared.amended = true;
+    }
 }
 
 void residency_drop(struct buffer *buffer)

@@ -16,6 +16,7 @@ struct shared_range {
     uint32_t begin, end; /* bytes; none once the game has written among them */
     uint32_t room_end;   /* up to which a longer draw can add to them */
     uint32_t stride, batch;
+    bool amended; /* the game goes on writing among them, and they follow */
     uint8_t *to;
     struct gpu_slice slice;
 };
@@ -24,8 +25,9 @@ struct residency {
     struct gpu_buffer *copy;
     uint32_t dirty_begin, dirty_end; /* where the copy is behind; empty when it is current */
     uint32_t streamed;               /* bytes streamed, less twice those written */
-    uint32_t element_size;           /* that the copy is aligned to */
-    bool changes_often;              /* though the game did not call it dynamic */
+    uint32_t split_cost; /* of this frame's uploads after D3DLOCK_NOOVERWRITE, in the same terms */
+    uint32_t element_size; /* that the copy is aligned to */
+    bool changes_often;    /* though the game did not call it dynamic */
     /* For a stride that Vulkan cannot take: a copy whose vertices are aligned, until a write. */
     struct gpu_buffer *padded;
     uint32_t padded_from; /* that stride; 0: it is out of date */
@@ -55,6 +57,7 @@ static inline bool residency_write_amends(const struct residency *residency, uin
 }
 
 void residency_note_streamed(struct buffer *buffer, uint32_t begin, uint32_t size, uint8_t *to);
+/* In place of residency_written. */
 void residency_amend(struct buffer *buffer, uint32_t begin, uint32_t end);
 bool residency_is_current(const struct buffer *buffer);
 /* True from a write to the end of the batch that next asks: of a buffer that is animated. */

@@ -17,6 +17,10 @@ static size_t readable_tokens(const DWORD *tokens, size_t most)
 {
     uintptr_t start = (uintptr_t)tokens, end = start;
     MEMORY_BASIC_INFORMATION region;
+    /* Asking is a system call, and many a declaration lies on the caller's stack. */
+    uintptr_t stack_base = (uintptr_t)((const NT_TIB *)NtCurrentTeb())->StackBase;
+    if (start > (uintptr_t)&region && start < stack_base)
+        return (stack_base - start) / sizeof *tokens;
     while (end - start < most * sizeof *tokens &&
            VirtualQuery((const void *)end, &region, sizeof region) && is_readable(&region))
         end = (uintptr_t)region.BaseAddress + region.RegionSize;

@@ -113,6 +113,60 @@ TEST(large_draws_of_every_triangle_type, TAG_PIXEL)
     expect_cells(t, "", cell);
 }
 
+struct colored {
+    float x, y, z;
+    D3DCOLOR color;
+};
+
+/* Each cell has its two triangles and many without area, or only those two. The colours are in the
+ * same stream for USER, and otherwise in a second of that kind. */
+static void draw_row_of_shapes(struct fixture *t, const struct shape *shape, enum source colors,
+                               bool indexed)
+{
+    enum { COUNT = 60, STRIDE = sizeof(struct colored) };
+    struct colored *vertices = scratch(t, (size_t)CELL_COUNT * COUNT * STRIDE);
+    WORD indices[COUNT];
+    for (unsigned i = 0; i < CELL_COUNT * COUNT; i++) {
+        unsigned cell = i / COUNT, n = indexed ? COUNT - 1 - i % COUNT : i % COUNT;
+        struct flat_vertex corner =
+            cell_corner(cell, shape->corners[n < shape->count ? n : shape->count - 1], 0);
+        vertices[i] = (struct colored){ 2 * corner.x / TARGET_SIZE - 1,
+                                        1 - 2 * corner.y / TARGET_SIZE, 0.5F, cell_color(cell) };
+        indices[n] = (WORD)(i % COUNT);
+    }
+    UINT size = CELL_COUNT * COUNT * STRIDE;
+    DEVICE(t, SetStreamSource, 0, vertex_buffer(t, MANAGED, vertices, size), STRIDE);
+    DEVICE(t, SetStreamSource, 1, vertex_buffer(t, colors, vertices, size), STRIDE);
+    IDirect3DIndexBuffer8 *buffer = make_index_buffer(t, D3DFMT_INDEX16, indices, sizeof indices);
+    for (unsigned turn = 0; turn < CELL_COUNT; turn++) {
+        UINT first = (turn < CELL_COUNT / 2 ? turn : turn ^ 3) * COUNT;
+        UINT triangles = turn % 5 == 4 ? 2 : COUNT / 3;
+        DEVICE(t, SetIndices, buffer, first);
+        if (indexed)
+            DEVICE(t, DrawIndexedPrimitive, shape->type, 0, COUNT, 0, triangles);
+        else
+            DEVICE(t, DrawPrimitive, shape->type, first, triangles);
+    }
+}
+
+TEST(rows_of_draws_under_one_state, TAG_PIXEL | TAG_X32)
+{
+    static const DWORD declaration[] = {
+        D3DVSD_STREAM(0), D3DVSD_REG(D3DVSDE_POSITION, D3DVSDT_FLOAT3),  D3DVSD_STREAM(1),
+        D3DVSD_SKIP(3),   D3DVSD_REG(D3DVSDE_DIFFUSE, D3DVSDT_D3DCOLOR), D3DVSD_END()
+    };
+    DWORD two_streams;
+    DEVICE(t, CreateVertexShader, declaration, NULL, &two_streams, 0);
+    set_state(t, D3DRS_LIGHTING, FALSE);
+    for (enum source colors = USER; colors <= DYNAMIC; colors++)
+        for (unsigned row = 0; row < 2 * ARRAY_SIZE(shapes); row++) {
+            DEVICE(t, SetVertexShader, colors == USER ? D3DFVF_XYZ | D3DFVF_DIFFUSE : two_streams);
+            clear_target(t, 0);
+            draw_row_of_shapes(t, &shapes[row / 2], colors, row % 2);
+            expect_cells(t, ROW("colours %d, row %u", colors, row), CELL_COUNT);
+        }
+}
+
 TEST(streams_of_different_kinds_and_strides, TAG_PIXEL | TAG_X32)
 {
     static const DWORD declaration[] = {

@@ -115,6 +115,34 @@ TEST(draws_of_a_growing_range_see_each_addition, TAG_PIXEL)
     expect_cells(t, "", CELL_COUNT);
 }
 
+/* Each draw is of the whole buffer, which has first been drawn often enough to stay on the GPU. */
+TEST(draws_of_a_whole_buffer_see_each_small_write, TAG_PIXEL)
+{
+    enum { STEP = 90, STEP_BYTES = STEP * sizeof(struct flat_vertex), STEPS = 4 * CELL_COUNT };
+    IDirect3DVertexBuffer8 *buffer;
+    DEVICE(t, CreateVertexBuffer, STEPS * STEP_BYTES, D3DUSAGE_DYNAMIC, FLAT_FVF, D3DPOOL_DEFAULT,
+           &buffer);
+    DEVICE(t, SetStreamSource, 0, own(t, buffer), sizeof(struct flat_vertex));
+    DEVICE(t, SetVertexShader, FLAT_FVF);
+    memset(lock_vertices(t, buffer, D3DLOCK_DISCARD), 0, (size_t)STEPS * STEP_BYTES);
+    REQUIRE_OK(t, IDirect3DVertexBuffer8_Unlock(buffer));
+    for (unsigned frame = 0; frame < 4; frame++) {
+        DEVICE(t, DrawPrimitive, D3DPT_TRIANGLELIST, 0, STEPS * STEP / 3);
+        present(t);
+    }
+    clear_target(t, 0);
+    for (unsigned cell = 0; cell < CELL_COUNT; cell++) {
+        struct flat_vertex *vertices;
+        UINT step = (cell * 37 + 11) % CELL_COUNT; /* one of them is the very first */
+        REQUIRE_OK(t, IDirect3DVertexBuffer8_Lock(buffer, step * STEP_BYTES, STEP_BYTES,
+                                                  (BYTE **)&vertices, D3DLOCK_NOOVERWRITE));
+        put_cell(vertices, cell, cell_color(cell));
+        REQUIRE_OK(t, IDirect3DVertexBuffer8_Unlock(buffer));
+        DEVICE(t, DrawPrimitive, D3DPT_TRIANGLELIST, 0, STEPS * STEP / 3);
+    }
+    expect_cells(t, "", CELL_COUNT);
+}
+
 /* So many that they fill several runs of memory. Only the last of each cell has its colour. */
 static void draw_sprites(struct fixture *t, IDirect3DVertexBuffer8 *buffer, unsigned cell)
 {
