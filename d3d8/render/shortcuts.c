@@ -8,10 +8,7 @@
 /* This keeps offsets within 32 bits. Other draws take all the steps. */
 enum { LAST_FIRST_VERTEX = 1 << 20 };
 
-/* A fan in video memory is not made a list from this many triangles up. */
-enum { LEAST_NATIVE_FAN = 16 };
-
-/* In vectors. */
+/* Of uniforms that are written again only so that draws merge, in vectors. */
 enum { LARGEST_REPEATED_BLOCK = 32 };
 
 static bool is_plain(const struct renderer *renderer, const struct draw_call *call)
@@ -157,8 +154,7 @@ bool shortcut_prepare_mesh(struct renderer *renderer, const struct draw_call *ca
                       : !has_vertices(stream->buffer, call->first_vertex,
                                       draw_vertex_count(call->type, call->primitive_count)))
         return false;
-    if (UNLIKELY(call->type == D3DPT_TRIANGLEFAN) &&
-        (call->primitive_count < LEAST_NATIVE_FAN || !renderer->resources->adapter->features.fans))
+    if (UNLIKELY(call->type == D3DPT_TRIANGLEFAN) && !vertices_keep_fan(renderer, call, true))
         return false;
     vertices_set_stride(renderer, 0, stream->stride);
     vertices_set_topology(renderer,

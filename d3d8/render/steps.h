@@ -116,6 +116,9 @@ struct vertex_sources {
 
 /* Into the renderer's key. */
 void vertices_set_stride(struct renderer *renderer, uint32_t binding, uint32_t stride);
+/* Whether a fan is drawn as one, and not as a list. */
+bool vertices_keep_fan(const struct renderer *renderer, const struct draw_call *call,
+                       bool resident);
 void vertices_set_topology(struct renderer *renderer, VkPrimitiveTopology topology);
 
 /* Uploads what should be resident, and puts strides and topology into the renderer's key. */

@@ -8,6 +8,8 @@
 
 /* Fetching a vertex by its index costs about as much as copying this many in a row. */
 enum { GATHER_PRICE = 4 };
+/* From so many triangles up, making a list costs more than a draw that does not merge. */
+enum { LARGE_RESIDENT_FAN = 16 };
 /* A shared range that a draw has outgrown gets room for so many times its vertices. */
 enum { GROWTH = 8, MAX_GROWN_BYTES = 4 << 20 };
 
@@ -69,6 +71,12 @@ static bool is_large(const struct draw_call *call)
     return call->primitive_count >= LARGE_DRAW;
 }
 
+bool vertices_keep_fan(const struct renderer *renderer, const struct draw_call *call, bool resident)
+{
+    return renderer->resources->adapter->features.fans &&
+           call->primitive_count >= (resident ? LARGE_RESIDENT_FAN : LARGE_DRAW);
+}
+
 static VkPrimitiveTopology choose_topology(const struct renderer *renderer,
                                            const struct draw_call *call, bool all_resident)
 {
@@ -87,8 +95,7 @@ static VkPrimitiveTopology choose_topology(const struct renderer *renderer,
     case VERTEX_MODE_QUADS:
         return VK_PRIMITIVE_TOPOLOGY_TRIANGLE_LIST;
     default:
-        if (call->type == D3DPT_TRIANGLEFAN && is_large(call) &&
-            renderer->resources->adapter->features.fans)
+        if (call->type == D3DPT_TRIANGLEFAN && vertices_keep_fan(renderer, call, all_resident))
             return VK_PRIMITIVE_TOPOLOGY_TRIANGLE_FAN;
         break;
     }
@@ -386,6 +393,18 @@ static void bind_streams(const struct renderer *renderer, const struct placement
         gpu_set_vertices(renderer->gpu, i, placed->streams[i].buffer, placed->streams[i].offset);
 }
 
+/* A mesh whose vertices change in every frame usually keeps its indices. */
+static struct index_range resident_range(const struct draw_call *call, uint32_t count)
+{
+    struct scanned_indices *scanned = &call->index_buffer->residency.scanned;
+    uint32_t first = draw_call_first_index(call);
+    if (scanned->first != first || scanned->count != count) {
+        struct index_range range = indices_scan(call, count);
+        *scanned = (struct scanned_indices){ first, count, range.lowest, range.highest };
+    }
+    return (struct index_range){ scanned->lowest, scanned->highest };
+}
+
 /* Streams the vertices that are not resident, and binds all. */
 static enum step_result place_vertices(struct renderer *renderer, const struct draw_call *call,
                                        struct vertex_sources sources, struct placement *placed)
@@ -395,7 +414,8 @@ static enum step_result place_vertices(struct renderer *renderer, const struct d
     uint32_t count = draw_vertex_count(call->type, call->primitive_count);
     struct span span = { 0, call->indices ? 0 : count };
     if (call->indices && !sources.all_resident) {
-        struct index_range range = indices_scan(call, count);
+        struct index_range range =
+            sources.resident_indices ? resident_range(call, count) : indices_scan(call, count);
         span = (struct span){ range.lowest, MIN(range.highest - range.lowest, UINT32_MAX - 1) + 1 };
     }
     bool inside = span_is_inside(call, stream, span);

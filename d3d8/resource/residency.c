@@ -21,7 +21,7 @@ static NOINLINE bool upload(struct gpu *gpu, struct buffer *buffer, uint32_t ele
     uint32_t end = MIN(residency->dirty_end + UPLOAD_MARGIN, buffer->size);
     gpu_buffer_write(gpu, residency->copy, begin, buffer->data + begin, end - begin);
     residency->dirty_begin = residency->dirty_end = 0;
-    residency->streamed = 0;
+    residency->streamed = residency->scanned.count = 0;
     residency->changes_often = false;
     return true;
 }

@@ -21,6 +21,11 @@ struct shared_range {
     struct gpu_slice slice;
 };
 
+/* The last indices of a copy whose range a draw had to know. */
+struct scanned_indices {
+    uint32_t first, count, lowest, highest;
+};
+
 struct residency {
     struct gpu_buffer *copy;
     uint32_t dirty_begin, dirty_end; /* where the copy is behind; empty when it is current */
@@ -32,6 +37,7 @@ struct residency {
     struct gpu_buffer *padded;
     uint32_t padded_from; /* that stride; 0: it is out of date */
     uint32_t first_asked; /* 1 + the batch of the first residency_is_fresh since a write, or 0 */
+    struct scanned_indices scanned;
     struct streamed_range last;
     struct shared_range shared;
 };

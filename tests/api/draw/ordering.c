@@ -143,6 +143,34 @@ TEST(draws_of_a_whole_buffer_see_each_small_write, TAG_PIXEL)
     expect_cells(t, "", CELL_COUNT);
 }
 
+TEST(a_large_dynamic_mesh_follows_its_indices, TAG_PIXEL)
+{
+    enum { COUNT = 900 };
+    IDirect3DVertexBuffer8 *buffer;
+    WORD none[COUNT] = { 0 }, *indices;
+    DEVICE(t, CreateVertexBuffer, 6 * sizeof(struct flat_vertex) * CELL_COUNT, D3DUSAGE_DYNAMIC,
+           FLAT_FVF, D3DPOOL_DEFAULT, &buffer);
+    DEVICE(t, SetStreamSource, 0, own(t, buffer), sizeof(struct flat_vertex));
+    DEVICE(t, SetVertexShader, FLAT_FVF);
+    IDirect3DIndexBuffer8 *mesh = make_index_buffer(t, D3DFMT_INDEX16, none, sizeof none);
+    DEVICE(t, SetIndices, mesh, 0);
+    for (unsigned cells = 1; cells < CELL_COUNT; cells += 9) {
+        REQUIRE_OK(t, IDirect3DIndexBuffer8_Lock(mesh, 0, 0, (BYTE **)&indices, 0));
+        for (unsigned i = 0; i < 6 * cells; i++)
+            indices[i] = (WORD)i;
+        REQUIRE_OK(t, IDirect3DIndexBuffer8_Unlock(mesh));
+        for (unsigned time = 0; time < 2; time++) {
+            struct flat_vertex *vertices = lock_vertices(t, buffer, D3DLOCK_DISCARD);
+            for (unsigned cell = 0; cell < CELL_COUNT; cell++)
+                put_cell(vertices + 6 * (size_t)cell, cell, cell_color(cell));
+            REQUIRE_OK(t, IDirect3DVertexBuffer8_Unlock(buffer));
+            clear_target(t, 0);
+            DEVICE(t, DrawIndexedPrimitive, D3DPT_TRIANGLELIST, 0, 6 * CELL_COUNT, 0, COUNT / 3);
+            expect_cells(t, ROW("%u cells, time %u", cells, time), cells);
+        }
+    }
+}
+
 /* So many that they fill several runs of memory. Only the last of each cell has its colour. */
 static void draw_sprites(struct fixture *t, IDirect3DVertexBuffer8 *buffer, unsigned cell)
 {
