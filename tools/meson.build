@@ -1,7 +1,8 @@
 if for_windows
   programs = {
     'scenes': ['bench/main.c', 'bench/core_scenes.c', 'bench/extra_scenes.c',
-               'bench/shape_scenes.c', 'bench/transfer_scenes.c', 'bench/churn_scenes.c'],
+               'bench/shape_scenes.c', 'bench/transfer_scenes.c', 'bench/churn_scenes.c',
+               'bench/buffer_scenes.c'],
     'lag': ['bench/lag.c'],
     'scale': ['bench/scale.c'],
   }

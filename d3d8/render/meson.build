@@ -17,5 +17,6 @@ d3d8_sources += files(
   'tables.c',
   'textures.c',
   'traits.c',
+  'vertex_input.c',
   'vertices.c',
 )

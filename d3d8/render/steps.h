@@ -99,7 +99,7 @@ HRESULT enhanced_draw(struct renderer *renderer, const struct draw_call *call);
 /* `dirty` says what has changed. */
 void textures_bind(struct renderer *renderer, uint32_t dirty);
 
-/* ---- vertices.c ---- */
+/* ---- vertex_input.c ---- */
 
 /* From this many primitives or vertices on, copying costs more than merging saves. */
 enum { LARGE_DRAW = 256 };
@@ -116,13 +116,31 @@ struct vertex_sources {
 
 /* Into the renderer's key. */
 void vertices_set_stride(struct renderer *renderer, uint32_t binding, uint32_t stride);
+void vertices_set_topology(struct renderer *renderer, VkPrimitiveTopology topology);
+
 /* Whether a fan is drawn as one, and not as a list. */
 bool vertices_keep_fan(const struct renderer *renderer, const struct draw_call *call,
                        bool resident);
-void vertices_set_topology(struct renderer *renderer, VkPrimitiveTopology topology);
 
 /* Uploads what should be resident, and puts strides and topology into the renderer's key. */
 struct vertex_sources vertices_prepare(struct renderer *renderer, const struct draw_call *call);
+
+/* Both after it. */
+static inline const struct draw_stream *bound_stream(const struct renderer *renderer,
+                                                     const struct draw_call *call, uint32_t binding)
+{
+    static const struct draw_stream none;
+    uint32_t stream = renderer->bindings.streams[binding];
+    return LIKELY(stream < STREAM_COUNT) ? &call->streams[stream] : &none;
+}
+
+static inline bool becomes_list(const struct renderer *renderer, const struct draw_call *call)
+{
+    return call->type > D3DPT_TRIANGLELIST &&
+           renderer->key.output.topology == VK_PRIMITIVE_TOPOLOGY_TRIANGLE_LIST;
+}
+
+/* ---- vertices.c ---- */
 
 /* Places the vertices and the indices, and draws. */
 enum step_result vertices_draw(struct renderer *renderer, const struct draw_call *call,

@@ -38,7 +38,7 @@ struct scene {
 
 /* Each ends with a scene that has no name. */
 extern const struct scene core_scenes[], extra_scenes[], shape_scenes[], transfer_scenes[],
-    churn_scenes[];
+    churn_scenes[], buffer_scenes[];
 
 extern IDirect3DDevice8 *device;
 extern IDirect3DTexture8 *streamed[8];

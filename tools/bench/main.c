@@ -56,8 +56,8 @@ static void read_back(const char *path)
 
 static const struct scene *find_scene(const char *name)
 {
-    const struct scene *sets[] = { core_scenes, extra_scenes, shape_scenes, transfer_scenes,
-                                   churn_scenes };
+    const struct scene *sets[] = { core_scenes,     extra_scenes, shape_scenes,
+                                   transfer_scenes, churn_scenes, buffer_scenes };
     for (size_t i = 0; i < ARRAY_SIZE(sets); i++)
         for (const struct scene *scene = sets[i]; scene->name; scene++)
             if (strcmp(name, scene->name) == 0)

@@ -53,7 +53,8 @@ CLIFFS = ["lines", "wireframe", "facets", "dots", "wrap", "unsmoothed", "lights"
           "decals", "film", "paint", "front", "feedback", "crowd", "throng", "stipple",
           "npatches", "patches", "ripples", "waves", "video", "bumps", "compressed", "smoke",
           "labels", "scraps", "snapshots", "system", "idle", "greedy", "growing", "retouch",
-          "culled", "hail", "askew", "panes", "stamps", "haze", "planes", "lamps", "bones", "fade"]
+          "culled", "hail", "askew", "panes", "stamps", "haze", "planes", "lamps", "bones", "fade",
+          "ribbons", "rosettes", "embers", "morphs", "strides"]
 ON_THE_CPU = ["process", "status"]
 PASSES = ["ours", "ours+edge_smoothing=on", "ours+sharpen=0.5", "ours+pixel_lighting=on",
           "ours+msaa=4", "ours+render_scale=2", "ours+render_scale=3", "ours+window=borderless",
