@@ -33,7 +33,8 @@ struct gpu_attribute {
 
 /* Like everything in a key, it has no padding and what is unused is zero. */
 struct gpu_vertex_input {
-    uint16_t attribute_count, binding_count;
+    uint8_t attribute_count, binding_count;
+    uint16_t overlapping; /* bit N: binding N's attributes reach into its next vertex */
     struct gpu_attribute attributes[MAX_VERTEX_INPUTS];
     uint16_t strides[MAX_VERTEX_INPUTS];
 };

@@ -201,7 +201,8 @@ static void warm(struct disk_cache *cache, const struct stored_pipeline *stored,
     vertex_input_build(shading->programs[SHADER_VERTEX], &stored->layout, &key.input, &bindings);
     for (uint32_t binding = 0; binding < key.input.binding_count; binding++)
         if (bindings.streams[binding] < STREAM_COUNT)
-            key.input.strides[binding] = stored->strides[bindings.streams[binding]];
+            vertex_input_set_stride(&key.input, &bindings, binding,
+                                    stored->strides[bindings.streams[binding]]);
     cache->warmed_count++;
     pipeline_warm(renderer, shading, &key);
 }

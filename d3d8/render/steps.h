@@ -107,6 +107,8 @@ enum { LARGE_DRAW = 256 };
 /* Fills everything but the strides. */
 void vertex_input_build(const struct program *program, const struct vertex_layout *layout,
                         struct gpu_vertex_input *input, struct bindings *bindings);
+void vertex_input_set_stride(struct gpu_vertex_input *input, const struct bindings *bindings,
+                             uint32_t binding, uint32_t stride);
 
 /* Bit N of `resident`: binding N reads its buffer's copy in video memory. */
 struct vertex_sources {

@@ -42,6 +42,15 @@ void vertex_input_build(const struct program *program, const struct vertex_layou
     }
 }
 
+void vertex_input_set_stride(struct gpu_vertex_input *input, const struct bindings *bindings,
+                             uint32_t binding, uint32_t stride)
+{
+    input->strides[binding] = stride;
+    input->overlapping &= ~(1U << binding);
+    if (stride && stride < bindings->extents[binding])
+        input->overlapping |= 1U << binding;
+}
+
 /* Vulkan wants floats aligned, and promises no longer stride. */
 static bool stride_is_usable(uint32_t stride)
 {
@@ -96,7 +105,7 @@ static uint32_t vertex_estimate(const struct draw_call *call)
 void vertices_set_stride(struct renderer *renderer, uint32_t binding, uint32_t stride)
 {
     if (UNLIKELY(stride != renderer->key.input.strides[binding])) {
-        renderer->key.input.strides[binding] = stride;
+        vertex_input_set_stride(&renderer->key.input, &renderer->bindings, binding, stride);
         renderer->stale |= STALE_PIPELINE;
     }
 }

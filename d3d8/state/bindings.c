@@ -33,10 +33,7 @@ static inline void change_stream(struct state_store *store, uint32_t index, stru
     struct stream *stream = &store->state.streams[index];
     if (stream->buffer != buffer)
         REBIND(stream->buffer, buffer);
-    if (stream->stride != stride) {
-        stream->stride = stride;
-        store->dirty |= DIRTY_LAYOUT;
-    }
+    stream->stride = stride;
 }
 
 /* Unbinding keeps the stride. */

@@ -7,7 +7,7 @@ enum dirty {
     DIRTY_SAMPLERS = CHANGED_LOD,
     DIRTY_TARGET = CHANGED_TARGET,   /* a target, or the image behind it */
     DIRTY_SHADING = CHANGED_SHADING, /* anything that the shading key is made from */
-    DIRTY_LAYOUT = 1 << 4,           /* the FVF or declaration, or a stream's stride */
+    DIRTY_LAYOUT = 1 << 4,           /* the FVF or declaration */
     DIRTY_OUTPUT = 1 << 5,           /* culling, clipping, depth, stencil, blending, masks */
     DIRTY_ROUTE = 1 << 6,            /* states that send primitives through geometry/ */
     DIRTY_VIEWPORT = 1 << 7,

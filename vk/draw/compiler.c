@@ -54,6 +54,7 @@ struct gpu_program *compiler_add_program(struct compiler *compiler,
     struct gpu_program *program = malloc(sizeof *program);
     if (!program)
         return NULL;
+    const struct gpu_features *features = &compiler->device->adapter->features;
     uint32_t layout = desc->interpreter  ? INTERPRETER_LAYOUT
                       : desc->catalogued ? CATALOGUE_LAYOUT
                                          : desc->texture_count;
@@ -61,8 +62,9 @@ struct gpu_program *compiler_add_program(struct compiler *compiler,
         .desc = *desc,
         .layout = layout,
         .pipeline_layout = compiler->layouts->pipelines[layout],
-        .dynamic = desc->interpreter && compiler->device->adapter->features.dynamic_state,
-        .in_halves = desc->urgent && compiler->device->adapter->features.libraries,
+        .dynamic = desc->interpreter && features->dynamic_state,
+        .dynamic_strides = !desc->interpreter && features->dynamic_state,
+        .in_halves = desc->urgent && features->libraries,
         .compiler = compiler,
         .next = compiler->programs,
         .link = &compiler->programs,
@@ -71,6 +73,12 @@ struct gpu_program *compiler_add_program(struct compiler *compiler,
     if (program->next)
         program->next->link = &program->next;
     return compiler->programs = program;
+}
+
+/* Then one pipeline serves all strides. Vulkan takes none that way at which vertices overlap. */
+static bool takes_strides(const struct gpu_program *program, const struct gpu_pipeline_key *key)
+{
+    return program->dynamic_strides && !key->input.overlapping;
 }
 
 static void run_compile(struct job *job);
@@ -85,6 +93,7 @@ static NOINLINE struct gpu_pipeline *add_pipeline(struct compiler *compiler,
         return NULL;
     pipeline->key = *key;
     pipeline->program = program;
+    pipeline->takes_strides = takes_strides(program, key);
     pipeline->job.run = run_compile;
     pipeline->pixel_job.run = run_pixel_half;
     pipeline->render_pass = render_pass_find(compiler->render_passes, &key->output, 0);
@@ -118,7 +127,10 @@ struct gpu_pipeline *compiler_find(struct compiler *compiler, struct gpu_program
 {
     if (program->dynamic)
         return find_dynamic(compiler, program, key);
-    return find_or_add(compiler, program, key);
+    struct gpu_pipeline_key fixed = *key;
+    if (takes_strides(program, key))
+        memset(fixed.input.strides, 0, sizeof fixed.input.strides);
+    return find_or_add(compiler, program, &fixed);
 }
 
 uint32_t gpu_pipeline_failures(const struct gpu_pipeline *pipeline)
@@ -161,6 +173,7 @@ static VkPipeline compile(struct compiler *compiler, const struct gpu_pipeline *
         .render_pass = pipeline->render_pass,
         .cache = compiler->finished < MAX_CACHED_PIPELINES ? compiler->cache : VK_NULL_HANDLE,
         .dynamic = program->dynamic,
+        .takes_strides = pipeline->takes_strides,
     };
     if (part != PIXEL_HALF)
         recipe.modules[recipe.module_count++] =

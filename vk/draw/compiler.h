@@ -9,7 +9,7 @@ struct gpu_program {
     struct gpu_program_desc desc;
     uint32_t layout; /* of its textures */
     VkPipelineLayout pipeline_layout;
-    bool dynamic, in_halves;
+    bool dynamic, dynamic_strides, in_halves;
     struct hash_table pipelines;
     struct gpu_pipeline *last; /* that was found, if they are dynamic */
     struct compiler *compiler;
@@ -21,6 +21,7 @@ struct gpu_pipeline {
     struct gpu_pipeline_key key;
     _Atomic(enum gpu_pipeline_status) outcome; /* new, ready or failed */
     VkPipeline handle;                         /* set before the outcome says so */
+    bool takes_strides;                        /* as in struct pipeline_recipe */
     uint32_t failures, misses;
     DWORD failed_at;
     const struct gpu_program *program;

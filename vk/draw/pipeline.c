@@ -3,10 +3,11 @@
 #include "core/context.h"
 #include "core/format.h"
 
-/* The first two are dynamic in every pipeline, and the next three wherever stencil is tested. Not
- * every GPU that has the rest has the last. */
-enum { ALWAYS_DYNAMIC = 2, DYNAMIC_WITH_STENCIL = 5 };
+/* A pipeline takes a run of these: the first if it takes strides, the next two always, and the next
+ * three wherever stencil is tested. Not every GPU that has the rest has the last. */
+enum { ALWAYS_DYNAMIC_END = 3, STENCIL_END = 6 };
 static const VkDynamicState dynamic_states[] = {
+    VK_DYNAMIC_STATE_VERTEX_INPUT_BINDING_STRIDE_EXT,
     VK_DYNAMIC_STATE_VIEWPORT,
     VK_DYNAMIC_STATE_SCISSOR,
     VK_DYNAMIC_STATE_STENCIL_REFERENCE,
@@ -91,12 +92,18 @@ static VkPipelineColorBlendAttachmentState blend_state(const struct gpu_output *
     };
 }
 
-static uint32_t dynamic_state_count(const struct gpu_device *device,
-                                    const struct pipeline_recipe *recipe)
+static VkPipelineDynamicStateCreateInfo dynamic_state(const struct gpu_device *device,
+                                                      const struct pipeline_recipe *recipe)
 {
+    uint32_t first = !recipe->takes_strides;
+    uint32_t end = recipe->key->output.stencil_test ? STENCIL_END : ALWAYS_DYNAMIC_END;
     if (recipe->dynamic)
-        return ARRAY_SIZE(dynamic_states) - !device->adapter->features.dynamic_sample_mask;
-    return recipe->key->output.stencil_test ? DYNAMIC_WITH_STENCIL : ALWAYS_DYNAMIC;
+        end = ARRAY_SIZE(dynamic_states) - !device->adapter->features.dynamic_sample_mask;
+    return (VkPipelineDynamicStateCreateInfo){
+        .sType = VK_STRUCTURE_TYPE_PIPELINE_DYNAMIC_STATE_CREATE_INFO,
+        .pDynamicStates = &dynamic_states[first],
+        .dynamicStateCount = end - first
+    };
 }
 
 static VkPipeline create(struct gpu_device *device, VkPipelineCache cache,
@@ -209,11 +216,7 @@ static VkPipeline compile(struct gpu_device *device, const struct pipeline_recip
         .attachmentCount = 1,
         .pAttachments = &blend
     };
-    VkPipelineDynamicStateCreateInfo dynamic = {
-        .sType = VK_STRUCTURE_TYPE_PIPELINE_DYNAMIC_STATE_CREATE_INFO,
-        .pDynamicStates = dynamic_states,
-        .dynamicStateCount = dynamic_state_count(device, recipe)
-    };
+    VkPipelineDynamicStateCreateInfo dynamic = dynamic_state(device, recipe);
     VkGraphicsPipelineCreateInfo info = {
         .sType = VK_STRUCTURE_TYPE_GRAPHICS_PIPELINE_CREATE_INFO,
         .stageCount = recipe->module_count,

@@ -16,7 +16,8 @@ struct pipeline_recipe {
     VkPipelineLayout layout;
     VkRenderPass render_pass;
     VkPipelineCache cache;
-    bool dynamic; /* leave to pipeline_set_state all that it can set */
+    bool dynamic;       /* leave to pipeline_set_state all that it can set */
+    bool takes_strides; /* with its vertex buffers, and not from the key */
 };
 
 /* These may run on any thread, and return null on failure. The first frees `words`, which are

@@ -132,6 +132,20 @@ static uint32_t record_pipeline(struct recorder *recorder)
     return stays ? 0 : recorder->needed & RECORD_STENCIL;
 }
 
+static void record_vertex_buffers(struct recorder *recorder)
+{
+    if (!recorder->pipeline->takes_strides) {
+        RECORD(&recorder->recording, vkCmdBindVertexBuffers, 0, recorder->binding_count,
+               recorder->vertex_buffers, recorder->vertex_offsets);
+        return;
+    }
+    VkDeviceSize strides[MAX_VERTEX_INPUTS];
+    for (uint32_t i = 0; i < recorder->binding_count; i++)
+        strides[i] = recorder->strides[i];
+    RECORD(&recorder->recording, vkCmdBindVertexBuffers2EXT, 0, recorder->binding_count,
+           recorder->vertex_buffers, recorder->vertex_offsets, NULL, strides);
+}
+
 static void record_fixed_state(struct recorder *recorder, uint32_t dirty)
 {
     if (dirty & RECORD_VIEWPORT) {
@@ -145,8 +159,7 @@ static void record_fixed_state(struct recorder *recorder, uint32_t dirty)
         RECORD(&recorder->recording, vkCmdSetStencilWriteMask, faces, recorder->stencil[2]);
     }
     if (dirty & RECORD_VERTICES && recorder->binding_count)
-        RECORD(&recorder->recording, vkCmdBindVertexBuffers, 0, recorder->binding_count,
-               recorder->vertex_buffers, recorder->vertex_offsets);
+        record_vertex_buffers(recorder);
     if (dirty & RECORD_INDICES)
         RECORD(&recorder->recording, vkCmdBindIndexBuffer, recorder->index_buffer, 0,
                recorder->index_size == 2 ? VK_INDEX_TYPE_UINT16 : VK_INDEX_TYPE_UINT32);

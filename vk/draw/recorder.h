@@ -30,6 +30,7 @@ struct recorder {
     uint32_t image_ids[STAGE_COUNT];
     VkBuffer vertex_buffers[MAX_VERTEX_INPUTS];
     VkDeviceSize vertex_offsets[MAX_VERTEX_INPUTS];
+    uint16_t strides[MAX_VERTEX_INPUTS]; /* for the last pipeline that took them */
     struct gpu_pipeline_key dynamic_state, recorded_state;
     struct {
         VkViewport viewport;

@@ -33,11 +33,23 @@ void gpu_set_stencil(struct gpu *gpu, uint8_t reference, uint8_t compare_mask, u
     }
 }
 
+/* Binding a pipeline that has its own strides undoes those that came with the buffers. */
+static void set_strides(struct recorder *recorder, const struct gpu_vertex_input *input)
+{
+    if (recorder->pipeline && recorder->pipeline->takes_strides &&
+        bytes_equal(recorder->strides, input->strides, sizeof input->strides))
+        return;
+    memcpy(recorder->strides, input->strides, sizeof input->strides);
+    recorder->recording.dirty |= RECORD_VERTICES;
+}
+
 void gpu_set_pipeline(struct gpu *gpu, const struct gpu_pipeline *pipeline,
                       const struct gpu_pipeline_key *key)
 {
     struct recorder *recorder = recorder_of(gpu);
     const struct gpu_program *program = pipeline->program;
+    if (pipeline->takes_strides)
+        set_strides(recorder, &key->input);
     if (pipeline == recorder->pipeline &&
         (!program->dynamic || bytes_equal(key, &recorder->dynamic_state, sizeof *key)))
         return;

@@ -200,6 +200,43 @@ TEST(streams_of_different_kinds_and_strides, TAG_PIXEL | TAG_X32)
     }
 }
 
+/* A flat triangle has the colour of its first vertex, which the stride picks. At a stride of 4 the
+ * vertices overlap, and at 0 they are one. */
+TEST(a_stride_that_changes_from_draw_to_draw, TAG_PIXEL | TAG_X32)
+{
+    enum { CELLS = 8 };
+    static const DWORD declaration[] = {
+        D3DVSD_STREAM(0), D3DVSD_REG(D3DVSDE_POSITION, D3DVSDT_FLOAT3),  D3DVSD_STREAM(1),
+        D3DVSD_SKIP(1),   D3DVSD_REG(D3DVSDE_DIFFUSE, D3DVSDT_D3DCOLOR), D3DVSD_END()
+    };
+    static const float positions[][3] = { { 0 }, { -2, 2, 0 }, { 6, 2, 0 }, { -2, -6, 0 } };
+    static const unsigned turns[] = { 7, 6, 0, 5, 4, 2, 3, 1, 3 };
+    D3DCOLOR colors[4 * CELLS] = { 0 };
+    for (unsigned cell = 0; cell < CELLS; cell++)
+        colors[1 + cell] = cell_color(cell);
+    DWORD shader;
+    DEVICE(t, CreateVertexShader, declaration, NULL, &shader, 0);
+    DEVICE(t, SetVertexShader, shader);
+    DEVICE(t, SetStreamSource, 0, vertex_buffer(t, MANAGED, positions, sizeof positions),
+           sizeof *positions);
+    set_state(t, D3DRS_LIGHTING, FALSE);
+    set_state(t, D3DRS_SHADEMODE, D3DSHADE_FLAT);
+    for (enum source source = MANAGED; source <= DYNAMIC; source++) {
+        IDirect3DVertexBuffer8 *buffer = vertex_buffer(t, source, colors, sizeof colors);
+        D3DVIEWPORT8 viewport = { 0, 0, TARGET_SIZE, TARGET_SIZE, 0, 1 };
+        DEVICE(t, SetViewport, &viewport);
+        clear_target(t, 0);
+        for (size_t turn = 0; turn < ARRAY_SIZE(turns); turn++) {
+            RECT area = cell_area(turns[turn]);
+            viewport = (D3DVIEWPORT8){ area.left, area.top, CELL, CELL, 0, 1 };
+            DEVICE(t, SetViewport, &viewport);
+            DEVICE(t, SetStreamSource, 1, buffer, turns[turn] * sizeof *colors);
+            DEVICE(t, DrawPrimitive, D3DPT_TRIANGLELIST, 1, 1);
+        }
+        expect_cells(t, ROW("source %u", source), CELLS);
+    }
+}
+
 /* Drawn often enough, the buffer gets a padded copy, which must follow a write. */
 TEST(a_stride_that_misaligns_its_floats, TAG_PIXEL | TAG_X32)
 {

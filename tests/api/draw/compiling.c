@@ -1,4 +1,5 @@
 /* No draw waits for the compiler: these tests stop it, and draw looks that it has never seen. */
+#include "../display/desktop.h"
 #include "../pixel/probe.h"
 #include "cells.h"
 #include "harness/vulkan_spy.h"
@@ -165,4 +166,18 @@ TEST(an_interpreter_that_would_not_pay_is_not_compiled, TAG_ALONE | TAG_NO_DEVIC
     finish_loading();
     EXPECT(t, "",
            vulkan_spy.pipelines >= STATES && vulkan_spy.pipelines <= STATES + OTHER_PIPELINES);
+}
+
+TEST(one_pipeline_serves_every_stride, TAG_ALONE | TAG_NO_DEVICE | TAG_OCTAVO)
+{
+    enum { STRIDES = 8 };
+    static const float nothing[3 * (3 + STRIDES)];
+    spy_on_vulkan(t);
+    use_options(t, "interpreter=never;pipeline_cache=off");
+    replace_device(t, D3DCREATE_HARDWARE_VERTEXPROCESSING, NULL);
+    DEVICE(t, SetVertexShader, D3DFVF_XYZ);
+    unsigned before = vulkan_spy.pipelines;
+    for (unsigned i = 0; i < STRIDES; i++)
+        draw_vertices(t, D3DPT_TRIANGLELIST, 1, nothing, (3 + i) * sizeof *nothing);
+    EXPECT_EQ(t, "", vulkan_spy.pipelines - before, acts_old() ? STRIDES : 1);
 }
