@@ -9,7 +9,7 @@ void renderer_init(struct renderer *renderer, struct resources *resources,
     memset(renderer, 0, sizeof *renderer);
     renderer->dirty = dirty;
     renderer->resources = resources;
-
+    uniform_file_init(&renderer->uniforms);
     renderer->inputs =
         (struct shading_inputs){ state,
                                  resources->options,

@@ -5,11 +5,11 @@
 
 typedef void uniform_deriver(const struct shading_inputs *inputs, struct vec4 *values);
 
-enum { UNINDEXED_WORLDS = 4 };
+enum { UNINDEXED_WORLDS = 4, ORIGIN_ROW = MATRIX_ROWS - 1 };
 
 /* vertex_uniforms.c */
-uniform_deriver derive_transforms, derive_blend_matrices, derive_indexed_matrices;
-uniform_deriver derive_normal_matrix; /* after derive_transforms */
+uniform_deriver derive_axes, derive_origin, derive_blend_matrices, derive_indexed_matrices;
+uniform_deriver derive_normal_matrix; /* after the first two */
 uniform_deriver derive_viewport, derive_screen, derive_points, derive_camera_planes;
 
 /* light_uniforms.c */

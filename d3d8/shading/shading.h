@@ -78,17 +78,22 @@ static inline bool target_is_multisampled(const struct state *state)
 
 /* ---- Uniforms ---- */
 
-enum { UNIFORM_GROUP_LIMIT = 16 };
+enum { DIRTY_BYTES = 3 };
+static_assert(DIRTY_ALL >> 8 * DIRTY_BYTES == 0, "the dirty bits take more bytes");
 
-/* Values derived from the state, worked out only when a program reads them. Zeroed at creation. */
+/* Values derived from the state, worked out only when a program reads them. */
 struct uniform_file {
-    uint32_t unchanged[UNIFORM_GROUP_LIMIT]; /* DIRTY_* bits not seen since a group was derived */
-    struct vec4 values[UNIFORM_SLOT_COUNT];  /* by slot; those that need no deriving are unused */
-    struct derived_worlds {                  /* what the indexed matrices were derived from */
+    uint32_t current;                       /* the groups of values that are up to date */
+    uint32_t outdated_by[DIRTY_BYTES][256]; /* groups, by each byte of the DIRTY_* bits */
+    struct vec4 values[UNIFORM_SLOT_COUNT]; /* by slot; those that need no deriving are unused */
+    struct derived_worlds {                 /* what the indexed matrices were derived from */
         uint32_t end;
         D3DMATRIX view, worlds[UNIFORM_WORLD_COUNT];
     } worlds;
 };
+
+/* For a zeroed file. */
+void uniform_file_init(struct uniform_file *file);
 
 /* How to fill a block from one state and one file. */
 struct uniform_plan {
@@ -114,8 +119,9 @@ void lights_store(const struct shading_inputs *inputs, struct vec4 *storage);
 /* Tells the file which DIRTY_* bits were set. Call it before writing any block. */
 static inline void uniforms_invalidate(struct uniform_file *file, uint32_t dirty)
 {
-    for (uint32_t group = 0; group < UNIFORM_GROUP_LIMIT; group++)
-        file->unchanged[group] &= ~dirty;
+#pragma GCC unroll 4
+    for (uint32_t byte = 0; byte < DIRTY_BYTES; byte++)
+        file->current &= ~file->outdated_by[byte][dirty >> 8 * byte & 255];
 }
 
 /* ---- Samplers ---- */

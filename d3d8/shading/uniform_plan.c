@@ -11,8 +11,9 @@ static_assert((int)UNIFORM_WORLD_COUNT == WORLD_MATRIX_COUNT &&
 
 /* Values that are worked out together, in this order, and the state that they come from. */
 #define GROUPS(X)                                                                           \
-    X(transforms, DIRTY_WORLD | DIRTY_VIEW | DIRTY_PROJECTION)                              \
-    X(normal_matrix, DIRTY_WORLD | DIRTY_VIEW)                                              \
+    X(axes, DIRTY_WORLD_AXES | DIRTY_VIEW | DIRTY_PROJECTION)                               \
+    X(origin, DIRTY_WORLD | DIRTY_VIEW | DIRTY_PROJECTION)                                  \
+    X(normal_matrix, DIRTY_WORLD_AXES | DIRTY_VIEW)                                         \
     X(ambient, DIRTY_MATERIAL | DIRTY_LIGHTS)                                               \
     X(lights, LIGHT_INPUTS)                                                                 \
     X(viewport, DIRTY_VIEWPORT | DIRTY_VERTEX_FACTORS)                                      \
@@ -34,8 +35,6 @@ enum group {
 #undef X
         GROUP_COUNT
 };
-
-static_assert((int)GROUP_COUNT <= UNIFORM_GROUP_LIMIT, "the file has too few groups");
 
 static const struct {
     uniform_deriver *derive;
@@ -59,7 +58,10 @@ static const struct run {
     { UNIFORM_TEXTURE_MATRICES, STATE(texture_matrices, DIRTY_TEXTURE_MATRICES) },
     { UNIFORM_CLIP_PLANES, STATE(clip_planes, DIRTY_CLIP_PLANES) },
     { UNIFORM_MATERIAL, STATE(material, DIRTY_MATERIAL) },
-    { UNIFORM_TO_CLIP, DERIVED(transforms) },
+    { UNIFORM_TO_CLIP, DERIVED(axes) },
+    { UNIFORM_TO_CLIP + ORIGIN_ROW, DERIVED(origin) },
+    { UNIFORM_TO_CAMERA, DERIVED(axes) },
+    { UNIFORM_TO_CAMERA + ORIGIN_ROW, DERIVED(origin) },
     { UNIFORM_NORMAL_MATRIX, DERIVED(normal_matrix) },
     { UNIFORM_AMBIENT, DERIVED(ambient) },
     { UNIFORM_VIEWPORT, DERIVED(viewport) },
@@ -83,6 +85,15 @@ static const struct run {
 #undef STATE
 #undef DERIVED
 };
+
+void uniform_file_init(struct uniform_file *file)
+{
+    for (uint32_t byte = 0; byte < DIRTY_BYTES; byte++)
+        for (uint32_t bits = 0; bits <= UINT8_MAX; bits++)
+            for (uint32_t group = 0; group < GROUP_COUNT; group++)
+                if (groups[group].inputs & bits << 8 * byte)
+                    file->outdated_by[byte][bits] |= 1U << group;
+}
 
 static void add_slot(struct uniform_plan *plan, const struct state *state,
                      const struct uniform_file *file, uint32_t slot)
@@ -115,7 +126,7 @@ bool uniform_plan_add(struct uniform_plan *plan, const struct state *state,
         for (uint32_t step = 0; step < program->uniform_ranges[i].count; step++)
             add_slot(plan, state, file, program->uniform_ranges[i].first + step);
     if (plan->groups & 1U << GROUP_normal_matrix)
-        plan->groups |= 1U << GROUP_transforms;
+        plan->groups |= 1U << GROUP_axes | 1U << GROUP_origin;
     return true;
 }
 
@@ -128,13 +139,10 @@ void uniform_plan_destroy(struct uniform_plan *plan)
 void uniforms_write(struct uniform_file *file, const struct shading_inputs *inputs,
                     const struct uniform_plan *plan, struct vec4 *block)
 {
-
-    FOR_EACH_BIT(group, plan->groups) {
-        if (groups[group].inputs & ~file->unchanged[group]) {
-            file->unchanged[group] = UINT32_MAX;
-            groups[group].derive(inputs, file->values);
-        }
-    }
+    uint32_t missing = plan->groups & ~file->current;
+    file->current |= missing;
+    FOR_EACH_BIT(group, missing)
+        groups[group].derive(inputs, file->values);
 
     const void *const *sources = plan->sources;
     uint32_t count = plan->count;

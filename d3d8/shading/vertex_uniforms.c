@@ -4,17 +4,27 @@
 
 /* ---- Matrices ---- */
 
-void derive_transforms(const struct shading_inputs *inputs, struct vec4 *values)
+static inline void derive_rows(const struct state *state, struct vec4 *values, int first, int end)
 {
-    struct matrix world = matrix_load(&inputs->state->worlds[0]);
-    struct matrix view = matrix_load(&inputs->state->view);
-    struct matrix projection = matrix_load(&inputs->state->projection);
+    struct matrix world = matrix_load(&state->worlds[0]);
+    struct matrix view = matrix_load(&state->view);
+    struct matrix projection = matrix_load(&state->projection);
 #pragma GCC unroll 4
-    for (int row = 0; row < MATRIX_ROWS; row++) {
+    for (int row = first; row < end; row++) {
         __m128 to_camera = vector_transform(world.rows[row], &view);
         vector_store(&values[UNIFORM_TO_CAMERA + row], to_camera);
         vector_store(&values[UNIFORM_TO_CLIP + row], vector_transform(to_camera, &projection));
     }
+}
+
+FLATTEN void derive_axes(const struct shading_inputs *inputs, struct vec4 *values)
+{
+    derive_rows(inputs->state, values, 0, ORIGIN_ROW);
+}
+
+FLATTEN void derive_origin(const struct shading_inputs *inputs, struct vec4 *values)
+{
+    derive_rows(inputs->state, values, ORIGIN_ROW, MATRIX_ROWS);
 }
 
 void derive_normal_matrix(const struct shading_inputs *inputs, struct vec4 *values)

@@ -28,6 +28,7 @@ enum dirty {
     DIRTY_VERTEX_CONSTANTS = 1 << 20,
     DIRTY_PIXEL_FACTORS = 1 << 21, /* texture factor, alpha reference, bump and border values */
     DIRTY_PIXEL_CONSTANTS = 1 << 22,
+    DIRTY_WORLD_AXES = 1 << 23, /* with DIRTY_WORLD, unless the world has only moved */
 
-    DIRTY_ALL = (1 << 23) - 1,
+    DIRTY_ALL = (1 << 24) - 1,
 };

@@ -60,6 +60,14 @@ static inline __m128 vector_normalize(__m128 v)
 void planes_transform(const void *matrix, const struct vec4 *planes, struct vec4 *results,
                       uint32_t count);
 
+static inline bool matrix_is_affine(const void *floats)
+{
+    struct matrix m = matrix_load(floats);
+    __m128i any = _mm_castps_si128(_mm_or_ps(_mm_or_ps(m.rows[0], m.rows[1]), m.rows[2]));
+    /* By its bits but the sign, since a setter must raise no exception. */
+    return _mm_movemask_epi8(_mm_cmpeq_epi32(_mm_slli_epi32(any, 1), _mm_setzero_si128())) >> 15;
+}
+
 #define LEAST_DETERMINANT 1e-36F
 
 /* The upper left 3x3 of the transposed inverse. Under a matrix that has no inverse, Windows leaves
@@ -70,11 +78,9 @@ void normal_matrix_slowly(const struct vec4 matrix[4], struct vec4 result[3]);
 static inline void normal_matrix(const struct vec4 matrix[4], struct vec4 result[3])
 {
     struct matrix m = matrix_load(matrix);
-    __m128 is_zero =
-        _mm_cmpeq_ps(_mm_or_ps(_mm_or_ps(m.rows[0], m.rows[1]), m.rows[2]), _mm_setzero_ps());
     __m128 first = vector_cross(m.rows[1], m.rows[2]);
     float determinant = _mm_cvtss_f32(vector_dot3(m.rows[0], first));
-    if (UNLIKELY(!(_mm_movemask_ps(is_zero) & 8) ||
+    if (UNLIKELY(!matrix_is_affine(matrix) ||
                  !(__builtin_fabsf(determinant) > LEAST_DETERMINANT))) {
         normal_matrix_slowly(matrix, result);
         return;

@@ -24,11 +24,25 @@ uint32_t matrix_index(uint32_t transform)
 
 static enum dirty matrix_dirty(uint32_t index)
 {
-    if (index >= MATRIX_WORLD0)
-        return index == MATRIX_WORLD0 ? DIRTY_WORLD : DIRTY_BLEND_WORLDS;
+    if (index > MATRIX_WORLD0)
+        return DIRTY_BLEND_WORLDS;
     if (index >= MATRIX_TEXTURE0)
         return DIRTY_TEXTURE_MATRICES;
     return index == MATRIX_VIEW ? DIRTY_VIEW : DIRTY_PROJECTION;
+}
+
+/* Many objects differ from the last only in their place, which leaves normals as they are unless a
+ * matrix projects. */
+static void change_world(struct state_store *store, const void *value)
+{
+    enum { AXES = offsetof(D3DMATRIX, _41) };
+    D3DMATRIX *world = &store->state.worlds[0];
+    bool turns = copy_changes(world, value, AXES);
+    bool moves = copy_changes(world->m[3], (const char *)value + AXES, sizeof world->m[3]);
+    if (turns || (moves && !(matrix_is_affine(world) && matrix_is_affine(&store->state.view))))
+        store->dirty |= DIRTY_WORLD | DIRTY_WORLD_AXES;
+    else if (moves)
+        store->dirty |= DIRTY_WORLD;
 }
 
 void put_matrix(struct state_store *store, uint32_t index, const void *value)
@@ -37,7 +51,9 @@ void put_matrix(struct state_store *store, uint32_t index, const void *value)
         store->state.world_count = index - MATRIX_WORLD0 + 1;
         store->dirty |= DIRTY_BLEND_WORLDS | DIRTY_SHADING;
     }
-    if (copy_changes(&store->state.matrices[index], value, sizeof(D3DMATRIX)))
+    if (index == MATRIX_WORLD0)
+        change_world(store, value);
+    else if (copy_changes(&store->state.matrices[index], value, sizeof(D3DMATRIX)))
         store->dirty |= matrix_dirty(index);
 }
 
