@@ -93,6 +93,7 @@ static inline bool copy_changes(void *to, const void *from, size_t size)
     if (bytes_equal(to, from, size))
         return false;
     size_t i = 0;
+#pragma GCC unroll 4
     for (; i + sizeof(__m128i) <= size; i += sizeof(__m128i))
         memcpy((char *)to + i, (const char *)from + i, sizeof(__m128i));
     for (; i < size; i += sizeof(uint32_t))

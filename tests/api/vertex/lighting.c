@@ -223,3 +223,22 @@ TEST(spaces, TAG_PIXEL)
     set_light(t, 0, (D3DLIGHT8)SPOT(.Diffuse = white, .Theta = 1.5f, .Phi = 1.5f));
     EXPECT_RGB(t, "a position and an axis", lit(t, facing), grey(0.8f), 1);
 }
+
+/* Normals go through the inverse of all sixteen numbers, so then even a move changes them. */
+TEST(a_move_under_a_matrix_that_projects, TAG_PIXEL | TAG_X32)
+{
+    const D3DMATRIX projecting = { ._11 = 1, ._22 = 1, ._33 = 1, ._34 = 1, ._44 = 1 };
+    set_up_lighting(t, (D3DMATERIAL8){ .Diffuse = white });
+    set_light(t, 0,
+              (D3DLIGHT8){ D3DLIGHT_DIRECTIONAL, .Diffuse = white, .Direction = { 0, 0, 1 } });
+    for (int in_view = 0; in_view < 2; in_view++) {
+        set_transform(t, D3DTS_VIEW, in_view ? projecting : translation_matrix(0, 0, 0));
+        for (int step = 0; step < 3; step++) {
+            D3DMATRIX world = in_view ? translation_matrix(0, 0, 0) : projecting;
+            world._43 = -0.25f * (float)step;
+            set_transform(t, D3DTS_WORLD, world);
+            EXPECT_RGB(t, ROW("in the view %d, step %d", in_view, step), lit(t, facing),
+                       grey(in_view ? 1 + world._43 : 1 / (1 - world._43)), 1);
+        }
+    }
+}
