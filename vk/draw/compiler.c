@@ -78,7 +78,7 @@ struct gpu_program *compiler_add_program(struct compiler *compiler,
 /* Then one pipeline serves all strides. Vulkan takes none that way at which vertices overlap. */
 static bool takes_strides(const struct gpu_program *program, const struct gpu_pipeline_key *key)
 {
-    return program->dynamic_strides && !key->input.overlapping;
+    return program->dynamic_strides && key->input.binding_count && !key->input.overlapping;
 }
 
 static void run_compile(struct job *job);
