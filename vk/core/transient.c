@@ -52,7 +52,7 @@ static struct chunk *pop(struct chunk **list)
     return chunk;
 }
 
-VkResult transient_reserve(struct transient *transient)
+NOINLINE VkResult transient_reserve(struct transient *transient)
 {
     for (; transient->spare_count < RESERVED_CHUNKS; transient->spare_count++) {
         /* At the far end: the reserve's pages stay untouched while others are reused. */
