@@ -127,7 +127,7 @@ bool vertices_keep_fan(const struct renderer *renderer, const struct draw_call *
 /* Uploads what should be resident, and puts strides and topology into the renderer's key. */
 struct vertex_sources vertices_prepare(struct renderer *renderer, const struct draw_call *call);
 
-/* Both after it. */
+/* These two hold only after vertices_prepare. */
 static inline const struct draw_stream *bound_stream(const struct renderer *renderer,
                                                      const struct draw_call *call, uint32_t binding)
 {

@@ -36,6 +36,8 @@ enum group {
         GROUP_COUNT
 };
 
+static_assert(GROUP_COUNT <= 32, "a set of groups is one word");
+
 static const struct {
     uniform_deriver *derive;
     uint32_t inputs;

@@ -60,7 +60,8 @@ static inline __m128 vector_normalize(__m128 v)
 void planes_transform(const void *matrix, const struct vec4 *planes, struct vec4 *results,
                       uint32_t count);
 
-static inline bool matrix_is_affine(const void *floats)
+/* Whether it gives every vertex the same w. */
+static inline bool matrix_w_is_constant(const void *floats)
 {
     struct matrix m = matrix_load(floats);
     __m128i any = _mm_castps_si128(_mm_or_ps(_mm_or_ps(m.rows[0], m.rows[1]), m.rows[2]));
@@ -80,7 +81,7 @@ static inline void normal_matrix(const struct vec4 matrix[4], struct vec4 result
     struct matrix m = matrix_load(matrix);
     __m128 first = vector_cross(m.rows[1], m.rows[2]);
     float determinant = _mm_cvtss_f32(vector_dot3(m.rows[0], first));
-    if (UNLIKELY(!matrix_is_affine(matrix) ||
+    if (UNLIKELY(!matrix_w_is_constant(matrix) ||
                  !(__builtin_fabsf(determinant) > LEAST_DETERMINANT))) {
         normal_matrix_slowly(matrix, result);
         return;

@@ -2,6 +2,7 @@
  * Values are stored as given, so enumerations are read with render_choice and stage_choice. */
 #pragma once
 #include "dirty.h"
+#include "matrix.h"
 #include "shader.h"
 #include "shader_interface.h"
 
@@ -80,8 +81,7 @@ uint32_t stage_choice(const union state_value *states, D3DTEXTURESTAGESTATETYPE 
 /* Whether w is 1 for every vertex, so that table fog goes by z. */
 static inline bool projection_is_affine(const D3DMATRIX *projection)
 {
-    return projection->_14 == 0 && projection->_24 == 0 && projection->_34 == 0 &&
-           projection->_44 == 1;
+    return matrix_w_is_constant(projection) && projection->_44 == 1;
 }
 
 static inline uint32_t enabled_clip_planes(const struct state *state)

@@ -31,6 +31,11 @@ static enum dirty matrix_dirty(uint32_t index)
     return index == MATRIX_VIEW ? DIRTY_VIEW : DIRTY_PROJECTION;
 }
 
+static bool projects(const struct state *state)
+{
+    return !matrix_w_is_constant(&state->worlds[0]) || !matrix_w_is_constant(&state->view);
+}
+
 /* Many objects differ from the last only in their place, which leaves normals as they are unless a
  * matrix projects. */
 static void change_world(struct state_store *store, const void *value)
@@ -39,7 +44,7 @@ static void change_world(struct state_store *store, const void *value)
     D3DMATRIX *world = &store->state.worlds[0];
     bool turns = copy_changes(world, value, AXES);
     bool moves = copy_changes(world->m[3], (const char *)value + AXES, sizeof world->m[3]);
-    if (turns || (moves && !(matrix_is_affine(world) && matrix_is_affine(&store->state.view))))
+    if (turns || (moves && projects(&store->state)))
         store->dirty |= DIRTY_WORLD | DIRTY_WORLD_AXES;
     else if (moves)
         store->dirty |= DIRTY_WORLD;
