@@ -91,6 +91,7 @@ def run(names: list[str], pattern: re.Pattern[str], any_tag: bool, config: str, 
         verbose: bool) -> bool:
     selection = Selection(lambda name: bool(pattern.search(name)), any_tag, config)
     report = Report(verbose)
+    wine.keep_heaps_in_place()
     with ExitStack() as stack:
         desktops = [new_desktops(stack) for _ in range(workers)]
         queue = deque((name, job) for name in names

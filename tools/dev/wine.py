@@ -1,4 +1,5 @@
 """A private X server and Wine prefix, so that runs disturb neither each other nor the user."""
+import ctypes
 import functools
 import os
 import shutil
@@ -21,6 +22,7 @@ LAVAPIPE_OF_DEBIAN_13 = "/usr/share/vulkan/icd.d/lvp_icd.json"
 SWIFTSHADER = debian.SWIFTSHADER["chromium-common"]
 NO_DIALOGS = "mscoree,mshtml,winemenubuilder.exe,winedbg.exe="
 LIBRARIES_32 = Path("/usr/lib/i386-linux-gnu/wine/i386-windows")
+ASK_PERSONALITY, ADDR_NO_RANDOMIZE = 0xffffffff, 0x40000
 
 
 def program(debian_name: str, usual_name: str) -> str:
@@ -65,6 +67,15 @@ def loader(architecture: str) -> Command:
     # Only lavapipe works under it, and the other drivers keep Vulkan from starting.
     script = 'VK_ICD_FILENAMES=${VK_ICD_FILENAMES:-$0} WINELOADERNOEXEC=1 exec "$@"'
     return ["sh", "-c", script, LAVAPIPE["x32"], qemu, LOADER_32]
+
+
+def keep_heaps_in_place() -> None:
+    """For all that this thread starts from now on. Linux puts the heap of Debian's wine64 anywhere
+    in a gigabyte, and so now and then on 0x7ffe0000, without which Wine does not start."""
+    personality = ctypes.CDLL(None).personality
+    personality.argtypes = [ctypes.c_ulong]
+    if personality(personality(ASK_PERSONALITY) | ADDR_NO_RANDOMIZE) < 0:
+        print("Addresses stay random here, so Wine may fail to start once in some thousand times")
 
 
 def quietly(command: Command, env: dict[str, str]) -> int:
