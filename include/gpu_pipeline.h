@@ -83,6 +83,8 @@ struct gpu_pipeline *gpu_pipeline_find(struct gpu *gpu, struct gpu_program *prog
 void gpu_program_destroy(struct gpu *gpu, struct gpu_program *program);
 bool gpu_program_is_compiling(const struct gpu_program *program);
 
+/* Whether they differ in their programs alone. */
+bool gpu_pipelines_share_state(const struct gpu_pipeline *a, const struct gpu_pipeline *b);
 /* How often the driver has refused it. After a few tries, it is asked again only now and then. */
 uint32_t gpu_pipeline_failures(const struct gpu_pipeline *pipeline);
 enum gpu_pipeline_status gpu_pipeline_status(const struct gpu_pipeline *pipeline);

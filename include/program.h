@@ -72,6 +72,14 @@ struct words {
 /* Accepts NULL. */
 void program_destroy(struct program *program);
 
+enum { MAX_JOINED = 5 };
+
+/* One program that gives the results of whichever part UNIFORM_CHOICE names. NULL when memory runs
+ * out, or when it would cost a GPU noticeably more than the cheapest part does. */
+struct program *programs_join(const struct program *const *parts, uint32_t count);
+/* The UNIFORM_CHOICE that names a part. */
+struct vec4 joint_choice(uint32_t part);
+
 /* How a vertex program finds its block among those of the draws that were merged. A GPU loads a
  * block that it has found by the draw once, and one that it has found by the instance per vertex.
  */

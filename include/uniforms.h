@@ -78,6 +78,7 @@ enum uniform_slot {
     UNIFORM_W_BUFFER,     /* depth = (w * x + y) / (w * z + 1) */
     UNIFORM_TARGET,       /* the step of red, green and blue */
     UNIFORM_GRID,         /* either stage: the target's scale, its inverse, margin and samples */
+    UNIFORM_CHOICE,       /* either stage: which part of a joint program counts */
     UNIFORM_STAGES,
 
     /* ---- Vertex blending: UNIFORM_TO_CAMERA and UNIFORM_NORMAL_MATRIX for every world ---- */

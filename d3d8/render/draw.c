@@ -14,21 +14,17 @@ static enum step_result update_shading(struct renderer *renderer,
                                        const struct vertex_layout *layout)
 {
     const struct shading *before = renderer->shading;
-    struct shading_key key;
-    shading_key_build(&renderer->inputs, layout, renderer->mode, &key);
-    if (!before || !bytes_equal(&key, &before->key, sizeof key)) {
-        const struct shader *shaders[2];
-        shading_key_shaders(renderer->inputs.state, &key, shaders);
-        struct shading *shading = shading_find(renderer, &key, shaders);
-        if (!shading)
-            return GIVE_UP(STEP_NO_MEMORY, "cannot translate the shaders: out of memory");
+    struct shading *shading = shading_for_state(renderer, layout);
+    if (!shading)
+        return GIVE_UP(STEP_NO_MEMORY, "cannot translate the shaders: out of memory");
+    if (shading != before) {
         renderer->shading = shading;
+        renderer->plans = shading->plans[false];
         renderer->stale |= STALE_TRANSIENTS | STALE_PIPELINE;
     }
-    renderer->shading->is_orphan = false;
-    if (!before || *renderer->dirty & DIRTY_LAYOUT ||
-        !reads_same_inputs(before, renderer->shading)) {
-        vertex_input_build(renderer->shading->programs[SHADER_VERTEX], layout, &renderer->key.input,
+    shading->is_orphan = false;
+    if (!before || *renderer->dirty & DIRTY_LAYOUT || !reads_same_inputs(before, shading)) {
+        vertex_input_build(shading->programs[SHADER_VERTEX], layout, &renderer->key.input,
                            &renderer->bindings);
         renderer->stale |= STALE_PIPELINE;
     }
@@ -58,7 +54,7 @@ static void update_data(struct renderer *renderer)
     if (dirty & (DIRTY_TEXTURES | SAMPLER_INPUTS | SHADING_INPUTS))
         textures_bind(renderer, dirty);
 
-    const struct uniform_plan *plans = renderer->shading->plans[renderer->interpreted];
+    const struct uniform_plan *plans = renderer->plans;
     uniforms_invalidate(&renderer->uniforms, dirty);
     renderer->stale |= (dirty & plans[SHADER_VERTEX].inputs ? STALE_VERTEX_UNIFORMS : 0) |
                        (dirty & plans[SHADER_PIXEL].inputs ? STALE_PIXEL_UNIFORMS : 0) |
@@ -89,8 +85,8 @@ static bool write_transients(struct renderer *renderer, const struct draw_call *
     if (renderer->stale & STALE_TABLES && (shading->has_tables || renderer->interpreted) &&
         !tables_write(renderer, call))
         return false;
-    const struct uniform_plan *vertex = &shading->plans[renderer->interpreted][SHADER_VERTEX];
-    const struct uniform_plan *pixel = &shading->plans[renderer->interpreted][SHADER_PIXEL];
+    const struct uniform_plan *vertex = &renderer->plans[SHADER_VERTEX];
+    const struct uniform_plan *pixel = &renderer->plans[SHADER_PIXEL];
     if (renderer->stale & STALE_VERTEX_UNIFORMS)
         uniforms_write(&renderer->uniforms, &renderer->inputs, vertex,
                        gpu_vertex_uniforms(renderer->gpu, vertex->count));

@@ -5,6 +5,7 @@ d3d8_sources += files(
   'draw.c',
   'enhanced.c',
   'interpreter.c',
+  'joints.c',
   'margins.c',
   'output.c',
   'pipelines.c',

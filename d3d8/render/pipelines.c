@@ -14,15 +14,25 @@ static bool compile_now(struct gpu *gpu, struct gpu_pipeline *pipeline)
     return gpu_pipeline_status(pipeline) == GPU_PIPELINE_READY;
 }
 
+/* `programs` is the renderer's shading, or the whole of its joint. */
 static enum step_result use(struct renderer *renderer, const struct gpu_pipeline *pipeline,
-                            const struct gpu_pipeline_key *key, bool interpreted)
+                            const struct gpu_pipeline_key *key, const struct shading *programs,
+                            bool interpreted)
 {
-    if (interpreted != renderer->interpreted)
+    if (renderer->plans != programs->plans[interpreted])
         renderer->stale |= STALE_TRANSIENTS;
+    renderer->plans = programs->plans[interpreted];
     renderer->interpreted = interpreted;
+    renderer->bound.shading = interpreted ? NULL : renderer->shading;
+    renderer->bound.pipeline = pipeline;
     renderer->stale &= ~STALE_PIPELINE;
     gpu_set_pipeline(renderer->gpu, pipeline, key);
     return STEP_DONE;
+}
+
+static enum step_result use_own(struct renderer *renderer, const struct gpu_pipeline *pipeline)
+{
+    return use(renderer, pipeline, &renderer->key, renderer->shading, false);
 }
 
 /* The interpreter takes longer to compile than any program, so a draw that must wait for one of
@@ -51,7 +61,7 @@ static NOINLINE enum step_result bind_while_compiling(struct renderer *renderer,
          compile_now(renderer->gpu, interpreter))) {
         if (!interpreter_is_forced(renderer))
             gpu_pipeline_compile(renderer->gpu, specialised, GPU_COMPILE_SOON);
-        return use(renderer, interpreter, &key, true);
+        return use(renderer, interpreter, &key, shading, true);
     }
     if (status == GPU_PIPELINE_NEW && renderer->mode == VERTEX_MODE_POINTS &&
         gpu_pipeline_status(specialised) != GPU_PIPELINE_FAILED) {
@@ -68,7 +78,7 @@ static NOINLINE enum step_result bind_while_compiling(struct renderer *renderer,
         return GIVE_UP(gpu_pipeline_failures(specialised) <= EVICTING_TRIES ? STEP_NO_VIDEO_MEMORY
                                                                             : STEP_NO_PIPELINE,
                        "the driver did not compile a pipeline");
-    return use(renderer, specialised, &renderer->key, false);
+    return use_own(renderer, specialised);
 }
 
 /* The interpreter has no geometry stage, so the CPU stands in until the next batch. */
@@ -78,21 +88,37 @@ static NOINLINE enum step_result bind_assembling(struct renderer *renderer,
     if (interpreter_is_used(renderer))
         gpu_pipeline_compile(renderer->gpu, specialised, GPU_COMPILE_SOON);
     else if (compile_now(renderer->gpu, specialised))
-        return use(renderer, specialised, &renderer->key, false);
+        return use_own(renderer, specialised);
     renderer->geometry.gpu_assembles = false;
     *renderer->dirty |= DIRTY_ROUTE;
     return STEP_NEEDS_CPU;
 }
 
+/* NULL unless it is ready. */
+static struct gpu_pipeline *joint_pipeline(struct renderer *renderer)
+{
+    struct joint *joint = renderer->shading->joint;
+    struct gpu_pipeline *pipeline =
+        joint ? gpu_pipeline_find(renderer->gpu, joint->whole.specialised, &renderer->key) : NULL;
+    return pipeline && gpu_pipeline_status(pipeline) == GPU_PIPELINE_READY ? pipeline : NULL;
+}
+
 enum step_result pipeline_bind(struct renderer *renderer, const struct vertex_layout *layout)
 {
-    struct gpu_pipeline *pipeline =
-        gpu_pipeline_find(renderer->gpu, renderer->shading->specialised, &renderer->key);
+    const struct shading *shading = renderer->shading;
+    struct gpu_pipeline *pipeline = joint_pipeline(renderer);
+    if (pipeline) {
+        renderer->uniforms.values[UNIFORM_CHOICE] = shading->choice;
+        return use(renderer, pipeline, &renderer->key, &shading->joint->whole, false);
+    }
+    pipeline = gpu_pipeline_find(renderer->gpu, shading->specialised, &renderer->key);
     if (UNLIKELY(!pipeline))
         return GIVE_UP(STEP_NO_MEMORY, "cannot make a pipeline: out of memory");
     enum gpu_pipeline_status status = gpu_pipeline_status(pipeline);
-    if (LIKELY(status == GPU_PIPELINE_READY))
-        return use(renderer, pipeline, &renderer->key, false);
+    if (LIKELY(status == GPU_PIPELINE_READY)) {
+        joints_note_change(renderer, pipeline);
+        return use_own(renderer, pipeline);
+    }
     if (status == GPU_PIPELINE_NEW)
         disk_cache_note(renderer->disk_cache, layout);
     return assembled_corners(renderer->mode) ? bind_assembling(renderer, pipeline)

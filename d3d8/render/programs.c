@@ -82,16 +82,35 @@ static void leave_users(struct hash_table *table, struct shading *shading, enum 
     }
 }
 
-static void shading_destroy(struct hash_table *shader_users, struct shading *shading)
+void shading_retire(struct renderer *renderer, struct shading *shading)
 {
+    if (shading->specialised)
+        gpu_program_destroy(renderer->gpu, shading->specialised);
     for (size_t stage = 0; stage < 2; stage++) {
-        leave_users(shader_users, shading, stage);
         uniform_plan_destroy(&shading->plans[false][stage]);
         uniform_plan_destroy(&shading->plans[true][stage]);
         program_destroy(shading->programs[stage]);
         free(shading->bytecode[stage].data);
     }
     strip_program_destroy(shading->strip);
+
+    if (renderer->shading == shading) {
+        renderer->shading = NULL;
+        *renderer->dirty = DIRTY_ALL;
+    }
+    renderer->plans = renderer->shading ? renderer->shading->plans[false] : NULL;
+    renderer->bound.shading = NULL;
+    renderer->stale |= STALE_PIPELINE | STALE_TRANSIENTS;
+    renderer->list.stride = renderer->list.open_stride = 0;
+}
+
+static void shading_destroy(struct renderer *renderer, struct shading *shading)
+{
+    renderer->memory.is_current = false;
+    joint_dissolve(renderer, shading->joint);
+    for (size_t stage = 0; stage < 2; stage++)
+        leave_users(&renderer->shader_users, shading, stage);
+    shading_retire(renderer, shading);
     free(shading);
 }
 
@@ -108,11 +127,8 @@ static bool plan_uniforms(struct renderer *renderer, struct shading *shading)
     return true;
 }
 
-static bool shading_init(struct renderer *renderer, struct shading *shading,
-                         const struct shader *const shaders[2])
+bool shading_prepare(struct renderer *renderer, struct shading *shading, uint64_t name)
 {
-    if (!shading_lower(&shading->key, shaders, shading->programs))
-        return false;
     const struct gpu_features *features = &renderer->resources->adapter->features;
     const struct vertex_key *vertex = &shading->key.vertex;
     shading->texture_count = program_texture_count(shading->programs[SHADER_PIXEL]);
@@ -122,7 +138,7 @@ static bool shading_init(struct renderer *renderer, struct shading *shading,
                                      shading->texture_count,
                                      .multi_draw = features->multi_draw,
                                      .geometry = geometry_stage_spirv(vertex),
-                                     .name = hash_bytes(&shading->key, sizeof shading->key) };
+                                     .name = name };
     /* The geometry stage passes on the varyings and nothing more. */
     desc.catalogued = features->catalogue && !desc.geometry &&
                       !(shading->key.pixel.features & PIXEL_SAMPLES_TARGET);
@@ -130,9 +146,9 @@ static bool shading_init(struct renderer *renderer, struct shading *shading,
         shading->linkage = catalogue_linkage(shading->programs[SHADER_PIXEL]);
     else if (desc.multi_draw)
         shading->linkage.blocks = BLOCK_BY_DRAW;
-    if (!join_users(&renderer->shader_users, shading, SHADER_VERTEX) ||
-        !join_users(&renderer->shader_users, shading, SHADER_PIXEL) ||
-        !plan_uniforms(renderer, shading))
+    /* A software driver would compile a joint within a draw. */
+    shading->is_joinable = desc.catalogued && !shading->has_tables && !features->software;
+    if (!plan_uniforms(renderer, shading))
         return false;
 
     if (desc.geometry)
@@ -140,7 +156,16 @@ static bool shading_init(struct renderer *renderer, struct shading *shading,
     if (renderer->inputs.options->dump_shaders)
         dump_programs(shading, desc.name);
     shading->specialised = gpu_program_create(renderer->gpu, &desc);
-    return shading->specialised &&
+    return shading->specialised;
+}
+
+static bool shading_init(struct renderer *renderer, struct shading *shading,
+                         const struct shader *const shaders[2])
+{
+    return shading_lower(&shading->key, shaders, shading->programs) &&
+           join_users(&renderer->shader_users, shading, SHADER_VERTEX) &&
+           join_users(&renderer->shader_users, shading, SHADER_PIXEL) &&
+           shading_prepare(renderer, shading, hash_bytes(&shading->key, sizeof shading->key)) &&
            hash_table_add(&renderer->shadings, shading, sizeof shading->key);
 }
 
@@ -158,8 +183,47 @@ struct shading *shading_find(struct renderer *renderer, const struct shading_key
     shading->key = *key;
     if (shading_init(renderer, shading, shaders))
         return shading;
-    shading_destroy(&renderer->shader_users, shading);
+    shading_destroy(renderer, shading);
     return NULL;
+}
+
+static NOINLINE struct shading *find_by_key(struct renderer *renderer,
+                                            const struct vertex_layout *layout)
+{
+    struct shading_key key;
+    shading_key_build(&renderer->inputs, layout, renderer->mode, &key);
+    if (renderer->shading && bytes_equal(&key, &renderer->shading->key, sizeof key))
+        return renderer->shading;
+    const struct shader *shaders[2];
+    shading_key_shaders(renderer->inputs.state, &key, shaders);
+    return shading_find(renderer, &key, shaders);
+}
+
+/* Enhancements and texture packs change keys in ways that the fingerprint does not follow. */
+struct shading *shading_for_state(struct renderer *renderer, const struct vertex_layout *layout)
+{
+    const struct state *state = renderer->inputs.state;
+    struct shading_memory *memory = &renderer->memory;
+    if (UNLIKELY(renderer->inputs.enhanced || renderer->resources->watcher)) {
+        memory->is_current = false;
+        return find_by_key(renderer, layout);
+    }
+    if (UNLIKELY(layout != &state->vertex_shader->layout))
+        return find_by_key(renderer, layout);
+    if (UNLIKELY(!memory->is_current))
+        *memory = (struct shading_memory){ .is_current = true };
+
+    uint64_t fingerprint = state->fingerprint + ((uint64_t)renderer->mode << 32);
+    struct remembered_shading *slot = &memory->slots[(fingerprint >> 32) % REMEMBERED_SHADINGS];
+    if (UNLIKELY(slot->fingerprint != fingerprint || !slot->shading))
+        *slot = (struct remembered_shading){ fingerprint, find_by_key(renderer, layout) };
+    return slot->shading;
+}
+
+static bool is_compiling(const struct shading *shading)
+{
+    return gpu_program_is_compiling(shading->specialised) ||
+           (shading->joint && gpu_program_is_compiling(shading->joint->whole.specialised));
 }
 
 /* One that is compiling is left for the next turn of the ring, or the game would wait for it. */
@@ -167,7 +231,7 @@ static struct shading **oldest_orphan(struct renderer *renderer)
 {
     for (size_t tries = 1;; tries++) {
         struct shading **slot = &renderer->orphans[renderer->orphan_count++ % KEPT_ORPHANS];
-        if (!*slot || tries == KEPT_ORPHANS || !gpu_program_is_compiling((*slot)->specialised))
+        if (!*slot || tries == KEPT_ORPHANS || !is_compiling(*slot))
             return slot;
     }
 }
@@ -184,13 +248,8 @@ static void add_orphan(struct renderer *renderer, struct shading *shading)
     shading->is_orphan = true;
     if (!oldest || oldest == shading || !oldest->is_orphan)
         return;
-    if (renderer->shading == oldest) {
-        renderer->shading = NULL;
-        *renderer->dirty = DIRTY_ALL;
-    }
     hash_table_remove(&renderer->shadings, oldest, sizeof oldest->key);
-    gpu_program_destroy(renderer->gpu, oldest->specialised);
-    shading_destroy(&renderer->shader_users, oldest);
+    shading_destroy(renderer, oldest);
 }
 
 void renderer_forget_shader(struct renderer *renderer, const struct shader *shader)
@@ -208,7 +267,7 @@ void programs_destroy(struct renderer *renderer)
 {
     uint32_t cursor = 0;
     for (struct shading *each; (each = hash_table_next(&renderer->shadings, &cursor));)
-        shading_destroy(&renderer->shader_users, each);
+        shading_destroy(renderer, each);
     hash_table_clear(&renderer->shadings);
     hash_table_clear(&renderer->shader_users);
 }

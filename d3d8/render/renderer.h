@@ -15,6 +15,12 @@ struct strip_program {
     struct uniform_plan plan;
 };
 
+/* A vote on which shading most often comes before another. */
+struct rivalry {
+    const struct shading *rival; /* only ever compared */
+    uint32_t batch, lead, refusals;
+};
+
 /* The pair of programs that one shading key stands for. */
 struct shading {
     struct shading_key key;
@@ -29,10 +35,32 @@ struct shading {
     bool has_tables;             /* even when it is not interpreted */
     struct strip_program *strip; /* made when a patterned strip first needs it */
     bool bytecode_tried;
+    bool is_joinable;
+    struct rivalry rivalry;
+    struct joint *joint; /* that it is a part of, or NULL */
+    struct vec4 choice;  /* which names it there */
     bool is_orphan; /* the game has deleted one of its shaders, and has not drawn with it since */
     struct {
         struct shading *next, **link; /* `link` points to this one */
     } users[2];                       /* among those of its shader, in each stage that has one */
+};
+
+/* Shadings that a game keeps changing between, and the one that stands for them all. */
+struct joint {
+    struct shading whole;
+    struct shading *parts[MAX_JOINED];
+    uint32_t count;
+};
+
+/* Games keep coming back to the same states, whose keys then need no building. */
+enum { REMEMBERED_SHADINGS = 1024 };
+
+struct shading_memory {
+    bool is_current; /* else it is to be cleared */
+    struct remembered_shading {
+        uint64_t fingerprint;
+        struct shading *shading; /* may be NULL */
+    } slots[REMEMBERED_SHADINGS];
 };
 
 /* Games make the same shaders again for the next level, so this many orphans are kept. */
@@ -98,6 +126,11 @@ struct renderer {
     bool points_as_quads; /* until the next batch, since their own pipeline is not ready */
 
     struct shading *shading;
+    const struct uniform_plan *plans; /* by stage: the shading's, or those of its joint */
+    struct {
+        struct shading *shading; /* NULL unless the pipeline is its own, or its joint's */
+        const struct gpu_pipeline *pipeline;
+    } bound;
     struct bindings bindings;
     struct gpu_pipeline_key key;
     struct gpu_texture textures[STAGE_COUNT];
@@ -113,6 +146,7 @@ struct renderer {
     struct scene scene;
     struct geometry geometry;
     struct uniform_file uniforms;
+    struct shading_memory memory;
 };
 
 /* Until it is started, it can only process vertices. */

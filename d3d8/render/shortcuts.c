@@ -199,7 +199,7 @@ static bool catch_up_to_merge(struct renderer *renderer, uint32_t first, uint32_
         list->end = first + count;
         if (!goes_on && renderer->resources->adapter->features.multi_draw &&
             !renderer->interpreted &&
-            renderer->shading->plans[false][SHADER_VERTEX].count <= LARGEST_REPEATED_BLOCK)
+            renderer->plans[SHADER_VERTEX].count <= LARGEST_REPEATED_BLOCK)
             renderer->stale |= STALE_VERTEX_UNIFORMS;
     }
     list->open_stride = 0;

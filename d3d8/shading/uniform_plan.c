@@ -47,7 +47,8 @@ static const struct {
 #undef X
 };
 
-/* A run of slots lasts until the next one starts. It is either state or derived. */
+/* A run of slots lasts until the next one starts. It is state, or derived, or else put into the
+ * file by whoever writes a block. */
 static const struct run {
     uint32_t first;
     uint32_t state_offset, state_inputs;
@@ -78,6 +79,7 @@ static const struct run {
     { UNIFORM_FOG_COLOR, DERIVED(fog) },
     { UNIFORM_FOG_DISTANCE, DERIVED(depth_terms) },
     { UNIFORM_TARGET, DERIVED(target) },
+    { UNIFORM_CHOICE, .group = GROUP_COUNT },
     { UNIFORM_STAGES, DERIVED(stages) },
     { UNIFORM_BLEND_TO_CAMERA, DERIVED(blend_matrices) },
     { UNIFORM_BLEND_TO_CAMERA + UNINDEXED_WORLDS * MATRIX_ROWS, DERIVED(indexed_matrices) },
@@ -109,7 +111,7 @@ static void add_slot(struct uniform_plan *plan, const struct state *state,
         const char *first = (const char *)state + run->state_offset;
         source = first + (slot - run->first) * sizeof(struct vec4);
         plan->inputs |= run->state_inputs;
-    } else {
+    } else if (run->group < GROUP_COUNT) {
         plan->groups |= 1U << run->group;
         plan->inputs |= groups[run->group].inputs;
     }

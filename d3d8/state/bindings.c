@@ -7,8 +7,12 @@ static inline void change_texture(struct state_store *store, uint32_t stage,
     const struct texture *old = store->state.textures[stage];
     if (old == texture)
         return;
-    bool alike = old && texture && old->sampling_class == texture->sampling_class;
-    store->dirty |= alike ? DIRTY_TEXTURES : DIRTY_TEXTURES | DIRTY_SHADING;
+    uint32_t from = old ? old->sampling_class : 0, to = texture ? texture->sampling_class : 0;
+    store->dirty |= DIRTY_TEXTURES;
+    if (UNLIKELY(from != to)) {
+        store->dirty |= DIRTY_SHADING;
+        fingerprint_change(store, KEY_INPUT_TEXTURES + stage, from, to);
+    }
     REBIND(store->state.textures[stage], texture);
 }
 

@@ -23,6 +23,7 @@ static inline void change_constants(struct state_store *store, const struct cons
     if (file == &vertex_file && UNLIKELY(first + count > store->state.vertex_constant_count)) {
         store->state.vertex_constant_count = first + count;
         store->dirty |= DIRTY_SHADING;
+        fingerprint_renew(store);
     }
     if (copy_changes(registers(store, file) + first, values, count * sizeof(struct vec4)))
         store->dirty |= file->dirty;
@@ -50,7 +51,6 @@ NOINLINE static HRESULT record_constants(struct state_store *store, enum member_
 static inline HRESULT set_constants(struct state_store *store, const struct constant_file *file,
                                     DWORD first, const void *values, DWORD count)
 {
-
     if (UNLIKELY(store->recording))
         return record_constants(store, file->kind, first, values, count);
     change_constants(store, file, first, values, count);

@@ -74,6 +74,19 @@ static bool shines(const struct light *light)
     return light->enabled && type >= D3DLIGHT_POINT && type <= D3DLIGHT_DIRECTIONAL;
 }
 
+static void fingerprint_lights(struct state_store *store)
+{
+    enum { TYPE_BITS = 2, MOST_COUNTED = 32 / TYPE_BITS };
+    struct state *state = &store->state;
+    uint32_t types = 0;
+    for (uint32_t i = 0; i < MIN(state->light_count, (uint32_t)MOST_COUNTED); i++)
+        types = types << TYPE_BITS | state->lights[i]->Type;
+    fingerprint_change(store, KEY_INPUT_LIGHTS, state->light_types, types);
+    state->light_types = types;
+    if (state->light_count >= MOST_COUNTED)
+        fingerprint_renew(store);
+}
+
 /* After a change to a light's type or switch. */
 static void list_light(struct state_store *store, struct light *light, bool shone)
 {
@@ -89,6 +102,7 @@ static void list_light(struct state_store *store, struct light *light, bool shon
         CONTAINER_OF(last, struct light, parameters)->place = light->place;
     }
     store->dirty |= DIRTY_LIGHTS | DIRTY_SHADING;
+    fingerprint_lights(store);
 }
 
 void put_light(struct state_store *store, uint32_t index, const void *value)

@@ -1,5 +1,6 @@
 /* What the files of this folder ask of each other. */
 #pragma once
+#include "fingerprint.h"
 #include "members.h"
 
 void render_states_set_defaults(struct state *state);

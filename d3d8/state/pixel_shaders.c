@@ -33,6 +33,7 @@ static void select_shader(struct state_store *store, DWORD handle, const struct 
 {
     if (store->state.pixel_handle == handle)
         return;
+    fingerprint_change(store, KEY_INPUT_PIXEL_SHADER, store->state.pixel_handle, handle);
     store->state.pixel_handle = handle;
     store->state.pixel_shader = shader;
     store->dirty |= DIRTY_SHADING;
@@ -55,5 +56,6 @@ void state_delete_pixel_shader(struct state_store *store, DWORD handle)
 {
     if (store->state.pixel_handle == handle)
         select_shader(store, 0, NULL);
+    fingerprint_renew(store); /* its handle may be given to another */
     shader_destroy(handle_remove(&store->pixel_shaders, handle));
 }

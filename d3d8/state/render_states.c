@@ -131,6 +131,8 @@ static inline void change_render_state(struct state_store *store, uint32_t state
         return;
     store->state.render[state].u = value;
     uint32_t dirty = rows[state].dirty;
+    if (dirty & (DIRTY_SHADING | DIRTY_SHADING_MAYBE))
+        fingerprint_change(store, KEY_INPUT_RENDER_STATES + state, old, value);
     if (dirty & DIRTY_SHADING_MAYBE && is_in_key(state, old) != is_in_key(state, value))
         dirty |= DIRTY_SHADING;
     store->dirty |= dirty & DIRTY_ALL;

@@ -86,6 +86,9 @@ static inline void change_stage_state(struct state_store *store, uint32_t stage,
     if (slot->u == value)
         return;
     uint32_t dirty = rows[state].dirty;
+    if (dirty & (DIRTY_SHADING | DIRTY_SHADING_MAYBE))
+        fingerprint_change(store, KEY_INPUT_STAGE_STATES + stage * STAGE_STATE_COUNT + state,
+                           slot->u, value);
     if (dirty & DIRTY_SHADING_MAYBE &&
         (value >= D3DTADDRESS_BORDER || program_helps_sample(&store->state, stage)))
         dirty |= DIRTY_SHADING;

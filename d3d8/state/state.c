@@ -18,8 +18,11 @@ static void set_defaults(struct state *state, DWORD behavior)
 static void return_to_defaults(struct state_store *store)
 {
     const D3DLIGHT8 **lights = store->state.lights;
+    uint64_t fingerprint = store->state.fingerprint;
     store->state = store->initial;
     store->state.lights = lights;
+    store->state.fingerprint = fingerprint;
+    fingerprint_renew(store);
     lights_reset(&store->lights);
     palettes_select(store, 0);
     store->dirty = DIRTY_ALL;
@@ -30,6 +33,8 @@ void state_init(struct state_store *store, const struct options *options, DWORD 
     store->options = options;
     store->mixed_processing = behavior & D3DCREATE_MIXED_VERTEXPROCESSING;
     memset(store->white_palette, 0xFF, sizeof store->white_palette);
+    for (uint32_t input = 0; input < KEY_INPUT_COUNT; input++)
+        store->weights[input] = hash_bytes(&input, sizeof input) | 1;
     set_defaults(&store->initial, behavior);
     return_to_defaults(store);
 }
@@ -46,7 +51,6 @@ void state_reset(struct state_store *store, struct surface *color, struct surfac
 
 void state_destroy(struct state_store *store)
 {
-
     blocks_abandon_recording(store);
     state_unbind(store);
     blocks_destroy(store);

@@ -71,6 +71,10 @@ struct state {
     /* The numbers by which the game knows `vertex_shader`, `pixel_shader` and `palette`. */
     DWORD vertex_handle, pixel_handle;
     UINT palette_number;
+
+    /* Two states with one fingerprint make one shading key, but for a chance of about 2^-60. */
+    uint64_t fingerprint;
+    uint32_t light_types; /* as it counts them */
 };
 
 /* What a state's value means: always a member of its enumeration or range, whatever the game set.

@@ -51,12 +51,26 @@ struct member_list {
     uint32_t count, capacity; /* of words */
 };
 
+/* What state.fingerprint follows. */
+enum key_input {
+    KEY_INPUT_RENDER_STATES,
+    KEY_INPUT_STAGE_STATES = KEY_INPUT_RENDER_STATES + RENDER_STATE_COUNT,
+    KEY_INPUT_TEXTURES = KEY_INPUT_STAGE_STATES + STAGE_COUNT * STAGE_STATE_COUNT,
+    KEY_INPUT_VERTEX_SHADER = KEY_INPUT_TEXTURES + STAGE_COUNT,
+    KEY_INPUT_PIXEL_SHADER,
+    KEY_INPUT_LIGHTS,
+    KEY_INPUT_TARGETS,
+    KEY_INPUT_RENEWALS,
+    KEY_INPUT_COUNT
+};
+
 struct state_store {
     uint32_t dirty; /* enum dirty; the renderer clears it */
     bool recording; /* setters write to `open_block` */
     bool mixed_processing;
     const struct options *options;
     struct state state;
+    uint64_t weights[KEY_INPUT_COUNT];
 
     struct handle_table vertex_shaders, pixel_shaders, blocks;
     struct cached_format formats[1 << FORMAT_CACHE_BITS];

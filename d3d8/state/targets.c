@@ -51,10 +51,18 @@ HRESULT state_set_viewport(struct state_store *store, const D3DVIEWPORT8 *viewpo
     return change_viewport(store, viewport);
 }
 
+static uint32_t targets_class(const struct surface *color, const struct surface *depth)
+{
+    return (color ? color->format->id << 8 | color->samples << 1 : 0) | (depth != NULL);
+}
+
 void state_set_targets(struct state_store *store, struct surface *color, struct surface *depth)
 {
     struct state *state = &store->state;
     if (color != state->color_target || depth != state->depth_target) {
+        fingerprint_change(store, KEY_INPUT_TARGETS,
+                           targets_class(state->color_target, state->depth_target),
+                           targets_class(color, depth));
         REBIND(state->color_target, color);
         REBIND(state->depth_target, depth);
         store->dirty |= DIRTY_TARGET;

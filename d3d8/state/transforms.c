@@ -8,7 +8,6 @@ enum {
     MATRIX_PROJECTION,
     MATRIX_TEXTURE0,
     MATRIX_WORLD0 = MATRIX_TEXTURE0 + STAGE_COUNT,
-
 };
 
 uint32_t matrix_index(uint32_t transform)
@@ -55,6 +54,7 @@ void put_matrix(struct state_store *store, uint32_t index, const void *value)
     if (UNLIKELY(index >= MATRIX_WORLD0 + store->state.world_count)) {
         store->state.world_count = index - MATRIX_WORLD0 + 1;
         store->dirty |= DIRTY_BLEND_WORLDS | DIRTY_SHADING;
+        fingerprint_renew(store);
     }
     if (index == MATRIX_WORLD0)
         change_world(store, value);

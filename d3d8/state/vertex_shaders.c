@@ -108,7 +108,9 @@ static void select_shader(struct state_store *store, DWORD handle)
         state->vertex_shader ? state->vertex_shader->function : NULL;
     store->dirty |=
         DIRTY_LAYOUT | (old_function || (shader && shader->function) ? DIRTY_SHADING : 0);
-    state->vertex_handle = shader ? handle : 0;
+    handle = shader ? handle : 0;
+    fingerprint_change(store, KEY_INPUT_VERTEX_SHADER, state->vertex_handle, handle);
+    state->vertex_handle = handle;
     state->vertex_shader = shader;
 }
 
@@ -136,5 +138,6 @@ void state_delete_vertex_shader(struct state_store *store, DWORD handle)
 {
     if (store->state.vertex_handle == handle)
         select_shader(store, 0);
+    fingerprint_renew(store); /* its handle may be given to another */
     created_shader_destroy(handle_remove(&store->vertex_shaders, handle / 2));
 }

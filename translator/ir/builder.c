@@ -24,7 +24,7 @@ static bool grow(struct ir_builder *b)
     return true;
 }
 
-static struct ir_value append(struct ir_builder *b, struct ir_instruction instruction)
+struct ir_value ir_append(struct ir_builder *b, struct ir_instruction instruction)
 {
     if (!b->failed && b->count == b->capacity)
         b->failed = !grow(b);
@@ -37,7 +37,7 @@ static struct ir_value append(struct ir_builder *b, struct ir_instruction instru
 static struct ir_value emit(struct ir_builder *b, enum ir_op op, struct ir_value x,
                             struct ir_value y, struct ir_value z)
 {
-    return append(b, (struct ir_instruction){ .op = op, .sources = { x, y, z } });
+    return ir_append(b, (struct ir_instruction){ .op = op, .sources = { x, y, z } });
 }
 
 static void require(struct ir_builder *b, bool condition)
@@ -48,7 +48,7 @@ static void require(struct ir_builder *b, bool condition)
 void ir_begin(struct ir_builder *b, enum shader_stage stage)
 {
     *b = (struct ir_builder){ .stage = stage };
-    append(b, (struct ir_instruction){ .op = IR_LITERAL }); /* what IR_ZERO names */
+    ir_append(b, (struct ir_instruction){ .op = IR_LITERAL }); /* what IR_ZERO names */
 }
 
 /* ---- Sources ---- */
@@ -58,7 +58,7 @@ static struct ir_value source(struct ir_builder *b, enum ir_op op, uint32_t inde
     for (uint32_t id = 0; id < b->count; id++)
         if (b->instructions[id].op == op && b->instructions[id].index == index)
             return result_of(id);
-    return append(b, (struct ir_instruction){ .op = op, .index = (uint16_t)index });
+    return ir_append(b, (struct ir_instruction){ .op = op, .index = (uint16_t)index });
 }
 
 static struct ir_value literal(struct ir_builder *b, const float value[4])
@@ -70,7 +70,7 @@ static struct ir_value literal(struct ir_builder *b, const float value[4])
         if (known->op == IR_LITERAL && memcmp(known->literal, value, sizeof known->literal) == 0)
             return result_of(id);
     }
-    return append(b, wanted);
+    return ir_append(b, wanted);
 }
 
 struct ir_value ir_vector(struct ir_builder *b, float x, float y, float z, float w)
@@ -105,10 +105,10 @@ struct ir_value ir_uniform_indexed(struct ir_builder *b, uint32_t first, uint32_
                                    struct ir_value index)
 {
     require(b, count > 0 && count <= IR_SLOT_COUNT && first <= IR_SLOT_COUNT - count);
-    return append(b, (struct ir_instruction){ .op = IR_INDEXED,
-                                              .index = (uint16_t)first,
-                                              .count = (uint16_t)count,
-                                              .sources = { index } });
+    return ir_append(b, (struct ir_instruction){ .op = IR_INDEXED,
+                                                 .index = (uint16_t)first,
+                                                 .count = (uint16_t)count,
+                                                 .sources = { index } });
 }
 
 /* ---- The loop ---- */
@@ -123,8 +123,8 @@ struct ir_value ir_sum(struct ir_builder *b, struct ir_value term, struct ir_val
                        uint32_t length)
 {
     require(b, b->stage == SHADER_VERTEX);
-    return append(b, (struct ir_instruction){
-                         .op = IR_SUM, .index = (uint16_t)length, .sources = { term, range } });
+    return ir_append(b, (struct ir_instruction){
+                            .op = IR_SUM, .index = (uint16_t)length, .sources = { term, range } });
 }
 
 /* ---- What folding knows ---- */
@@ -222,8 +222,8 @@ struct ir_value ir_merge(struct ir_builder *b, struct ir_value base, struct ir_v
             merged[i] = taken[i];
         return literal(b, merged);
     }
-    return append(b, (struct ir_instruction){
-                         .op = IR_MERGE, .index = (uint16_t)mask, .sources = { base, part } });
+    return ir_append(b, (struct ir_instruction){
+                            .op = IR_MERGE, .index = (uint16_t)mask, .sources = { base, part } });
 }
 
 struct ir_value ir_compose(struct ir_builder *b, struct ir_value x, struct ir_value y,
@@ -457,7 +457,7 @@ static struct ir_value read_texture(struct ir_builder *b, enum ir_op op, uint32_
                                     struct ir_value x, struct ir_value y)
 {
     require(b, stage < STAGE_COUNT && b->texture_kinds[stage]);
-    return append(
+    return ir_append(
         b, (struct ir_instruction){ .op = op, .index = (uint16_t)stage, .sources = { x, y } });
 }
 

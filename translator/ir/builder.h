@@ -24,6 +24,8 @@ void ir_begin(struct ir_builder *b, enum shader_stage stage);
 /* Drops dead code, and packs the uniforms and inputs that are left. NULL when memory ran out or
  * the program passes a limit of shader_interface.h. */
 struct program *ir_finish(struct ir_builder *b);
+/* An instruction as it is, for code that has been through the functions below before. */
+struct ir_value ir_append(struct ir_builder *b, struct ir_instruction instruction);
 
 /* ---- Components ---- */
 

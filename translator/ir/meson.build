@@ -1,4 +1,5 @@
 translator_sources += files(
   'builder.c',
   'finish.c',
+  'join.c',
 )

@@ -133,6 +133,11 @@ struct gpu_pipeline *compiler_find(struct compiler *compiler, struct gpu_program
     return find_or_add(compiler, program, &fixed);
 }
 
+bool gpu_pipelines_share_state(const struct gpu_pipeline *a, const struct gpu_pipeline *b)
+{
+    return bytes_equal(&a->key, &b->key, sizeof a->key);
+}
+
 uint32_t gpu_pipeline_failures(const struct gpu_pipeline *pipeline)
 {
     return pipeline->failures;
