@@ -10,6 +10,7 @@
     X(CreateShaderModule)          \
     X(CreateGraphicsPipelines)     \
     X(DestroyPipeline)             \
+    X(CmdBindPipeline)             \
     X(QueuePresentKHR)             \
     X(CreateSwapchainKHR)          \
     X(DestroySurfaceKHR)           \
@@ -49,6 +50,10 @@ static VkResult VKAPI_CALL spy_CreateDevice(VkPhysicalDevice gpu, const VkDevice
     VkPhysicalDeviceProperties properties;
     real.GetPhysicalDeviceProperties(gpu, &properties);
     memcpy(vulkan_spy.device_name, properties.deviceName, sizeof properties.deviceName);
+    vulkan_spy.has_catalogue = false;
+    for (uint32_t i = 0; i < info->enabledExtensionCount; i++)
+        vulkan_spy.has_catalogue |=
+            !strcmp(info->ppEnabledExtensionNames[i], VK_EXT_DESCRIPTOR_INDEXING_EXTENSION_NAME);
     return real.CreateDevice(gpu, info, allocator, device);
 }
 
@@ -84,6 +89,13 @@ static VkResult VKAPI_CALL spy_CreateGraphicsPipelines(VkDevice device, VkPipeli
         real.CreateGraphicsPipelines(device, cache, count, infos, allocator, pipelines);
     vulkan_spy.compiling--;
     return result;
+}
+
+static void VKAPI_CALL spy_CmdBindPipeline(VkCommandBuffer commands, VkPipelineBindPoint point,
+                                           VkPipeline pipeline)
+{
+    vulkan_spy.pipeline_binds++;
+    real.CmdBindPipeline(commands, point, pipeline);
 }
 
 static VkResult VKAPI_CALL spy_QueuePresentKHR(VkQueue queue, const VkPresentInfoKHR *info)

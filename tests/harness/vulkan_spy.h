@@ -6,10 +6,11 @@
 #include <vulkan/vulkan_core.h>
 
 extern struct vulkan_spy {
-    atomic_uint pipelines, destroyed_pipelines, object_names, swapchains;
+    atomic_uint pipelines, destroyed_pipelines, pipeline_binds, object_names, swapchains;
     atomic_uint compiling;                              /* calls that have yet to return */
     atomic_bool waits_for_monitor;                      /* the last swapchain */
     char device_name[VK_MAX_PHYSICAL_DEVICE_NAME_SIZE]; /* of the last device */
+    bool has_catalogue; /* that device was asked for descriptor indexing */
 
     /* A test may set these. They run on whichever thread calls the driver. */
     void (*disguise)(VkPhysicalDeviceProperties *properties);

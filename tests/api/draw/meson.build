@@ -3,8 +3,10 @@ api_test_sources += files(
   'calls.c',
   'clear.c',
   'compiling.c',
+  'joining.c',
   'merging.c',
   'ordering.c',
   'passes.c',
+  'returning.c',
   'rewriting.c',
 )
