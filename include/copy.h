@@ -5,23 +5,23 @@
 
 #include <emmintrin.h>
 
-enum { LONGEST_SHORT_COPY = 1024 };
+enum { COPY_STEP = 2 * sizeof(__m128i), LONGEST_SHORT_COPY = 1024 };
+
+static inline void copy_step(uint8_t *to, const uint8_t *from)
+{
+    _mm_storeu_si128((__m128i_u *)to, _mm_loadu_si128((const __m128i_u *)from));
+    _mm_storeu_si128((__m128i_u *)to + 1, _mm_loadu_si128((const __m128i_u *)from + 1));
+}
 
 static inline void copy_run(uint8_t *to, const uint8_t *from, size_t size)
 {
-    const size_t step = sizeof(__m128i);
-    if (UNLIKELY(size < 2 * step || size > LONGEST_SHORT_COPY)) {
+    if (UNLIKELY(size < COPY_STEP || size > LONGEST_SHORT_COPY)) {
         memcpy(to, from, size);
         return;
     }
-    /* The last two steps may overlap those before them. */
-    size_t last = size - 2 * step;
-    for (size_t at = 0;; at += 2 * step) {
-        at = MIN(at, last);
-        _mm_storeu_si128((__m128i_u *)(to + at), _mm_loadu_si128((const __m128i_u *)(from + at)));
-        _mm_storeu_si128((__m128i_u *)(to + at + step),
-                         _mm_loadu_si128((const __m128i_u *)(from + at + step)));
-        if (at == last)
-            return;
-    }
+    /* The last step may overlap the one before it. */
+    size_t last = size - COPY_STEP;
+    for (size_t at = 0; at < last; at += COPY_STEP)
+        copy_step(to + at, from + at);
+    copy_step(to + last, from + last);
 }

@@ -88,8 +88,12 @@ void gpu_set_stencil(struct gpu *gpu, uint8_t reference, uint8_t compare_mask, u
 /* The pipeline is ready, and was found with this key. */
 void gpu_set_pipeline(struct gpu *gpu, const struct gpu_pipeline *pipeline,
                       const struct gpu_pipeline_key *key);
-/* Returns whether the bound pipeline needs new vertex uniforms for them. */
-bool gpu_set_textures(struct gpu *gpu, const struct gpu_texture *textures, uint32_t count);
+/* Without an image, a stage shows opaque black. */
+void gpu_set_image(struct gpu *gpu, uint32_t stage, struct gpu_image *image, uint32_t kind);
+void gpu_set_sampler(struct gpu *gpu, uint32_t stage, struct gpu_sampler sampler);
+/* After those, for every stage below `count`. Returns whether the bound pipeline needs new vertex
+ * uniforms for them. */
+bool gpu_end_textures(struct gpu *gpu, uint32_t count);
 void gpu_set_vertices(struct gpu *gpu, uint32_t binding, VkBuffer buffer, uint32_t offset);
 void gpu_set_indices(struct gpu *gpu, VkBuffer buffer, uint32_t index_size);
 

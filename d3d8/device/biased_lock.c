@@ -83,3 +83,9 @@ NOINLINE struct lock_user *biased_lock_wait(struct biased_lock *lock)
     LeaveCriticalSection(&lock->section);
     return user;
 }
+
+/* Apart, since any call of the system's makes 32-bit GCC give its caller a costlier frame. */
+NOINLINE void biased_lock_leave_section(struct biased_lock *lock)
+{
+    LeaveCriticalSection(&lock->section);
+}

@@ -37,6 +37,7 @@ void biased_lock_prefer_caller(struct biased_lock *lock);
 
 /* For the two functions below only. */
 __attribute__((cold)) struct lock_user *biased_lock_wait(struct biased_lock *lock);
+__attribute__((cold)) void biased_lock_leave_section(struct biased_lock *lock);
 
 /* The address of the thread's own block, which takes one instruction to learn. */
 static inline const void *current_thread(void)
@@ -69,5 +70,5 @@ static inline void biased_lock_leave(const struct lock_hold *hold)
     if (LIKELY(hold->user))
         hold->user->depth--;
     else
-        LeaveCriticalSection(&hold->lock->section);
+        biased_lock_leave_section(hold->lock);
 }

@@ -167,7 +167,7 @@ void renderer_expect_texture(struct renderer *renderer, const struct texture *ta
 }
 
 /* Each pipeline costs a driver megabytes, so those that most games never use wait for a sign. */
-void renderer_expect(struct renderer *renderer, enum draw_forecast forecast)
+NOINLINE void renderer_expect(struct renderer *renderer, enum draw_forecast forecast)
 {
     if (can_look_ahead(renderer) && !(renderer->interpreter.forecast & forecast)) {
         renderer->interpreter.forecast |= forecast;

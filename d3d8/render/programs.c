@@ -132,6 +132,7 @@ bool shading_prepare(struct renderer *renderer, struct shading *shading, uint64_
     const struct gpu_features *features = &renderer->resources->adapter->features;
     const struct vertex_key *vertex = &shading->key.vertex;
     shading->texture_count = program_texture_count(shading->programs[SHADER_PIXEL]);
+    memcpy(shading->texture_kinds, shading->programs[SHADER_PIXEL]->texture_kinds, STAGE_COUNT);
     tables_describe(shading);
     struct gpu_program_desc desc = { emit_specialised,
                                      shading,

@@ -28,6 +28,7 @@ struct shading {
     struct program *programs[2];
     struct gpu_program *specialised;
     uint32_t texture_count;
+    uint8_t texture_kinds[STAGE_COUNT];
     struct linkage linkage;
     struct words bytecode[2];    /* made when the interpreter first needs it */
     struct gpu_tables tables;    /* as last written */
@@ -133,7 +134,6 @@ struct renderer {
     } bound;
     struct bindings bindings;
     struct gpu_pipeline_key key;
-    struct gpu_texture textures[STAGE_COUNT];
     uint32_t sampler_for[STAGE_COUNT]; /* the kind of texture that each was worked out for; or 0 */
 
     struct hash_table shadings;

@@ -73,12 +73,6 @@ static bool are_sprites(const struct renderer *renderer, D3DPRIMITIVETYPE type, 
            primitives < LARGE_DRAW && vertex_count(type, primitives) < LARGE_DRAW;
 }
 
-/* Apart, since a function with vectors in it must align its stack. */
-static NOINLINE void copy_vertices(uint8_t *to, const uint8_t *from, size_t size)
-{
-    copy_run(to, from, size);
-}
-
 static uint8_t *append(struct renderer *renderer, uint32_t count, const uint8_t *vertices,
                        uint32_t stride)
 {
@@ -88,7 +82,7 @@ static uint8_t *append(struct renderer *renderer, uint32_t count, const uint8_t 
     if (!to)
         to = begin_sprite(renderer, count, stride);
     if (LIKELY(to))
-        copy_vertices(to, vertices, (size_t)count * stride);
+        copy_run(to, vertices, (size_t)count * stride);
     return to;
 }
 

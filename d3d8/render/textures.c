@@ -1,8 +1,10 @@
 /* The images and samplers of the stages that the pixel program samples. */
 #include "steps.h"
 
-static NOINLINE struct gpu_sampler translate_sampler(const struct renderer *renderer,
-                                                     uint32_t stage)
+/* As a signature, in which a texture has at least one level. */
+enum { NO_TEXTURE = 1 };
+
+static struct gpu_sampler translate_sampler(const struct renderer *renderer, uint32_t stage)
 {
     struct stage_sampler from = shading_stage_sampler(&renderer->inputs, stage);
 
@@ -22,29 +24,31 @@ static NOINLINE struct gpu_sampler translate_sampler(const struct renderer *rend
     return sampler;
 }
 
+static NOINLINE void update_sampler(const struct renderer *renderer, uint32_t stage, bool has_image)
+{
+    gpu_set_sampler(renderer->gpu, stage,
+                    has_image ? translate_sampler(renderer, stage) : (struct gpu_sampler){ 0 });
+}
+
 void textures_bind(struct renderer *renderer, uint32_t dirty)
 {
     const struct shading *shading = renderer->shading;
+    struct gpu *gpu = renderer->gpu;
     if (dirty & SAMPLER_INPUTS)
         memset(renderer->sampler_for, 0, sizeof renderer->sampler_for);
     for (uint32_t stage = 0; stage < shading->texture_count; stage++) {
-        struct gpu_texture *bound = &renderer->textures[stage];
         struct texture *texture = renderer->inputs.state->textures[stage];
-        uint32_t kind = shading->programs[SHADER_PIXEL]->texture_kinds[stage];
+        uint32_t kind = shading->texture_kinds[stage];
         struct gpu_image *image = texture && texture->kind == kind ? texture_image(texture) : NULL;
-        if (!image) {
-            *bound = (struct gpu_texture){ .kind = kind };
-            renderer->sampler_for[stage] = 0;
-            continue;
-        }
-        bound->image = image;
-        bound->kind = kind;
-        uint32_t signature = texture->sampling_class << 16 | texture->levels << 8 | texture->lod;
-        if (signature != renderer->sampler_for[stage]) {
-            bound->sampler = translate_sampler(renderer, stage);
+        uint32_t signature =
+            image ? texture->sampling_class << 16 | texture->levels << 8 | texture->lod
+                  : NO_TEXTURE;
+        if (UNLIKELY(signature != renderer->sampler_for[stage])) {
             renderer->sampler_for[stage] = signature;
+            update_sampler(renderer, stage, image != NULL);
         }
+        gpu_set_image(gpu, stage, image, kind);
     }
-    if (gpu_set_textures(renderer->gpu, renderer->textures, shading->texture_count))
+    if (gpu_end_textures(gpu, shading->texture_count))
         renderer->stale |= STALE_VERTEX_UNIFORMS;
 }

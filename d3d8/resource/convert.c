@@ -198,8 +198,9 @@ static void copy_rows(const struct rows *to, const struct rows *from, uint32_t w
         memcpy(to->data, from->data, bytes * count);
         return;
     }
+    const struct rows out = *to, in = *from; /* which the bytes cannot alias */
     for (uint32_t y = 0; y < count; y++)
-        copy_run(to->data + y * to->pitch, from->data + y * from->pitch, bytes);
+        copy_run(out.data + y * out.pitch, in.data + y * in.pitch, bytes);
 }
 
 static void make_rows_opaque(const struct rows *to, const struct rows *from, uint32_t width,

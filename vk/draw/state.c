@@ -73,23 +73,36 @@ void gpu_set_pipeline(struct gpu *gpu, const struct gpu_pipeline *pipeline,
         recorder->needed &= ~RECORD_STENCIL;
 }
 
-bool gpu_set_textures(struct gpu *gpu, const struct gpu_texture *textures, uint32_t count)
+void gpu_set_image(struct gpu *gpu, uint32_t stage, struct gpu_image *image, uint32_t kind)
 {
     struct recorder *recorder = recorder_of(gpu);
-    bool changed = count != recorder->texture_count;
-    for (uint32_t i = 0; i < count; i++) {
-        const struct gpu_texture *texture = &textures[i];
-        uint32_t id = texture->image ? texture->image->id : 0;
-        changed |= id != recorder->image_ids[i] || texture->kind != recorder->textures[i].kind ||
-                   !bytes_equal(&texture->sampler, &recorder->textures[i].sampler,
-                                sizeof texture->sampler);
-        recorder->image_ids[i] = id;
-        recorder->textures[i] = *texture;
-    }
-    recorder->texture_count = count;
-    if (changed)
+    struct gpu_texture *texture = &recorder->textures[stage];
+    uint32_t id = image ? image->id : 0;
+    if (id == recorder->image_ids[stage] && kind == texture->kind)
+        return;
+    recorder->image_ids[stage] = id;
+    texture->image = image;
+    texture->kind = kind;
+    recorder->recording.dirty |= RECORD_TEXTURES;
+}
+
+void gpu_set_sampler(struct gpu *gpu, uint32_t stage, struct gpu_sampler sampler)
+{
+    struct recorder *recorder = recorder_of(gpu);
+    if (!bytes_equal(&sampler, &recorder->textures[stage].sampler, sizeof sampler)) {
+        recorder->textures[stage].sampler = sampler;
         recorder->recording.dirty |= RECORD_TEXTURES;
-    return changed && recorder->entry_vectors;
+    }
+}
+
+bool gpu_end_textures(struct gpu *gpu, uint32_t count)
+{
+    struct recorder *recorder = recorder_of(gpu);
+    if (UNLIKELY(count != recorder->texture_count)) {
+        recorder->texture_count = count;
+        recorder->recording.dirty |= RECORD_TEXTURES;
+    }
+    return recorder->recording.dirty & RECORD_TEXTURES && recorder->entry_vectors;
 }
 
 void gpu_set_vertices(struct gpu *gpu, uint32_t binding, VkBuffer buffer, uint32_t offset)
