@@ -84,7 +84,7 @@ NOINLINE struct lock_user *biased_lock_wait(struct biased_lock *lock)
     return user;
 }
 
-/* Apart, since any call of the system's makes 32-bit GCC give its caller a costlier frame. */
+/* Apart, since 32-bit GCC gives a function with vectors and a WINAPI call a slow frame. */
 NOINLINE void biased_lock_leave_section(struct biased_lock *lock)
 {
     LeaveCriticalSection(&lock->section);

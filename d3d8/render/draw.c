@@ -14,7 +14,7 @@ static enum step_result update_shading(struct renderer *renderer,
                                        const struct vertex_layout *layout)
 {
     const struct shading *before = renderer->shading;
-    struct shading *shading = shading_for_state(renderer, layout);
+    struct shading *shading = shading_recall(renderer, layout);
     if (!shading)
         return GIVE_UP(STEP_NO_MEMORY, "cannot translate the shaders: out of memory");
     if (shading != before) {

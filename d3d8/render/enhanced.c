@@ -11,7 +11,7 @@ void renderer_follow_options(struct renderer *renderer)
                                 options->show_scene_split;
     renderer->inputs.class = (struct draw_class){ 0 };
     renderer->inputs.render_scale = screen.scale;
-    renderer->memory.is_current = false;
+    renderer->recall.is_current = false;
     *renderer->dirty = DIRTY_ALL;
     if (renderer->gpu)
         scene_expect_effects(renderer);

@@ -23,7 +23,7 @@ static bool make_whole(struct renderer *renderer, struct joint *joint)
 {
     struct shading *whole = &joint->whole;
     whole->key = joint->parts[0]->key;
-    for (size_t stage = 2; stage-- > 0;) {
+    for (size_t stage = 0; stage < 2; stage++) {
         const struct program *programs[MAX_JOINED];
         for (uint32_t i = 0; i < joint->count; i++)
             programs[i] = joint->parts[i]->programs[stage];

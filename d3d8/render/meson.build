@@ -10,6 +10,7 @@ d3d8_sources += files(
   'output.c',
   'pipelines.c',
   'programs.c',
+  'recall.c',
   'renderer.c',
   'routes.c',
   'scene.c',

@@ -43,7 +43,7 @@ static uint64_t shader_hash(const struct shading *shading, enum shader_stage sta
     return stage == SHADER_PIXEL ? shading->key.pixel.shader_hash : shading->key.vertex.shader_hash;
 }
 
-static bool join_users(struct hash_table *table, struct shading *shading, enum shader_stage stage)
+static bool add_user(struct hash_table *table, struct shading *shading, enum shader_stage stage)
 {
     uint64_t hash = shader_hash(shading, stage);
     if (!hash)
@@ -66,7 +66,7 @@ static bool join_users(struct hash_table *table, struct shading *shading, enum s
     return true;
 }
 
-static void leave_users(struct hash_table *table, struct shading *shading, enum shader_stage stage)
+static void remove_user(struct hash_table *table, struct shading *shading, enum shader_stage stage)
 {
     struct shading *next = shading->users[stage].next, **link = shading->users[stage].link;
     if (!link)
@@ -106,10 +106,10 @@ void shading_retire(struct renderer *renderer, struct shading *shading)
 
 static void shading_destroy(struct renderer *renderer, struct shading *shading)
 {
-    renderer->memory.is_current = false;
+    renderer->recall.is_current = false;
     joint_dissolve(renderer, shading->joint);
     for (size_t stage = 0; stage < 2; stage++)
-        leave_users(&renderer->shader_users, shading, stage);
+        remove_user(&renderer->shader_users, shading, stage);
     shading_retire(renderer, shading);
     free(shading);
 }
@@ -164,8 +164,8 @@ static bool shading_init(struct renderer *renderer, struct shading *shading,
                          const struct shader *const shaders[2])
 {
     return shading_lower(&shading->key, shaders, shading->programs) &&
-           join_users(&renderer->shader_users, shading, SHADER_VERTEX) &&
-           join_users(&renderer->shader_users, shading, SHADER_PIXEL) &&
+           add_user(&renderer->shader_users, shading, SHADER_VERTEX) &&
+           add_user(&renderer->shader_users, shading, SHADER_PIXEL) &&
            shading_prepare(renderer, shading, hash_bytes(&shading->key, sizeof shading->key)) &&
            hash_table_add(&renderer->shadings, shading, sizeof shading->key);
 }
@@ -186,39 +186,6 @@ struct shading *shading_find(struct renderer *renderer, const struct shading_key
         return shading;
     shading_destroy(renderer, shading);
     return NULL;
-}
-
-static NOINLINE struct shading *find_by_key(struct renderer *renderer,
-                                            const struct vertex_layout *layout)
-{
-    struct shading_key key;
-    shading_key_build(&renderer->inputs, layout, renderer->mode, &key);
-    if (renderer->shading && bytes_equal(&key, &renderer->shading->key, sizeof key))
-        return renderer->shading;
-    const struct shader *shaders[2];
-    shading_key_shaders(renderer->inputs.state, &key, shaders);
-    return shading_find(renderer, &key, shaders);
-}
-
-/* Enhancements and texture packs change keys in ways that the fingerprint does not follow. */
-struct shading *shading_for_state(struct renderer *renderer, const struct vertex_layout *layout)
-{
-    const struct state *state = renderer->inputs.state;
-    struct shading_memory *memory = &renderer->memory;
-    if (UNLIKELY(renderer->inputs.enhanced || renderer->resources->watcher)) {
-        memory->is_current = false;
-        return find_by_key(renderer, layout);
-    }
-    if (UNLIKELY(layout != &state->vertex_shader->layout))
-        return find_by_key(renderer, layout);
-    if (UNLIKELY(!memory->is_current))
-        *memory = (struct shading_memory){ .is_current = true };
-
-    uint64_t fingerprint = state->fingerprint + ((uint64_t)renderer->mode << 32);
-    struct remembered_shading *slot = &memory->slots[(fingerprint >> 32) % REMEMBERED_SHADINGS];
-    if (UNLIKELY(slot->fingerprint != fingerprint || !slot->shading))
-        *slot = (struct remembered_shading){ fingerprint, find_by_key(renderer, layout) };
-    return slot->shading;
 }
 
 static bool is_compiling(const struct shading *shading)

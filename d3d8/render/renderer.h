@@ -28,7 +28,7 @@ struct shading {
     struct program *programs[2];
     struct gpu_program *specialised;
     uint32_t texture_count;
-    uint8_t texture_kinds[STAGE_COUNT];
+    uint8_t texture_kinds[STAGE_COUNT]; /* as the pixel program has them */
     struct linkage linkage;
     struct words bytecode[2];    /* made when the interpreter first needs it */
     struct gpu_tables tables;    /* as last written */
@@ -37,13 +37,13 @@ struct shading {
     struct strip_program *strip; /* made when a patterned strip first needs it */
     bool bytecode_tried;
     bool is_joinable;
-    struct rivalry rivalry;
-    struct joint *joint; /* that it is a part of, or NULL */
-    struct vec4 choice;  /* which names it there */
     bool is_orphan; /* the game has deleted one of its shaders, and has not drawn with it since */
     struct {
         struct shading *next, **link; /* `link` points to this one */
     } users[2];                       /* among those of its shader, in each stage that has one */
+    struct rivalry rivalry;
+    struct joint *joint; /* that it is a part of, or NULL */
+    struct vec4 choice;  /* which names it there */
 };
 
 /* Shadings that a game keeps changing between, and the one that stands for them all. */
@@ -53,15 +53,15 @@ struct joint {
     uint32_t count;
 };
 
-/* Games keep coming back to the same states, whose keys then need no building. */
-enum { REMEMBERED_SHADINGS = 1024 };
+enum { RECALLED_SHADINGS = 1024 };
 
-struct shading_memory {
+/* Shadings by the fingerprint of a state that led to them. */
+struct recall {
     bool is_current; /* else it is to be cleared */
-    struct remembered_shading {
+    struct recalled_shading {
         uint64_t fingerprint;
         struct shading *shading; /* may be NULL */
-    } slots[REMEMBERED_SHADINGS];
+    } slots[RECALLED_SHADINGS];
 };
 
 /* Games make the same shaders again for the next level, so this many orphans are kept. */
@@ -146,7 +146,7 @@ struct renderer {
     struct scene scene;
     struct geometry geometry;
     struct uniform_file uniforms;
-    struct shading_memory memory;
+    struct recall recall;
 };
 
 /* Until it is started, it can only process vertices. */

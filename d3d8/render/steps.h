@@ -20,13 +20,16 @@ enum step_result {
 /* NULL when memory runs out, or when a key from the disk is not valid. */
 struct shading *shading_find(struct renderer *renderer, const struct shading_key *key,
                              const struct shader *const shaders[2]);
-/* For the state, in the renderer's mode. NULL when memory runs out. */
-struct shading *shading_for_state(struct renderer *renderer, const struct vertex_layout *layout);
 /* Makes all else from its key and programs. False when memory runs out. */
 bool shading_prepare(struct renderer *renderer, struct shading *shading, uint64_t name);
 /* Frees what it holds, however far it was prepared. The next draw binds a pipeline again. */
 void shading_retire(struct renderer *renderer, struct shading *shading);
 void programs_destroy(struct renderer *renderer);
+
+/* ---- recall.c ---- */
+
+/* For the state, in the renderer's mode. NULL when memory runs out. */
+struct shading *shading_recall(struct renderer *renderer, const struct vertex_layout *layout);
 
 /* ---- joints.c ---- */
 

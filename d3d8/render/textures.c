@@ -1,7 +1,7 @@
 /* The images and samplers of the stages that the pixel program samples. */
 #include "steps.h"
 
-/* As a signature, in which a texture has at least one level. */
+/* The signature of an empty stage. That of a texture is larger, and 0 is none. */
 enum { NO_TEXTURE = 1 };
 
 static struct gpu_sampler translate_sampler(const struct renderer *renderer, uint32_t stage)

@@ -72,7 +72,8 @@ struct state {
     DWORD vertex_handle, pixel_handle;
     UINT palette_number;
 
-    /* Two states with one fingerprint make one shading key, but for a chance of about 2^-60. */
+    /* Two states with one fingerprint make one shading key, but for a chance: about 2^-60
+     * where they differ in small numbers, as enumerations do. */
     uint64_t fingerprint;
     uint32_t light_types; /* as it counts them */
 };

@@ -69,64 +69,77 @@ static bool are_equal(const struct ir_instruction *a, const struct ir_instructio
            memcmp(a->literal, b->literal, size) == 0;
 }
 
-/* Looks for it among the first `shared` instructions. Parts that are alike have theirs in one
- * order, so the search begins behind the last find. */
-static uint16_t find_or_append(struct ir_builder *b, struct ir_instruction in, uint32_t shared,
-                               uint32_t *last_find)
+struct joining {
+    struct ir_builder b;
+    uint32_t cost, most_cost;
+    uint32_t shared, last_find; /* how many instructions the earlier parts have, and one of them */
+};
+
+static void charge(struct joining *j, uint32_t cost)
 {
-    for (uint32_t step = 1; step <= shared; step++) {
-        uint32_t id = (*last_find + step) % shared;
-        if (are_equal(&b->instructions[id], &in))
-            return (uint16_t)(*last_find = id);
-    }
-    return ir_append(b, in).id;
+    j->cost += cost;
+    j->b.failed |= j->cost > j->most_cost;
 }
 
-static void add_part(struct ir_builder *b, const struct program *part, uint32_t number)
+/* Parts that are alike have their instructions in one order, so the search goes on from the last
+ * find. */
+static uint16_t find_or_append(struct joining *j, struct ir_instruction in)
 {
-    uint16_t *ids = calloc(part->code->count, sizeof *ids);
-    b->failed |= !ids;
+    for (uint32_t step = 1; step <= j->shared; step++) {
+        uint32_t id = (j->last_find + step) % j->shared;
+        if (are_equal(&j->b.instructions[id], &in))
+            return (uint16_t)(j->last_find = id);
+    }
+    charge(j, instruction_cost(&in));
+    return ir_append(&j->b, in).id;
+}
+
+static void add_output(struct joining *j, enum ir_port port, struct ir_value value, uint32_t part)
+{
+    struct ir_builder *b = &j->b;
+    if (b->written >> port & 1 && !bytes_equal(&value, &b->outputs[port], sizeof value)) {
+        charge(j, 1);
+        struct ir_value chosen = ir_splat(ir_uniform(b, UNIFORM_CHOICE), part - 1);
+        value = ir_select(b, chosen, value, b->outputs[port]);
+    }
+    b->outputs[port] = value;
+    b->written |= 1U << port;
+}
+
+static void add_part(struct joining *j, const struct program *program, uint32_t part)
+{
+    uint16_t *ids = calloc(program->code->count, sizeof *ids);
+    j->b.failed |= !ids;
     if (!ids)
         return;
-    uint32_t shared = b->count, last_find = 0;
-    for (uint32_t id = 0; id < part->code->count; id++)
-        ids[id] = find_or_append(b, unfinished(part, id, ids), shared, &last_find);
-
-    FOR_EACH_BIT(port, part->outputs) {
-        struct ir_value value = renumbered(part->code->outputs[port], ids);
-        if (b->written >> port & 1 && !bytes_equal(&value, &b->outputs[port], sizeof value))
-            value = ir_select(b, ir_splat(ir_uniform(b, UNIFORM_CHOICE), number - 1), value,
-                              b->outputs[port]);
-        b->outputs[port] = value;
-    }
-    b->written |= part->outputs;
+    j->shared = j->b.count;
+    for (uint32_t id = 0; id < program->code->count && !j->b.failed; id++)
+        ids[id] = find_or_append(j, unfinished(program, id, ids));
+    FOR_EACH_BIT(port, program->outputs)
+        add_output(j, port, renumbered(program->code->outputs[port], ids), part);
     free(ids);
 }
 
 struct program *programs_join(const struct program *const *parts, uint32_t count)
 {
     assert(count <= MAX_JOINED);
-    struct ir_builder b;
-    ir_begin(&b, parts[0]->stage);
-    memcpy(b.texture_kinds, parts[0]->texture_kinds, sizeof b.texture_kinds);
-    uint32_t least = UINT32_MAX, most = 0;
+    struct joining j = { .most_cost = UINT32_MAX };
+    ir_begin(&j.b, parts[0]->stage);
+    memcpy(j.b.texture_kinds, parts[0]->texture_kinds, sizeof j.b.texture_kinds);
     for (uint32_t i = 0; i < count; i++) {
-        least = MIN(least, program_cost(parts[i]));
-        most = MAX(most, program_cost(parts[i]));
-        b.failed |= !share_interface(parts[0], parts[i]) || most > least + MOST_EXTRA_COST;
+        j.most_cost = MIN(j.most_cost, program_cost(parts[i]) + MOST_EXTRA_COST);
+        j.b.failed |= !share_interface(parts[0], parts[i]);
     }
-    for (uint32_t i = 0; i < count && !b.failed; i++)
-        add_part(&b, parts[i], i);
+    for (uint32_t i = 0; i < count && !j.b.failed; i++)
+        add_part(&j, parts[i], i);
 
-    struct program *joint = ir_finish(&b);
-    if (joint && program_cost(joint) <= least + MOST_EXTRA_COST) {
+    struct program *joint = ir_finish(&j.b);
+    if (joint)
         joint->centroid_varyings = parts[0]->centroid_varyings;
-        return joint;
-    }
-    program_destroy(joint);
-    return NULL;
+    return joint;
 }
 
+/* Each part but the first has a component, which selects it over all those before. */
 struct vec4 joint_choice(uint32_t part)
 {
     return (struct vec4){ part == 1 ? 1 : -1, part == 2 ? 1 : -1, part == 3 ? 1 : -1,

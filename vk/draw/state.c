@@ -78,10 +78,10 @@ void gpu_set_image(struct gpu *gpu, uint32_t stage, struct gpu_image *image, uin
     struct recorder *recorder = recorder_of(gpu);
     struct gpu_texture *texture = &recorder->textures[stage];
     uint32_t id = image ? image->id : 0;
+    texture->image = image;
     if (id == recorder->image_ids[stage] && kind == texture->kind)
         return;
     recorder->image_ids[stage] = id;
-    texture->image = image;
     texture->kind = kind;
     recorder->recording.dirty |= RECORD_TEXTURES;
 }
