@@ -61,8 +61,8 @@ static NOINLINE enum vertex_mode assembled_mode(struct renderer *renderer,
 {
     float setting = assembly_setting(&renderer->inputs, call);
     if (setting != renderer->inputs.assembly_setting)
-        *renderer->dirty |= DIRTY_POINTS;
-    renderer->inputs.assembly_setting = setting;
+        renderer->stale |= STALE_VERTEX_UNIFORMS;
+    uniforms_set_assembly(&renderer->uniforms, &renderer->inputs, setting);
     if (strip_has_phases(renderer->inputs.state, call))
         renderer->stale |= STALE_TABLES;
     return VERTEX_MODE_ASSEMBLED_POINTS + draw_corner_count(call->type) - 1;

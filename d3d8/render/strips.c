@@ -94,7 +94,8 @@ bool strip_compute(struct renderer *renderer, const struct draw_call *call,
     uniforms_write(&renderer->uniforms, &renderer->inputs, &strip->plan, uniforms);
     fetch_inputs(strip->program, call, inputs);
     memcpy(phases, &open_lines, sizeof open_lines);
-    renderer->inputs.assembly_setting = -(float)(storage.first + (phases - job));
+    uniforms_set_assembly(&renderer->uniforms, &renderer->inputs,
+                          -(float)(storage.first + (phases - job)));
     return gpu_compute(renderer->gpu, &(struct gpu_job){ strip_kernel_spirv(), .groups = 1 },
                        storage.first);
 }

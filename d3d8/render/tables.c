@@ -23,9 +23,8 @@ static bool write_storage(struct renderer *renderer, const struct draw_call *str
     if (lights) {
         lights_store(&renderer->inputs, (struct vec4 *)storage.data + strip_vectors);
         renderer->inputs.stored_lights = storage.first + (uint32_t)strip_vectors;
+        uniforms_invalidate(&renderer->uniforms, DIRTY_LIGHTS);
     }
-    uniforms_invalidate(&renderer->uniforms,
-                        (lights ? DIRTY_LIGHTS : 0) | (strip ? DIRTY_POINTS : 0));
     renderer->stale |= STALE_VERTEX_UNIFORMS;
     if (renderer->shading->tables.set != storage.tables)
         renderer->shading->tables.set = VK_NULL_HANDLE;

@@ -112,6 +112,9 @@ void uniform_plan_destroy(struct uniform_plan *plan);
 void uniforms_write(struct uniform_file *file, const struct shading_inputs *inputs,
                     const struct uniform_plan *plan, struct vec4 *block);
 
+/* It may change with each draw, and so outdates nothing else. The caller sees to a new block. */
+void uniforms_set_assembly(struct uniform_file *file, struct shading_inputs *inputs, float setting);
+
 /* For LIGHTING_STORED: LIGHT_SLOTS vectors for each enabled light. Write only, likewise. */
 enum { LIGHT_INPUTS = DIRTY_LIGHTS | DIRTY_VIEW };
 void lights_store(const struct shading_inputs *inputs, struct vec4 *storage);

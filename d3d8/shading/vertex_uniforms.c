@@ -122,3 +122,8 @@ void derive_points(const struct shading_inputs *inputs, struct vec4 *values)
         (struct vec4){ width / 2, height / 2, inputs->assembly_setting, period };
     values[UNIFORM_LINE_PATTERN] = (struct vec4){ .x = (float)pattern.bits, .y = 1 / period };
 }
+
+void uniforms_set_assembly(struct uniform_file *file, struct shading_inputs *inputs, float setting)
+{
+    file->values[UNIFORM_ASSEMBLY].z = inputs->assembly_setting = setting;
+}
