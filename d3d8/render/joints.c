@@ -35,16 +35,16 @@ static bool make_whole(struct renderer *renderer, struct joint *joint)
            shading_prepare(renderer, whole, hash_bytes(joint->parts, sizeof joint->parts));
 }
 
-/* Adds a shading that has no joint to that of another, which may be none. */
-static bool join(struct renderer *renderer, struct shading *host, struct shading *guest)
+/* The joint of a shading, which may be none, with one more that has no joint. NULL if refused. */
+static struct joint *join(struct renderer *renderer, struct shading *host, struct shading *guest)
 {
     struct joint *old = host->joint;
     if (guest->joint || !host->is_joinable || !guest->is_joinable ||
         (old && old->count == MAX_JOINED))
-        return false;
+        return NULL;
     struct joint *joint = calloc(1, sizeof *joint);
     if (!joint)
-        return false;
+        return NULL;
     joint->count = old ? old->count : 1;
     for (uint32_t i = 0; i < joint->count; i++)
         joint->parts[i] = old ? old->parts[i] : host;
@@ -52,28 +52,31 @@ static bool join(struct renderer *renderer, struct shading *host, struct shading
     if (!make_whole(renderer, joint)) {
         shading_retire(renderer, &joint->whole);
         free(joint);
-        return false;
+        return NULL;
     }
     joint_dissolve(renderer, old);
     for (uint32_t i = 0; i < joint->count; i++) {
         joint->parts[i]->joint = joint;
         joint->parts[i]->choice = joint_choice(i);
     }
-    return true;
+    return joint;
 }
 
 /* A joint that is compiling is left as it is, or the game would wait for it. */
 static NOINLINE void compile_joint(struct renderer *renderer, struct shading *a, struct shading *b)
 {
     struct shading *host = a->joint ? a : b, *guest = a->joint ? b : a;
-    if (host->joint && gpu_program_is_compiling(host->joint->whole.specialised))
+    struct joint *joint = host->joint;
+    if (joint && gpu_program_is_compiling(joint->whole.specialised))
         return;
-    if ((!host->joint || host->joint != guest->joint) && !join(renderer, host, guest)) {
+    if (!joint || joint != guest->joint)
+        joint = join(renderer, host, guest);
+    if (!joint) {
         b->rivalry.refusals++;
         return;
     }
     struct gpu_pipeline *pipeline =
-        gpu_pipeline_find(renderer->gpu, host->joint->whole.specialised, &renderer->key);
+        gpu_pipeline_find(renderer->gpu, joint->whole.specialised, &renderer->key);
     if (pipeline)
         gpu_pipeline_compile(renderer->gpu, pipeline, GPU_COMPILE_SOMETIME);
 }

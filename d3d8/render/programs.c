@@ -134,10 +134,12 @@ bool shading_prepare(struct renderer *renderer, struct shading *shading, uint64_
     shading->texture_count = program_texture_count(shading->programs[SHADER_PIXEL]);
     memcpy(shading->texture_kinds, shading->programs[SHADER_PIXEL]->texture_kinds, STAGE_COUNT);
     tables_describe(shading);
+    /* A line goes by its number in the draw, which lavapipe counts on through a multi-draw. */
+    bool miscounts = features->software && vertex->mode == VERTEX_MODE_ASSEMBLED_LINES;
     struct gpu_program_desc desc = { emit_specialised,
                                      shading,
                                      shading->texture_count,
-                                     .multi_draw = features->multi_draw,
+                                     .multi_draw = features->multi_draw && !miscounts,
                                      .geometry = geometry_stage_spirv(vertex),
                                      .name = name };
     /* The geometry stage passes on the varyings and nothing more. */

@@ -102,14 +102,15 @@ JOINING_TEST(the_others_outlive_a_part)
     DEVICE(t, DeletePixelShader, handles[1]);
 
     DWORD others[130];
-    for (unsigned i = 0; i < ARRAY_SIZE(others) && vulkan_spy.has_catalogue; i++) {
+    unsigned count = vulkan_spy.has_catalogue ? ARRAY_SIZE(others) : 0;
+    for (unsigned i = 0; i < count; i++) {
         char text[64];
         (void)snprintf(text, sizeof text, "ps.1.1; def c7, %u, 0, 0, 0; mov r0, v0", i);
         others[i] = make_pixel_shader(t, text);
         draw_rect(t, cell_area(0), 0.5F, 0);
     }
     DEVICE(t, SetVertexShader, FLAT_FVF);
-    for (unsigned i = 0; i < ARRAY_SIZE(others) && vulkan_spy.has_catalogue; i++) {
+    for (unsigned i = 0; i < count; i++) {
         DEVICE(t, DeletePixelShader, others[i]);
         draw_cells(t, set_pixel_shader, handles, 1);
     }

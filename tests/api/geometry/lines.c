@@ -180,6 +180,26 @@ TEST(a_pattern_runs_on_along_any_strip, TAG_PIXEL | TAG_X32)
     }
 }
 
+TEST(each_of_several_strips_draws_its_joints_once, TAG_PIXEL)
+{
+    enum { STRIPS = 4, STEP = 3 };
+    use_pixel_space(t);
+    use_additive_blending(t);
+    clear_target(t, 0);
+    DEVICE(t, SetVertexShader, SCREEN_FVF);
+    for (int strip = 0; strip < STRIPS; strip++) {
+        struct screen_vertex vertices[STRIPS + 2];
+        for (int i = 0; i < strip + 3; i++)
+            vertices[i] = on_screen((float)(STEP * i), (float)(2 * strip), 0xff404040);
+        DEVICE(t, DrawPrimitiveUP, D3DPT_LINESTRIP, strip + 2, vertices, sizeof *vertices);
+    }
+    struct picture picture = read_target(t);
+    for (int strip = 0; strip < STRIPS; strip++)
+        for (int x = 0; x <= STEP * (strip + 2); x++)
+            EXPECT_RGB(t, ROW("strip %d, x %d", strip, x), pixel_at(picture, x, 2 * strip),
+                       0x404040, 1);
+}
+
 TEST(shading, TAG_PIXEL)
 {
     struct screen_vertex ends[] = { on_screen(2, 2, RED), on_screen(6, 2, BLUE) };
