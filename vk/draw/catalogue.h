@@ -2,7 +2,7 @@
  * it. It only grows. Zeroed, it is empty and has no set.
  *
  * To a validation layer or a debugger, a draw reads all of it. So it lists no targets, and what it
- * lists goes back to being sampled as soon as it has been copied. */
+ * lists counts as sampled right before and after a copy. */
 #pragma once
 #include "core/image.h"
 #include "layouts.h"

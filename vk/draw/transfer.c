@@ -70,18 +70,25 @@ static VkResult copy_any(struct gpu *gpu, const struct gpu_region *to,
     return target.image == to->image ? VK_SUCCESS : spread_samples(gpu, to, &target);
 }
 
-/* As catalogue.h promises. */
+/* As catalogue.h promises. Returns whether it is listed. */
+static bool count_as_sampled(struct gpu *gpu, struct gpu_image *image)
+{
+    if (image->listing.edition)
+        usage_note(&gpu->batches, &image->usage, USE_SAMPLED, PART_MAIN);
+    return image->listing.edition;
+}
+
 static void end_transfer(struct gpu *gpu, struct gpu_image *image)
 {
-    if (!image->listing.edition)
-        return;
-    usage_note(&gpu->batches, &image->usage, USE_SAMPLED, PART_MAIN);
-    batch_commands(&gpu->batches, PART_MAIN); /* two barriers in one call would have no order */
+    if (count_as_sampled(gpu, image))
+        batch_commands(&gpu->batches, PART_MAIN); /* two barriers in one call would have no order */
 }
 
 VkResult gpu_image_copy(struct gpu *gpu, const struct gpu_region *to, const struct gpu_region *from)
 {
     batch_make_room(&gpu->batches);
+    count_as_sampled(gpu, to->image);
+    count_as_sampled(gpu, from->image);
     VK_TRY(copy_any(gpu, to, from));
     end_transfer(gpu, to->image);
     end_transfer(gpu, from->image);
@@ -126,6 +133,7 @@ VkResult gpu_image_read(struct gpu *gpu, const struct gpu_region *region, size_t
                         const void **texels)
 {
     struct gpu_region plain;
+    count_as_sampled(gpu, region->image);
     VK_TRY(plain_region(gpu, region, &plain));
     if (plain.image != region->image)
         VK_TRY(copy_any(gpu, &plain, region));

@@ -132,3 +132,30 @@ TEST(more_textures_and_samplers_than_are_listed, TAG_PIXEL | TAG_NO_VALIDATION)
     }
     expect_cells(t, "the last", CELL_COUNT);
 }
+
+/* To the validation layer, the draw in between reads the texture too. */
+TEST(a_listed_texture_is_written_and_then_copied, TAG_PIXEL, .config = "interpreter=never")
+{
+    IDirect3DTexture8 *source, *listed;
+    IDirect3DSurface8 *surface, *copy;
+    DEVICE(t, CreateTexture, CELL, CELL, 1, 0, D3DFMT_A8R8G8B8, D3DPOOL_SYSTEMMEM, &source);
+    DEVICE(t, CreateTexture, CELL, CELL, 1, 0, D3DFMT_A8R8G8B8, D3DPOOL_DEFAULT, &listed);
+    own(t, source);
+    own(t, listed);
+    REQUIRE_OK(t, IDirect3DTexture8_GetSurfaceLevel(listed, 0, &surface));
+    own(t, surface);
+    DEVICE(t, CreateRenderTarget, CELL, CELL, D3DFMT_A8R8G8B8, D3DMULTISAMPLE_NONE, FALSE, &copy);
+    own(t, copy);
+    for (unsigned round = 0; round < 3; round++) {
+        D3DCOLOR texels[CELL * CELL];
+        for (size_t i = 0; i < ARRAY_SIZE(texels); i++)
+            texels[i] = cell_color(round);
+        fill_level(t, source, 0, texels);
+        DEVICE(t, UpdateTexture, (IDirect3DBaseTexture8 *)source, (IDirect3DBaseTexture8 *)listed);
+        set_texture(t, 0, round ? solid_texture(t, 0) : listed);
+        draw_rect(t, cell_area(1), 0.5F, 0xffffffff);
+        DEVICE(t, CopyRects, surface, NULL, 0, copy, NULL);
+        EXPECT_RGB(t, ROW("round %u", round), pixel_at(read_surface(t, copy), 0, 0),
+                   cell_color(round), 0);
+    }
+}
