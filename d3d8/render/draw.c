@@ -121,7 +121,7 @@ bool draw_catch_up(struct renderer *renderer)
 static enum step_result draw_in_mode(struct renderer *renderer, const struct draw_call *call,
                                      enum vertex_mode mode)
 {
-    renderer->list.stride = renderer->list.open_stride = 0;
+    shortcuts_close(renderer);
     if (UNLIKELY(mode != renderer->mode)) {
         renderer->mode = mode;
         *renderer->dirty |= DIRTY_LAYOUT;
@@ -207,6 +207,6 @@ HRESULT draw_generated(struct geometry *geometry, const struct draw_call *call, 
     renderer->ignores_sample_mask = renderer->lacks_data = false;
     *renderer->dirty |= changes;
     /* The game's next draw takes its route. */
-    renderer->list.stride = renderer->list.open_stride = 0;
+    shortcuts_close(renderer);
     return hr;
 }

@@ -31,7 +31,8 @@ static bool make_whole(struct renderer *renderer, struct joint *joint)
         if (!whole->programs[stage])
             return false;
     }
-    return whole->programs[SHADER_PIXEL]->uniform_vectors <= MAX_CARRIED_UNIFORMS &&
+    const struct program *pixel = whole->programs[SHADER_PIXEL];
+    return catalogue_linkage(pixel).carried_uniforms == pixel->uniform_vectors &&
            shading_prepare(renderer, whole, hash_bytes(joint->parts, sizeof joint->parts));
 }
 

@@ -101,7 +101,7 @@ void shading_retire(struct renderer *renderer, struct shading *shading)
     renderer->plans = renderer->shading ? renderer->shading->plans[false] : NULL;
     renderer->bound.shading = NULL;
     renderer->stale |= STALE_PIPELINE | STALE_TRANSIENTS;
-    renderer->list.stride = renderer->list.open_stride = 0;
+    shortcuts_close(renderer);
 }
 
 static void shading_destroy(struct renderer *renderer, struct shading *shading)
@@ -132,7 +132,6 @@ bool shading_prepare(struct renderer *renderer, struct shading *shading, uint64_
     const struct gpu_features *features = &renderer->resources->adapter->features;
     const struct vertex_key *vertex = &shading->key.vertex;
     shading->texture_count = program_texture_count(shading->programs[SHADER_PIXEL]);
-    memcpy(shading->texture_kinds, shading->programs[SHADER_PIXEL]->texture_kinds, STAGE_COUNT);
     tables_describe(shading);
     /* A line goes by its number in the draw, which lavapipe counts on through a multi-draw. */
     bool miscounts = features->software && vertex->mode == VERTEX_MODE_ASSEMBLED_LINES;

@@ -28,7 +28,6 @@ struct shading {
     struct program *programs[2];
     struct gpu_program *specialised;
     uint32_t texture_count;
-    uint8_t texture_kinds[STAGE_COUNT]; /* as the pixel program has them */
     struct linkage linkage;
     struct words bytecode[2];    /* made when the interpreter first needs it */
     struct gpu_tables tables;    /* as last written */

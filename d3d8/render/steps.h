@@ -176,6 +176,12 @@ enum step_result shortcut_draw_mesh(struct renderer *renderer, const struct draw
 /* After a draw without indices, whose vertices were the last to be streamed. */
 void shortcut_open(struct renderer *renderer, const struct draw_call *call);
 
+/* The next draw takes all the steps. */
+static inline void shortcuts_close(struct renderer *renderer)
+{
+    renderer->list.stride = renderer->list.open_stride = 0;
+}
+
 /* ---- routes.c ---- */
 
 /* After ROUTE_INPUTS: works out which primitive types go to the CPU, and which are assembled. */

@@ -38,7 +38,7 @@ void textures_bind(struct renderer *renderer, uint32_t dirty)
         memset(renderer->sampler_for, 0, sizeof renderer->sampler_for);
     for (uint32_t stage = 0; stage < shading->texture_count; stage++) {
         struct texture *texture = renderer->inputs.state->textures[stage];
-        uint32_t kind = shading->texture_kinds[stage];
+        uint32_t kind = shading->programs[SHADER_PIXEL]->texture_kinds[stage];
         struct gpu_image *image = texture && texture->kind == kind ? texture_image(texture) : NULL;
         uint32_t signature =
             image ? texture->sampling_class << 16 | texture->levels << 8 | texture->lod
